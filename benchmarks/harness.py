@@ -1,0 +1,65 @@
+"""What every benchmark shares: timing, peak memory, test matrices and the FLINT baseline."""
+
+import random
+import resource
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from flint import fmpz_mat
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One measured number, with the bound that it should keep, if it has one."""
+
+    name: str
+    value: float
+    unit: str = "x"
+    at_most: float | None = None
+    at_least: float | None = None
+    detail: str = ""
+
+    @property
+    def met(self) -> bool:
+        return (self.at_most is None or self.value <= self.at_most) and (
+            self.at_least is None or self.value >= self.at_least
+        )
+
+
+def seconds(work: Callable[[], object], repeat: int = 3) -> float:
+    """The shortest of ``repeat`` runs."""
+    times = []
+    for _ in range(repeat):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def ratio(name: str, top: float, bottom: float, **target: float) -> Figure:
+    """The ratio of two times in seconds."""
+    return Figure(name, top / bottom, detail=f"{top:.3g} s / {bottom:.3g} s", **target)
+
+
+def peak_memory(name: str, at_most: float | None = None) -> Figure:
+    """The peak resident memory of this process so far. Each benchmark has its own process."""
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return Figure(name, peak / (2**20 if sys.platform == "darwin" else 2**10), "MB", at_most)
+
+
+def random_matrix(order: int, bandwidth: int | None = None, seed: int = 1) -> list[list[int]]:
+    """A symmetric matrix with entries in -9..9."""
+    draw = random.Random(seed)
+    rows = [[0] * order for _ in range(order)]
+    for j in range(order):
+        for i in range(0 if bandwidth is None else max(0, j - bandwidth), j + 1):
+            rows[i][j] = rows[j][i] = draw.randint(-9, 9)
+    return rows
+
+
+def flint_baseline(rows: list[list[int]], repeat: int = 3) -> float:
+    """Seconds that FLINT takes for the characteristic polynomials of all leading blocks."""
+    blocks = [fmpz_mat([row[:n] for row in rows[:n]]) for n in range(1, len(rows) + 1)]
+    return seconds(lambda: [block.charpoly() for block in blocks], repeat)

@@ -1,0 +1,44 @@
+"""The three ways in which a call can end without an answer."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class ExactinvError(Exception):
+    """Base of every error that exactinv raises on purpose."""
+
+    __module__ = "exactinv"
+
+
+class InputError(ExactinvError, ValueError):
+    """The input is malformed, or beyond a stated limit."""
+
+    __module__ = "exactinv"
+
+
+class NoSolution(ExactinvError):
+    """It is proved that no matrix fits the data.
+
+    ``step`` is the step n (from A(n) to A(n+1)) that fails, or None if no single step does.
+    """
+
+    __module__ = "exactinv"
+
+    def __init__(self, message: str, step: int | None = None) -> None:
+        super().__init__(message)
+        self.step = step
+
+
+class Undecided(ExactinvError):
+    """Neither yes nor no was proved within the budget."""
+
+    __module__ = "exactinv"
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put ``place`` in front of the message of an InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

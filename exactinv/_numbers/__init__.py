@@ -1,0 +1,1 @@
+"""Exact real algebraic numbers, their polynomials, and the balls that enclose them."""

@@ -1,0 +1,56 @@
+"""Writing a file so that a failure leaves the old one as it was."""
+
+import os
+import stat
+from contextlib import suppress
+
+from exactinv._errors import InputError
+
+_unfinished: set[str] = set()
+
+
+def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
+    """Put ``content`` (text as UTF-8) at ``path``, completely or not at all."""
+    name = os.fspath(path)
+    try:
+        _write(name, content.encode() if isinstance(content, str) else content)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write {name}: {error.strerror or error}") from None
+
+
+def discard_unfinished() -> None:
+    """Remove the temporary files of writes under way, for a process that is about to end."""
+    for temporary in list(_unfinished):
+        with suppress(OSError):
+            os.unlink(temporary)
+
+
+def _write(path: str, content: bytes) -> None:
+    try:
+        mode = os.stat(path).st_mode
+    except FileNotFoundError:
+        mode = None
+    if mode is not None:
+        # Opening refuses folders and read-only files, which a rename would not respect.
+        with open(path, "ab") as existing:
+            if not stat.S_ISREG(mode):  # a device or a pipe must not be replaced
+                existing.write(content)
+                return
+
+    target = os.path.realpath(path)  # keep a symbolic link, and replace what it points to
+    temporary = os.path.join(os.path.dirname(target), f".exactinv-{os.urandom(8).hex()}.tmp")
+    _unfinished.add(temporary)
+    try:
+        with open(temporary, "xb") as file:
+            if mode is not None:
+                os.chmod(temporary, stat.S_IMODE(mode))
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(temporary, target)
+    finally:
+        with suppress(OSError):
+            os.unlink(temporary)
+        _unfinished.discard(temporary)

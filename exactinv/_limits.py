@@ -1,0 +1,54 @@
+"""The limits on input. Sizes are bounded before the work, as FLINT aborts when out of memory."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from exactinv._errors import InputError
+
+MAX_FILE_BYTES = 2**30
+MAX_ORDER = 2_000_000  # of a matrix stored as a band
+MAX_DEGREE = 10_000  # of a polynomial or a root, hence also the order of a dense block
+MAX_DIGITS = 10_000_000  # of one integer
+MAX_EXPONENT = 1_000_000  # after `e` or `^`
+MAX_NESTING = 100  # of brackets, functions and powers
+MAX_POLYNOMIAL_DIGITS = 1_000_000_000  # number of coefficients times the longest
+MAX_EXPANSION_DIGITS = 100_000_000  # made by all the long powers of one input together
+
+_SHORT_POWER_DIGITS = 1_000  # longer than any double, so tables of floats are never charged
+_expanded: ContextVar[list[int] | None] = ContextVar("expanded", default=None)
+
+
+def check(what: str, size: int, limit: int) -> None:
+    """Refuse ``size`` if it is above ``limit``.
+
+    >>> check("the order", 2_000_000_000, MAX_ORDER)
+    Traceback (most recent call last):
+    exactinv.InputError: the order is 2,000,000,000, above the limit of 2,000,000
+    """
+    if size > limit:
+        shown = f"{size:,}" if size < 10**18 else "over 10^18"
+        raise InputError(f"{what} is {shown}, above the limit of {limit:,}")
+
+
+def digits_of(bits: int) -> int:
+    """About how many decimal digits that many binary ones make."""
+    return bits * 30103 // 100000
+
+
+@contextmanager
+def one_input() -> Iterator[None]:
+    """Count the powers that are expanded inside against a single allowance."""
+    token = _expanded.set(_expanded.get() or [0])
+    try:
+        yield
+    finally:
+        _expanded.reset(token)
+
+
+def expand(digits: int) -> None:
+    """Account for a power of ``digits`` digits: a small file of `1e999999` could fill memory."""
+    if digits > _SHORT_POWER_DIGITS:
+        total = _expanded.get() or [0]
+        total[0] += digits
+        check("the number of digits in the input's powers", total[0], MAX_EXPANSION_DIGITS)

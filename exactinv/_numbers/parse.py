@@ -1,0 +1,216 @@
+"""The exact value of a number or a polynomial written as text."""
+
+import operator
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+from flint import fmpq
+
+from exactinv import _limits
+from exactinv._errors import InputError, Undecided
+from exactinv._numbers import syntax
+from exactinv._numbers.algebraic import Number, as_rational, sign
+from exactinv._numbers.numerals import plain_number, quoted
+from exactinv._numbers.polynomial import Polynomial, X
+from exactinv._numbers.radicals import cos_pi, power
+from exactinv._numbers.roots import real_roots
+from exactinv._numbers.syntax import Call, Name, Node, Numeral, Power, Product, Sum
+
+_Value = Number | Polynomial
+
+_NOT_NUMBERS = (
+    dict.fromkeys(("nan", "na", "indeterminate"), "NaN and missing values are not allowed")
+    | dict.fromkeys(("inf", "infinity", "infty", "oo", "zoo"), "infinity is not allowed")
+    | dict.fromkeys(("i", "j", "im"), "complex numbers are not allowed")
+    | {"pi": "pi is not algebraic; it may only stand inside cos or sin"}
+)
+
+
+def parse_number(text: str) -> Number:
+    """The real algebraic number that ``text`` spells.
+
+    >>> parse_number("0.1"), parse_number("2 cos(pi/3) + sqrt(8)/√2") == 3
+    (1/10, True)
+    """
+    try:
+        plain = plain_number(text)
+        if plain is not None:
+            return plain
+        with _limits.one_input():
+            return _Evaluation().number(syntax.parse(text))
+    except (InputError, Undecided, ZeroDivisionError) as error:
+        raise _refusal(text, "a number", error) from None
+
+
+def parse_polynomial(text: str) -> Polynomial:
+    """The polynomial, in one variable of any name, that ``text`` spells.
+
+    >>> parse_polynomial("(t - 1)(t + 1/2)").coefficients()
+    [-1/2, -1/2, 1]
+    """
+    try:
+        with _limits.one_input():
+            return _Evaluation(variable=None).polynomial(syntax.parse(text))
+    except (InputError, Undecided, ZeroDivisionError) as error:
+        raise _refusal(text, "a polynomial", error) from None
+
+
+def real_root(polynomial: Polynomial, index: int) -> Number:
+    """The real root number ``index``, counted from 0 upwards with multiplicity."""
+    if polynomial.degree < 1:
+        raise InputError("CRootOf needs a polynomial that is not constant")
+    rational = polynomial.rational
+    roots = _all_roots(polynomial) if rational is None else _known_roots(tuple(rational.coeffs()))
+    if not 0 <= index < len(roots):
+        raise InputError(
+            f"the index in CRootOf counts real roots from 0, and the polynomial has {len(roots)}"
+        )
+    return roots[index]
+
+
+def _all_roots(polynomial: Polynomial) -> list[Number]:
+    return [root for root, copies in real_roots(polynomial) for _ in range(copies)]
+
+
+@lru_cache(maxsize=16)
+def _known_roots(coefficients: tuple[fmpq, ...]) -> list[Number]:
+    """A spectrum names the same polynomial once for each of its roots."""
+    return _all_roots(Polynomial(coefficients))
+
+
+def _refusal(text: str, kind: str, error: Exception) -> InputError:
+    if not text.strip():
+        return InputError(f"{kind} is missing")
+    cause = "division by zero" if isinstance(error, ZeroDivisionError) else error
+    return InputError(f"cannot read {quoted(text)} as {kind}: {cause}")
+
+
+class _Evaluation:
+    """Evaluates one tree, bounding the size of each power and polynomial before it is made."""
+
+    def __init__(self, variable: str | None = "") -> None:
+        self._variable = variable  # None: whichever name comes first
+        self._bits = 0  # grows by a bound on the size of each subtree evaluated
+
+    def number(self, node: Node) -> Number:
+        value = self._value(node)
+        if not isinstance(value, Polynomial):
+            return value
+        if value.degree > 0:
+            raise InputError(f"{self._variable} stands in a denominator, a root or an exponent")
+        return value[0]
+
+    def polynomial(self, node: Node) -> Polynomial:
+        return _as_polynomial(self._value(node))
+
+    def _rational(self, node: Node, what: str) -> fmpq:
+        value = as_rational(self.number(node))
+        if value is None:
+            raise InputError(f"{what} must be rational")
+        return value
+
+    def _value(self, node: Node) -> _Value:
+        match node:
+            case Numeral(value):
+                self._bits += value.height_bits()
+                return value
+            case Name(name):
+                return self._name(name)
+            case Sum(added, subtracted):
+                terms = [self._value(term) for term in added]
+                terms += [self._value(term) * fmpq(-1) for term in subtracted]
+                self._bits += len(terms) - 1
+                return _fold(operator.add, terms)
+            case Product(factors, divisors):
+                values = [self._value(factor) for factor in factors]
+                values += [1 / self.number(divisor) for divisor in divisors]
+                return _fold(operator.mul, values)
+            case Power():
+                return self._power(node)
+            case Call("CRootOf"):
+                return self._root_of(*node.arguments)
+            case Call():
+                return self._cosine(node)
+
+    def _name(self, name: str) -> Polynomial:
+        if name != self._variable:
+            if name.lower() in _NOT_NUMBERS:
+                raise InputError(_NOT_NUMBERS[name.lower()])
+            if self._variable is not None:
+                raise InputError(f"unknown name {quoted(name)}")
+            self._variable = name
+        return X
+
+    def _power(self, node: Power) -> _Value:
+        exponent = self._rational(node.exponent, "an exponent")
+        times = abs(int(exponent.p))
+        _limits.check("the exponent", times, _limits.MAX_EXPONENT)
+        _limits.check("the degree of the root", int(exponent.q), _limits.MAX_DEGREE)
+        start = self._bits
+        natural = exponent.q == 1 and exponent >= 0
+        base = self._value(node.base) if natural else self.number(node.base)
+        bits = times * (base.height_bits() if isinstance(base, fmpq) else self._bits - start)
+        self._bits = start + bits
+        digits = _limits.digits_of(bits)
+        if isinstance(base, Polynomial):
+            degree = max(base.degree, 0) * times
+            _limits.check("the degree", degree, _limits.MAX_DEGREE)
+            _limits.expand((degree + 1) * digits)
+            return base**times
+        _limits.check("the number of digits in a power", digits, _limits.MAX_DIGITS)
+        _limits.expand(digits)
+        if exponent.q % 2 == 0 and sign(base) < 0:
+            raise InputError("an even root of a negative number is complex")
+        if exponent < 0 and base == 0:
+            raise ZeroDivisionError
+        return power(base, exponent)
+
+    def _root_of(self, polynomial: Node, index: Node) -> Number:
+        position = self._rational(index, "the index in CRootOf")
+        if position.q != 1:
+            raise InputError("the index in CRootOf must be an integer")
+        inner = _Evaluation(variable=None)
+        root = real_root(inner.polynomial(polynomial), int(position.p))
+        self._bits += inner._bits
+        return root
+
+    def _cosine(self, node: Call) -> Number:
+        angle = _Evaluation(variable="pi").polynomial(node.arguments[0])
+        turns = as_rational(angle[1]) if angle.degree <= 1 and angle[0] == 0 else None
+        if turns is None:
+            raise InputError(f"{node.function} is algebraic only at rational multiples of pi")
+        _limits.check("the denominator of the angle", int(turns.q), _limits.MAX_DEGREE)
+        self._bits += int(turns.q)
+        return cos_pi(turns if node.function == "cos" else fmpq(1, 2) - turns)
+
+
+def _as_polynomial(value: _Value) -> Polynomial:
+    return value if isinstance(value, Polynomial) else Polynomial([value])
+
+
+def _fold(operation: Callable[[Any, Any], _Value], values: list[_Value]) -> _Value:
+    """Combine in pairs: one by one, a sum of thousands of terms would take quadratic time."""
+    if len(values) == 1:
+        return values[0]
+    half = len(values) // 2
+    left, right = _fold(operation, values[:half]), _fold(operation, values[half:])
+    if isinstance(left, Polynomial) or isinstance(right, Polynomial):
+        left, right = _as_polynomial(left), _as_polynomial(right)
+        degrees = left.degree, right.degree
+        degree = sum(degrees) if operation is operator.mul else max(degrees)
+        check_polynomial(degree, _height_bits(left) + _height_bits(right))
+    return operation(left, right)
+
+
+def _height_bits(polynomial: Polynomial) -> int:
+    if (rational := polynomial.rational) is None:
+        return 0
+    return int(max(rational.numer().height_bits(), rational.denom().bit_length()))
+
+
+def check_polynomial(degree: int, bits: int) -> None:
+    """Refuse a polynomial that is too large, given the size of its longest coefficient."""
+    _limits.check("the degree", degree, _limits.MAX_DEGREE)
+    digits = (degree + 1) * _limits.digits_of(bits)
+    _limits.check("the number of digits in the polynomial", digits, _limits.MAX_POLYNOMIAL_DIGITS)

@@ -6,8 +6,6 @@ from contextlib import suppress
 
 from exactinv._errors import InputError
 
-_unfinished: set[str] = set()
-
 
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Put ``content`` (text as UTF-8) at ``path``, completely or not at all."""
@@ -18,13 +16,6 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
         raise
     except OSError as error:
         raise InputError(f"cannot write {name}: {error.strerror or error}") from None
-
-
-def discard_unfinished() -> None:
-    """Remove the temporary files of writes under way, for a process that is about to end."""
-    for temporary in list(_unfinished):
-        with suppress(OSError):
-            os.unlink(temporary)
 
 
 def _write(path: str, content: bytes) -> None:
@@ -41,7 +32,6 @@ def _write(path: str, content: bytes) -> None:
 
     target = os.path.realpath(path)  # keep a symbolic link, and replace what it points to
     temporary = os.path.join(os.path.dirname(target), f".exactinv-{os.urandom(8).hex()}.tmp")
-    _unfinished.add(temporary)
     try:
         with open(temporary, "xb") as file:
             if mode is not None:
@@ -53,4 +43,3 @@ def _write(path: str, content: bytes) -> None:
     finally:
         with suppress(OSError):
             os.unlink(temporary)
-        _unfinished.discard(temporary)

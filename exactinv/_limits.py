@@ -11,6 +11,7 @@ MAX_ORDER = 2_000_000  # of a matrix stored as a band
 MAX_DEGREE = 10_000  # of a polynomial or a root, hence also the order of a dense block
 MAX_DIGITS = 10_000_000  # of one integer
 MAX_EXPONENT = 1_000_000  # after `e` or `^`
+MAX_DECIMALS = 100_000  # asked for with --digits
 MAX_NESTING = 100  # of brackets, functions and powers
 MAX_POLYNOMIAL_DIGITS = 1_000_000_000  # number of coefficients times the longest
 MAX_EXPANSION_DIGITS = 100_000_000  # made by all the long powers of one input together

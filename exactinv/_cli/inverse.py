@@ -1,0 +1,100 @@
+"""The commands that go from spectra to matrices."""
+
+from typing import Annotated
+
+import typer
+
+from exactinv._cli import options
+
+_Data = Annotated[
+    str,
+    typer.Argument(
+        metavar="DATA", help="A data file, or a table with a spectrum a line; - is standard input."
+    ),
+]
+_Tolerance = Annotated[
+    str | None,
+    typer.Option(metavar="T", help="The eigenvalues are rounded, each by at most T."),
+]
+_Budget = Annotated[
+    int | None,
+    typer.Option(min=1, metavar="B", help="How far a search may go before it is undecided."),
+]
+
+
+def reconstruct(
+    data: _Data,
+    signs: Annotated[
+        str | None,
+        typer.Option(
+            metavar='"+ +-"',
+            help="Signs in place of the data's: a group for each step, ? for a step left open.",
+        ),
+    ] = None,
+    bandwidth: options.Bandwidth = None,
+    digits: options.Digits = None,
+    tolerance: _Tolerance = None,
+    budget: _Budget = None,
+    form: options.MatrixFormat = options.Format.TEXT,
+    output: options.Output = None,
+) -> None:
+    """Find one matrix that fits the spectra."""
+    from exactinv import _inverse
+    from exactinv._cli.inputs import load_spectra
+    from exactinv._cli.results import deliver_matrix
+
+    spectra = load_spectra(data, bandwidth=bandwidth, signs=signs)
+    matrix = _inverse.reconstruct(spectra, tolerance=tolerance, budget=budget)
+    deliver_matrix(matrix, form, digits, output)
+
+
+def solve(
+    data: _Data,
+    bandwidth: options.Bandwidth = None,
+    rational: Annotated[
+        bool, typer.Option("--rational", help="Only matrices with rational entries.")
+    ] = False,
+    ignore_signs: Annotated[
+        bool, typer.Option("--ignore-signs", help="Drop the data's signs and directions.")
+    ] = False,
+    limit: Annotated[
+        int, typer.Option(min=0, metavar="K", help="List at most K matrices; all are counted.")
+    ] = 20,
+    digits: options.Digits = None,
+    budget: _Budget = None,
+    form: options.MatrixFormat = options.Format.TEXT,
+    output: options.Output = None,
+) -> None:
+    """Count and list all matrices that fit, up to equivalence."""
+    from exactinv import _inverse
+    from exactinv._cli.inputs import load_spectra
+    from exactinv._cli.results import deliver_solutions
+
+    spectra = load_spectra(data, bandwidth=bandwidth, ignore_signs=ignore_signs)
+    found = _inverse.solve(spectra, rational=rational, budget=budget)
+    deliver_solutions(found, limit, form, digits, output)
+
+
+def jacobi(
+    data: Annotated[
+        str,
+        typer.Argument(
+            metavar="DATA",
+            help="The spectra of A(N-1) and A(N), or of A(N) alone; - is standard input.",
+        ),
+    ],
+    digits: options.Digits = None,
+    tolerance: _Tolerance = None,
+    form: options.MatrixFormat = options.Format.TEXT,
+    output: options.Output = None,
+) -> None:
+    """Find the tridiagonal matrix with two given spectra.
+
+    From a single spectrum, find the mirror-symmetric one.
+    """
+    from exactinv import _inverse
+    from exactinv._cli.inputs import load_jacobi_spectra
+    from exactinv._cli.results import deliver_matrix
+
+    matrix = _inverse.jacobi(*load_jacobi_spectra(data), tolerance=tolerance)
+    deliver_matrix(matrix, form, digits, output)

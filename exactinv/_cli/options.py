@@ -1,0 +1,78 @@
+"""The arguments and options that several commands share."""
+
+import os
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from exactinv import _limits
+from exactinv._errors import InputError
+
+
+class Report(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+    CSV = "csv"
+    LATEX = "latex"
+    MTX = "mtx"
+
+
+class Content(StrEnum):
+    MATRIX = "matrix"
+    SPECTRA = "spectra"
+
+
+def check_output(path: str | None) -> str | None:
+    """Refuse a hopeless destination before the work, rather than after it."""
+    if path is not None and path != "-":
+        if not path or os.path.isdir(path):
+            raise InputError(f"cannot write {path or '.'}: it is a folder")
+        if not os.path.isdir(folder := os.path.dirname(path) or "."):
+            raise InputError(f"cannot write {path}: there is no folder {folder}")
+    return path
+
+
+Output = Annotated[
+    str | None,
+    typer.Option(
+        "-o", "--output", metavar="FILE", callback=check_output, help="Write the result to FILE."
+    ),
+]
+ReportFormat = Annotated[
+    Report, typer.Option("--format", case_sensitive=False, help="Form of the result.")
+]
+MatrixFormat = Annotated[
+    Format, typer.Option("--format", case_sensitive=False, help="Form of the result.")
+]
+ReadAs = Annotated[
+    Content | None,
+    typer.Option(
+        "--as",
+        case_sensitive=False,
+        help="What FILE holds. By default a square table is a matrix and a triangle is spectra.",
+    ),
+]
+Symmetrize = Annotated[
+    bool, typer.Option("--symmetrize", help="Average the matrix with its transpose.")
+]
+Bandwidth = Annotated[
+    int | None,
+    typer.Option(
+        min=0, metavar="D", help="Diagonals above the main one: tridiagonal 1, pentadiagonal 2."
+    ),
+]
+Digits = Annotated[
+    int | None,
+    typer.Option(
+        min=1,
+        max=_limits.MAX_DECIMALS,
+        metavar="K",
+        help="Write decimals, proved within 10^-K times the largest |eigenvalue|.",
+    ),
+]

@@ -1,0 +1,105 @@
+"""Results go to standard output or a file; everything else goes to standard error."""
+
+import json
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from importlib.util import find_spec
+from typing import Any
+
+import typer
+
+from exactinv._atomic import write_atomically
+from exactinv._cli.progress import clear_bar
+from exactinv._errors import InputError
+
+_CLOSED_PIPE = 141  # as a shell reports a program that SIGPIPE ended
+
+
+def emit(result: str | bytes, output: str | None) -> None:
+    """Deliver a whole result to the file ``output``, or for None and "-" to standard output."""
+    clear_bar()
+    if isinstance(result, str):
+        result = (result if result.endswith("\n") else result + "\n").encode()
+    try:
+        if output is None or output in ("-", "/dev/stdout"):
+            _to_standard_output(result)
+        else:
+            with _tidy_interrupts():
+                write_atomically(output, result)
+    except BrokenPipeError:
+        raise typer.Exit(_CLOSED_PIPE) from None
+
+
+def emit_json(document: dict[str, Any], output: str | None) -> None:
+    """Deliver a document, with a line for each row of a matrix and each item of a list."""
+    emit(_layout(document, ""), output)
+
+
+def note(text: str) -> None:
+    say(f"note: {text}")
+
+
+def say(text: str) -> None:
+    clear_bar()
+    if sys.stderr is not None:
+        with suppress(OSError):  # losing a note must not lose the result
+            print(text, file=sys.stderr, flush=True)
+
+
+def require_extra(module: str, extra: str) -> None:
+    """Say how to install ``extra`` if its top-level ``module`` is missing."""
+    if find_spec(module) is None:
+        raise InputError(
+            f'this needs {module}, which is not installed. Run: pip install "exactinv[{extra}]"'
+        )
+
+
+def _layout(value: Any, indent: str) -> str:
+    items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    nested = any(isinstance(item, list | dict) and item for item in items)
+    if not nested:
+        return json.dumps(value)
+    inner = indent + "  "
+    keys = [f"{json.dumps(key)}: " for key in value] if isinstance(value, dict) else None
+    lines = [_layout(item, inner) for item in items]
+    body = f",\n{inner}".join(map(str.__add__, keys, lines) if keys else lines)
+    opener, closer = "{}" if keys else "[]"
+    return f"{opener}\n{inner}{body}\n{indent}{closer}"
+
+
+def _to_standard_output(content: bytes) -> None:
+    if sys.stdout is None:
+        raise BrokenPipeError
+    try:
+        rest = memoryview(content)
+        while rest:  # an unbuffered stream may take only a part
+            rest = rest[sys.stdout.buffer.write(rest) :]
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        # Python flushes once more as it exits, and would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise InputError(f"cannot write to standard output: {error.strerror}") from None
+
+
+@contextmanager
+def _tidy_interrupts() -> Iterator[None]:
+    """Let a fatal signal raise KeyboardInterrupt, so that the temporary file is removed."""
+    fatal = [
+        number
+        for number in (signal.SIGINT, signal.SIGTERM)
+        if signal.getsignal(number) == signal.SIG_DFL
+        and threading.current_thread() is threading.main_thread()
+    ]
+    for number in fatal:
+        signal.signal(number, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)

@@ -1,0 +1,63 @@
+"""Row reduction over exact numbers."""
+
+from collections.abc import Sequence
+
+from flint import fmpq, fmpq_mat
+
+from exactinv._numbers.algebraic import ZERO, Number
+
+Vector = Sequence[Number]
+
+
+def all_rational(values: Vector) -> list[fmpq] | None:
+    """The values, if each is visibly a fraction."""
+    fractions = [value for value in values if isinstance(value, fmpq)]
+    return fractions if len(fractions) == len(values) else None
+
+
+def unit_vector(size: int, position: int) -> list[Number]:
+    return [fmpq(int(i == position)) for i in range(size)]
+
+
+def leading(row: Vector) -> int:
+    """The position of the first entry that is not zero; the length if there is none."""
+    return next((k for k, value in enumerate(row) if value), len(row))
+
+
+def row_reduce(rows: Sequence[Vector]) -> list[list[Number]]:
+    """The non-zero rows of the reduced row echelon form."""
+    if not rows or not rows[0]:
+        return []
+    if (entries := all_rational([value for row in rows for value in row])) is not None:
+        echelon, rank = fmpq_mat(len(rows), len(rows[0]), entries).rref()
+        return [list(row) for row in echelon.tolist()[:rank]]
+    reduced: dict[int, list[Number]] = {}
+    for given in rows:
+        row = list(given)
+        for pivot, known in reduced.items():
+            row = _eliminate(row, known, pivot)
+        if (pivot := leading(row)) < len(row):
+            scale = 1 / row[pivot]
+            row = [ZERO] * pivot + [fmpq(1)] + [value * scale for value in row[pivot + 1 :]]
+            reduced = {k: _eliminate(known, row, pivot) for k, known in reduced.items()}
+            reduced[pivot] = row
+    return [reduced[pivot] for pivot in sorted(reduced)]
+
+
+def _eliminate(row: list[Number], by: list[Number], pivot: int) -> list[Number]:
+    factor = row[pivot]
+    return [x - factor * y for x, y in zip(row, by)]
+
+
+def null_space(rows: Sequence[Vector], size: int) -> list[list[Number]]:
+    """A basis in which each vector ends, with a 1, further down than the one before."""
+    pivots = {leading(row): row for row in row_reduce(rows)}
+    basis = []
+    for free in range(size):
+        if free not in pivots:
+            vector = unit_vector(size, free)
+            for pivot, row in pivots.items():
+                if pivot < free:
+                    vector[pivot] = -row[free]
+            basis.append(vector)
+    return basis

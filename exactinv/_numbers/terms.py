@@ -1,0 +1,202 @@
+"""Sums of monomials in square roots of integers and in roots of polynomials.
+
+A monomial is ``sqrt(radicand)`` times powers of generators. A generator is a real root of a monic
+square-free polynomial whose coefficients are sums over earlier generators. Products are reduced
+by these defining relations only, so a sum that looks non-zero may still be zero.
+"""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
+from weakref import WeakValueDictionary
+
+from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz
+
+from exactinv._errors import Undecided
+from exactinv._numbers.isolation import RealRoots
+
+MAX_PRODUCT = 2_000_000
+
+
+class Monomial(NamedTuple):
+    radicand: int
+    powers: frozenset[tuple[Generator, int]] = frozenset()
+
+
+ONE = Monomial(1)
+Terms = dict[Monomial, fmpq]
+FrozenTerms = frozenset[tuple[Monomial, fmpq]]
+Coefficient = TypeVar("Coefficient", fmpq, fmpq_poly)
+
+_relations: WeakValueDictionary[tuple[FrozenTerms, ...], Relation] = WeakValueDictionary()
+_interning = threading.RLock()
+_allowance: ContextVar[list[int] | None] = ContextVar("allowance", default=None)
+
+
+class Relation:
+    """A monic square-free polynomial, by its coefficients below the leading one."""
+
+    def __init__(self, key: tuple[FrozenTerms, ...]) -> None:
+        self.coefficients = [dict(terms) for terms in key]
+        self.degree = len(key)
+        self.rational: fmpq_poly | None = None
+        if all(terms.keys() <= {ONE} for terms in self.coefficients):
+            self.rational = fmpq_poly([*(c.get(ONE, fmpq(0)) for c in self.coefficients), fmpq(1)])
+        self.is_binomial = not any(self.coefficients[1:])
+        self.roots = RealRoots(self._enclose if self.rational is None else self.rational)
+        self._generators: dict[int, Generator] = {}
+
+    @classmethod
+    def of(cls, coefficients: Iterable[Terms]) -> Relation:
+        """One object per polynomial, so that equal roots cancel without a test."""
+        key = tuple(frozenset(terms.items()) for terms in coefficients)
+        with _interning:
+            if (relation := _relations.get(key)) is None:
+                relation = _relations[key] = cls(key)
+        return relation
+
+    def root(self, index: int) -> Generator:
+        """Real root number ``index``, ascending from 0."""
+        return self._generators.setdefault(index, Generator(self, index))
+
+    def _enclose(self) -> arb_poly:
+        return arb_poly([*map(enclose, self.coefficients), arb(1)])
+
+
+class Generator:
+    def __init__(self, relation: Relation, index: int) -> None:
+        self.relation = relation
+        self.index = index
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _generator, (self.relation.coefficients, self.index)
+
+    def enclose(self) -> arb:
+        relation = self.relation
+        if not relation.is_binomial:
+            return relation.roots.enclose()[self.index]
+        power = -enclose(relation.coefficients[0])
+        size = abs(power).root(relation.degree)
+        if relation.degree % 2:
+            return size * power.sgn()
+        return size if self.index else -size
+
+
+def _generator(coefficients: list[Terms], index: int) -> Generator:
+    return Relation.of(coefficients).root(index)
+
+
+def enclose_monomial(monomial: Monomial) -> arb:
+    value = arb(monomial.radicand).sqrt()
+    for generator, exponent in monomial.powers:
+        value *= generator.enclose() ** exponent
+    return value
+
+
+def enclose(terms: Terms) -> arb:
+    return sum((enclose_monomial(m) * c for m, c in terms.items()), arb(0))
+
+
+@contextmanager
+def allowance(products: int) -> Iterator[None]:
+    """Raise Undecided once the code inside has multiplied this many pairs of terms."""
+    token = _allowance.set([products])
+    try:
+        yield
+    finally:
+        _allowance.reset(token)
+
+
+def spend(products: int) -> None:
+    left = _allowance.get()
+    if left is not None:
+        left[0] -= products
+    if products > MAX_PRODUCT or (left is not None and left[0] < 0):
+        raise Undecided("the exact algebraic numbers involved have grown too large to compute with")
+
+
+def add(
+    left: Mapping[Monomial, Coefficient], right: Mapping[Monomial, Coefficient]
+) -> dict[Monomial, Coefficient]:
+    total = dict(left)
+    for monomial, coefficient in right.items():
+        if monomial not in total:
+            total[monomial] = coefficient
+        elif combined := total[monomial] + coefficient:
+            total[monomial] = combined
+        else:
+            del total[monomial]
+    return total
+
+
+def multiply(
+    left: Mapping[Monomial, Coefficient], right: Mapping[Monomial, Coefficient]
+) -> dict[Monomial, Coefficient]:
+    spend(len(left) * len(right))
+    total: dict[Monomial, Coefficient] = {}
+    for m, c in left.items():
+        for n, d in right.items():
+            product = c * d
+            for monomial, factor in monomial_product(m, n):
+                term = product * factor
+                total[monomial] = total[monomial] + term if monomial in total else term
+    return {monomial: c for monomial, c in total.items() if c}
+
+
+@lru_cache(maxsize=1 << 16)
+def monomial_product(left: Monomial, right: Monomial) -> tuple[tuple[Monomial, fmpq], ...]:
+    common = math.gcd(left.radicand, right.radicand)
+    radicand = (left.radicand // common) * (right.radicand // common)
+    # A large radicand may hide a square factor, which a product can leave standing alone.
+    if radicand > 1 and fmpz(radicand).is_square():
+        common, radicand = common * math.isqrt(radicand), 1
+    powers = dict(left.powers)
+    for generator, exponent in right.powers:
+        powers[generator] = powers.get(generator, 0) + exponent
+    excess = [(g, e) for g, e in powers.items() if e >= g.relation.degree]
+    product = {Monomial(radicand, frozenset(powers.items()).difference(excess)): fmpq(common)}
+    for generator, exponent in excess:
+        product = multiply(product, _reduced_power(generator, exponent))
+    return tuple(product.items())
+
+
+def power_of(generator: Generator, exponent: int) -> Terms:
+    """A power below the degree of the generator's relation."""
+    return {Monomial(1, frozenset({(generator, exponent)})) if exponent else ONE: fmpq(1)}
+
+
+@lru_cache(maxsize=1 << 12)
+def _reduced_power(generator: Generator, exponent: int) -> Terms:
+    relation = generator.relation
+    if exponent > relation.degree:
+        return multiply(_reduced_power(generator, exponent - 1), power_of(generator, 1))
+    total: Terms = {}
+    for k, coefficient in enumerate(relation.coefficients):
+        total = add(total, multiply(coefficient, power_of(generator, k)))
+    return {monomial: -c for monomial, c in total.items()}
+
+
+def span(monomials: Iterable[Monomial], limit: int) -> list[Monomial] | None:
+    """The monomials, ONE first, of the algebra that these generate; None if over ``limit``."""
+    basis = {ONE: None}
+    factors: list[Monomial] = []
+    for new in monomials:
+        if new in basis:
+            continue
+        factors.append(new)
+        pending = list(basis)
+        while pending:
+            known = pending.pop()
+            for factor in factors:
+                fresh = [m for m, _ in monomial_product(known, factor) if m not in basis]
+                basis.update(dict.fromkeys(fresh))
+                pending += fresh
+            if len(basis) > limit:
+                return None
+    return list(basis)

@@ -1,0 +1,225 @@
+"""Spectral data: the spectra, whatever is known of signs and directions, and their file."""
+
+from __future__ import annotations
+
+import copy
+import difflib
+import json
+import os
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from exactinv import _fields, _limits
+from exactinv._atomic import write_atomically
+from exactinv._errors import InputError, located
+from exactinv._fields import Direction, counted
+from exactinv._numbers.polynomial import Polynomial
+from exactinv._numbers.printing import to_sympy, to_text
+from exactinv._spectrum import Spectrum
+
+FORMAT = "exactinv/1"
+_KEYS = ("format", "spectra", "signs", "bandwidth", "column_signs", "directions")
+
+
+class SpectralData:
+    """The spectra of the nested blocks, or sliding windows, of a real symmetric matrix.
+
+    The arguments are the keys of the data file. Their shapes are checked here; whether a matrix
+    fits is for ``reconstruct`` and ``solve`` to decide.
+
+    >>> data = SpectralData([[0], [-1, 4]], signs=["-"])
+    >>> data.order, data.signs, data.spectra
+    (2, ('-',), [[0], [-1, 4]])
+    """
+
+    __module__ = "exactinv"
+
+    def __init__(
+        self,
+        spectra: Any,
+        *,
+        signs: Any = None,
+        bandwidth: int | None = None,
+        column_signs: Any = None,
+        directions: Any = None,
+    ) -> None:
+        items = _fields.listed(spectra, "spectra")
+        _limits.check("the order", len(items), _limits.MAX_ORDER)
+        with _limits.one_input():
+            self._symbolic = _fields.to_symbolic(items) or ()
+            self._spectra = () if self._symbolic else _fields.to_spectra(items)
+            sizes = [*map(len, self._symbolic), *(spectrum.size for spectrum in self._spectra)]
+            if signs is None and directions is None and sizes == [*range(len(sizes), 0, -1)]:
+                # A Gelfand-Tsetlin pattern, longest row first.
+                self._symbolic, self._spectra = self._symbolic[::-1], self._spectra[::-1]
+                sizes.reverse()
+            self._order, self._window = len(sizes), _fields.window_of(sizes)
+            self._places: Sequence[str] | None = None
+            self._assign(
+                signs=signs, bandwidth=bandwidth, column_signs=column_signs, directions=directions
+            )
+
+    def _assign(self, **fields: Any) -> None:
+        order, window = self._order, self._window
+        if "signs" in fields:
+            self._signs = _fields.to_signs(fields.pop("signs"), order, window)
+        if "directions" in fields:
+            self._directions = _fields.to_directions(fields.pop("directions"), order, window)
+        if "bandwidth" in fields:
+            given = fields.pop("bandwidth")
+            width = window - 1 if given is None else _fields.to_count(given, "the bandwidth", 0)
+            if window <= width and window < order:
+                raise InputError(
+                    f"bandwidth {width} needs a window of {width + 1} or more, not {window}"
+                )
+            self._bandwidth = min(width, window - 1)
+        if "column_signs" in fields:
+            self._column_signs: str | None = None
+            if (given := fields.pop("column_signs")) is not None:
+                with located("column_signs"):
+                    because = f"a matrix of order {order:,} has {counted(order - 1, 'step')}"
+                    self._column_signs = _fields.to_sign_text(given, order - 1, because)
+        self._places = fields.pop("places", self._places)
+        assert not fields
+
+    def _replace(self, **fields: Any) -> SpectralData:
+        """A copy with other signs, bandwidth, column_signs, directions or places."""
+        changed = copy.copy(self)
+        changed._assign(**fields)
+        return changed
+
+    @property
+    def order(self) -> int:
+        """N, the order of the matrix."""
+        return self._order
+
+    @property
+    def window(self) -> int:
+        """W, the size of the largest spectrum. It is N for nested data."""
+        return self._window
+
+    @property
+    def bandwidth(self) -> int:
+        """d, the number of diagonals above the main one that may be non-zero."""
+        return self._bandwidth
+
+    @property
+    def signs(self) -> tuple[str | None, ...]:
+        """For each step its signs, or None where they are open."""
+        return self._signs
+
+    @property
+    def column_signs(self) -> str | None:
+        """For each step the sign of the column's topmost non-zero entry, if given."""
+        return self._column_signs
+
+    @property
+    def directions(self) -> list[list[Any] | None]:
+        """For each step its direction, as SymPy numbers, or None."""
+        return [None if d is None else [to_sympy(x) for x in d] for d in self._directions]
+
+    @property
+    def spectra(self) -> list[list[Any]]:
+        """The eigenvalues of each block, ascending, as SymPy numbers."""
+        if self._symbolic:
+            return [list(values) for values in self._symbolic]
+        return [[to_sympy(x) for x in spectrum.values] for spectrum in self._spectra]
+
+    @property
+    def polynomials(self) -> list[Any]:
+        """The monic characteristic polynomials, as SymPy polynomials in x."""
+        import sympy
+
+        x = sympy.Dummy("x") if self._symbolic else sympy.Symbol("x")
+        if self._symbolic:
+            return [sympy.Poly(sympy.prod(x - y for y in values), x) for values in self._symbolic]
+        rows = (spectrum.polynomial.coefficients()[::-1] for spectrum in self._spectra)
+        return [sympy.Poly([to_sympy(c) for c in row], x) for row in rows]
+
+    def _key(self) -> tuple[object, ...]:
+        return self._order, self._window, self._bandwidth, self._signs, self._column_signs
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, SpectralData):
+            return NotImplemented
+        return (
+            self._key() == other._key()
+            and self._directions == other._directions
+            and self._symbolic == other._symbolic
+            and self._spectra == other._spectra
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        facts = [f"order {self._order}"]
+        if self._window < self._order:
+            facts.append(f"window {self._window}")
+        if self._bandwidth < self._order - 1:
+            facts.append(f"bandwidth {self._bandwidth}")
+        given = sum(signs is not None for signs in self._signs)
+        facts.append(f"signs at {given} of {counted(self._order - 1, 'step')}")
+        return f"<SpectralData: {', '.join(facts)}>"
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the data file. An existing file is replaced whole, or not at all."""
+        write_atomically(path, self._dumps())
+
+    def _dumps(self) -> str:
+        if self._symbolic:
+            raise InputError("a data file holds numbers, but these spectra have symbols")
+        lines = ",\n".join(f"    {json.dumps(_written(spectrum))}" for spectrum in self._spectra)
+        fields = {"format": json.dumps(FORMAT), "spectra": f"[\n{lines}\n  ]"}
+        if any(signs is not None for signs in self._signs):
+            fields["signs"] = json.dumps(self._signs)
+        if self._bandwidth < self._order - 1:
+            fields["bandwidth"] = str(self._bandwidth)
+        if self._column_signs is not None:
+            fields["column_signs"] = json.dumps(self._column_signs)
+        if any(direction is not None for direction in self._directions):
+            fields["directions"] = json.dumps([_texts(d) for d in self._directions])
+        return "{\n" + ",\n".join(f'  "{key}": {text}' for key, text in fields.items()) + "\n}\n"
+
+    @classmethod
+    def _from_document(cls, document: Mapping[str, Any]) -> SpectralData:
+        check_document(document)
+        options = {key: value for key, value in document.items() if key != "format"}
+        return cls(**options)
+
+
+def check_document(document: Mapping[str, Any]) -> None:
+    """Refuse a data file of another format, or with keys that are unknown or missing."""
+    if (name := document.get("format", FORMAT)) != FORMAT:
+        if isinstance(name, str) and re.fullmatch(r"exactinv/([2-9]|[1-9][0-9]{1,8})", name):
+            raise InputError(f"the format {name!r} is newer than {FORMAT!r}: upgrade exactinv")
+        raise InputError(f"unknown format {str(name)[:40]!r}; expected {FORMAT!r}")
+    for key in document:
+        if key not in _KEYS:
+            near = difflib.get_close_matches(key[:40].lower(), _KEYS, n=1)
+            hint = f"did you mean {near[0]!r}?" if near else f"the keys are {', '.join(_KEYS)}"
+            raise InputError(f"unknown key {key[:40]!r}; {hint}")
+    if "spectra" not in document:
+        raise InputError("the key 'spectra' is missing")
+
+
+def as_data(data: Any) -> SpectralData:
+    """Spectral data from itself, from a data file's content, or from bare spectra."""
+    if isinstance(data, SpectralData):
+        return data
+    if isinstance(data, str | os.PathLike):
+        raise InputError("expected spectral data, found text; read_spectra reads a file")
+    return SpectralData._from_document(data) if isinstance(data, Mapping) else SpectralData(data)
+
+
+def _texts(numbers: Direction | None) -> list[str] | None:
+    return None if numbers is None else [to_text(x) for x in numbers]
+
+
+def _written(spectrum: Spectrum) -> object:
+    if not isinstance(spectrum.given, Polynomial):
+        return _texts(tuple(spectrum.values))
+    if spectrum.size == 1:
+        return [to_text(spectrum.trace)]
+    return {"polynomial": _texts(tuple(spectrum.given.coefficients()[::-1]))}

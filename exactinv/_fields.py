@@ -1,0 +1,166 @@
+"""Checking and converting the fields of spectral data, as users and data files give them."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from exactinv import _limits
+from exactinv._errors import InputError, located
+from exactinv._numbers.algebraic import Number
+from exactinv._numbers.convert import is_from, is_sequence, is_symbolic, to_number, to_polynomial
+from exactinv._numbers.printing import to_sympy
+from exactinv._spectrum import Spectrum
+
+Direction = tuple[Number, ...]
+_SIGNS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--", " \t")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def to_count(value: Any, name: str, least: int) -> int:
+    """A whole number of any integer type, or its digits as text."""
+    if isinstance(value, str) and re.fullmatch(r"\s*[0-9]{1,18}\s*", value):
+        value = int(value)
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value < least:
+        raise InputError(f"{name} must be a whole number, {least} or more")
+    return int(value)
+
+
+def listed(value: Any, what: str) -> list[Any]:
+    if not is_sequence(value):
+        raise InputError(f"{what} must be a list, not a value of type {type(value).__name__}")
+    return list(value)
+
+
+def _eigenvalues(item: Any) -> list[Any] | None:
+    """The eigenvalues that an item lists, or None if it gives a polynomial."""
+    if isinstance(item, Mapping):
+        if all(isinstance(key, str) for key in item):
+            return None
+        counts = [to_count(count, "a multiplicity", 1) for count in item.values()]
+        _limits.check("the size of a spectrum", sum(counts), _limits.MAX_DEGREE)
+        return [value for value, count in zip(item, counts) for _ in range(count)]  # eigenvals()
+    is_polynomial = type(item).__module__.startswith(("flint", "numpy.polynomial"))
+    if is_polynomial or not is_sequence(item):
+        return None
+    return list(item)
+
+
+def _numbers(values: Sequence[Any], noun: str) -> list[Number]:
+    numbers: list[Number] = []
+    try:
+        for value in values:
+            numbers.append(to_number(value))
+    except InputError as error:
+        raise InputError(f"{noun} {len(numbers) + 1}: {error}") from None
+    return numbers
+
+
+def to_spectrum(item: Any) -> Spectrum:
+    """Eigenvalues in any order, a polynomial, or a mapping with the key ``polynomial``."""
+    if isinstance(item, Spectrum):
+        return item
+    if (values := _eigenvalues(item)) is not None:
+        _limits.check("the size of a spectrum", len(values), _limits.MAX_DEGREE)
+        return Spectrum.from_values(_numbers(values, "eigenvalue"))
+    if isinstance(item, Mapping):
+        if list(item) != ["polynomial"]:
+            found = ", ".join(repr(key[:40]) for key in item if key != "polynomial")
+            problem = f"unknown key {found}" if found else "no key"
+            raise InputError(f"{problem}; the only key of a spectrum is 'polynomial'")
+        item = item["polynomial"]
+    elif isinstance(item, int | float) or (is_from(item, "sympy", "Basic") and item.is_number):
+        raise InputError("expected a list of eigenvalues or a polynomial, found a single number")
+    return Spectrum.from_polynomial(to_polynomial(item))
+
+
+def to_spectra(items: Sequence[Any]) -> tuple[Spectrum, ...]:
+    spectra: list[Spectrum] = []
+    try:
+        for item in items:
+            spectra.append(to_spectrum(item))
+    except InputError as error:
+        raise InputError(f"spectrum {len(spectra) + 1}: {error}") from None
+    return tuple(spectra)
+
+
+def to_symbolic(items: Sequence[Any]) -> tuple[tuple[Any, ...], ...] | None:
+    """The eigenvalues as SymPy expressions, in the order given, if any of them has a symbol."""
+    if not any(isinstance(item, Sequence) and any(map(is_symbolic, item)) for item in items):
+        return None
+    spectra = []
+    for k, item in enumerate(items, 1):
+        with located(f"spectrum {k}"):
+            values = _eigenvalues(item)
+            if values is None or not any(map(is_symbolic, values)):
+                values = to_spectrum(item).values
+            spectra.append(tuple(x if is_symbolic(x) else to_sympy(to_number(x)) for x in values))
+    return tuple(spectra)
+
+
+def window_of(sizes: Sequence[int]) -> int:
+    """The window W, given that the sizes must be 1, 2, ..., W, W, ..., W."""
+    if not sizes:
+        raise InputError("there are no spectra")
+    window = next((k for k, size in enumerate(sizes) if size != k + 1), len(sizes))
+    for k, size in enumerate(sizes[window:], window + 1):
+        if size != window:
+            expected = "1" if k == 1 else f"{window}" if k > window + 1 else f"{k} (or {window})"
+            raise InputError(
+                f"spectrum {k} has {counted(size, 'eigenvalue')}, but should have {expected}: "
+                "the sizes must be 1, 2, ..., N, or 1, 2, ..., W, W, ..., W with a window W"
+            )
+    return window
+
+
+def to_sign_text(value: Any, length: int, because: str) -> str:
+    """A string of + and -, from text or from a list of signs."""
+    if not isinstance(value, str):
+        names = {"+": "+", "-": "-", "1": "+", "-1": "-", "1.0": "+", "-1.0": "-"}
+        value = "".join(names.get(str(x), "?") for x in listed(value, "text of + and -"))
+    text: str = value.translate(_SIGNS)
+    if wrong := re.search(r"[^+-]", text):
+        raise InputError(f"character {wrong.start() + 1} is {wrong[0]!r}, not + or -")
+    if len(text) != length:
+        raise InputError(f"found {counted(len(text), 'sign')}, but {because}")
+    return text
+
+
+def _per_step(value: Any, name: str, steps: int) -> list[Any]:
+    if value is None:
+        return [None] * steps
+    if len(items := listed(value, name)) != steps:
+        raise InputError(
+            f"{name} has {counted(len(items), 'item')}, but a matrix of order {steps + 1:,} "
+            f"has {counted(steps, 'step')}, and each needs one (null leaves a step open)"
+        )
+    return items
+
+
+def to_signs(value: Any, order: int, window: int) -> tuple[str | None, ...]:
+    if isinstance(value, str):
+        value = [None if word in ("?", "null") else word for word in re.findall(r"[^\s,]+", value)]
+    signs = _per_step(value, "signs", order - 1)
+    for n, item in enumerate(signs, 1):
+        if item is not None:
+            size = min(n, window - 1)
+            with located(f"signs, step {n}"):
+                because = f"the known block has {counted(size, 'eigenvalue')}"
+                signs[n - 1] = to_sign_text(item, size, because)
+    return tuple(signs)
+
+
+def to_directions(value: Any, order: int, window: int) -> tuple[Direction | None, ...]:
+    directions = _per_step(value, "directions", order - 1)
+    for n, item in enumerate(directions, 1):
+        if item is not None:
+            with located(f"directions, step {n}"):
+                vector = tuple(_numbers(listed(item, "a direction"), "entry"))
+                if len(vector) != (size := min(n, window - 1)):
+                    raise InputError(
+                        f"the vector has length {len(vector)}, but the known block has order {size}"
+                    )
+                directions[n - 1] = vector
+    return tuple(directions)

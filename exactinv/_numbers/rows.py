@@ -25,18 +25,23 @@ def to_rows(matrix: Any, *, symmetrize: bool = False) -> Rows:
     >>> to_rows([[1, 0.5], ["1/2", 0]])
     [{0: 1, 1: 1/2}, {0: 1/2}]
     """
+    return symmetric(square_rows(matrix), symmetrize=symmetrize)
+
+
+def square_rows(matrix: Any) -> Rows:
+    """The rows of a square matrix, symmetric or not."""
     rows: Rows
     if hasattr(matrix, "_exact_rows"):
         rows = matrix._exact_rows()
-    else:
-        order, entries = _entries(matrix)
-        rows = [{} for _ in range(order)]
-        for i, j, value in entries:
-            try:
-                add_entry(rows, i, j, to_number(value))
-            except InputError as error:
-                raise InputError(f"row {i + 1}, column {j + 1}: {error}") from None
-    return symmetric(rows, symmetrize=symmetrize)
+        return rows
+    order, entries = _entries(matrix)
+    rows = [{} for _ in range(order)]
+    for i, j, value in entries:
+        try:
+            add_entry(rows, i, j, to_number(value))
+        except InputError as error:
+            raise InputError(f"row {i + 1}, column {j + 1}: {error}") from None
+    return rows
 
 
 def bandwidth_of(rows: Rows) -> int:
@@ -92,11 +97,13 @@ def _asymmetry(rows: Rows, pairs: list[tuple[int, int]]) -> InputError:
         return difference * sign(difference)
 
     i, j = max(pairs, key=gap)
+    sides = {j > i for i, row in enumerate(rows) for j in row if j != i}
     return InputError(
         f"the matrix is not symmetric: entry ({i + 1}, {j + 1}) is "
         f"{describe(rows[i].get(j, _ZERO))} but entry ({j + 1}, {i + 1}) is "
         f"{describe(rows[j].get(i, _ZERO))}, a difference of {describe(gap((i, j)))}"
         + (f" (the worst of {len(pairs)} pairs)" if len(pairs) > 1 else "")
+        + (". If one triangle is meant, leave out the zeros of the other" * (len(sides) == 1))
         + ". To average it with its transpose, pass --symmetrize (read_matrix: symmetrize=True)."
     )
 

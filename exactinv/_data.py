@@ -89,6 +89,13 @@ class SpectralData:
         changed._assign(**fields)
         return changed
 
+    def _leading(self, order: int) -> SpectralData:
+        """The nested data of a leading block."""
+        steps = slice(order - 1)
+        return SpectralData(
+            self._spectra[:order], signs=self._signs[steps], directions=self._directions[steps]
+        )
+
     @property
     def order(self) -> int:
         """N, the order of the matrix."""

@@ -1,14 +1,16 @@
 """Ball arithmetic: precision that is ours alone, and the ways out of a ball into exact numbers."""
 
 import threading
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TypeVar
 
 from flint import arb, ctx, fmpq, fmpz
 
 from exactinv._errors import Undecided
 
 MAX_BITS = 1 << 21
+Result = TypeVar("Result")
 
 # FLINT's precision is global to the process, so threads take turns with it.
 _turn = threading.RLock()
@@ -38,6 +40,14 @@ def precisions(start: int = 64) -> Iterator[int]:
         bits *= 2
         if bits > MAX_BITS:
             raise Undecided(f"not decided with {bits // 2:,} bits of precision, which is the limit")
+
+
+def refined(attempt: Callable[[], Result], start: int = 64) -> Result:
+    """The result of ``attempt`` at the first precision at which it does not raise Imprecise."""
+    bits = precisions(start)
+    while True:
+        with working_precision(next(bits)), suppress(Imprecise):
+            return attempt()
 
 
 def ball_sign(value: arb) -> int | None:

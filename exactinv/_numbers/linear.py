@@ -28,12 +28,12 @@ def row_reduce(rows: Sequence[Vector]) -> list[list[Number]]:
     """The non-zero rows of the reduced row echelon form."""
     if not rows or not rows[0]:
         return []
-    if (entries := all_rational([value for row in rows for value in row])) is not None:
+    if (entries := all_rational([value for line in rows for value in line])) is not None:
         echelon, rank = fmpq_mat(len(rows), len(rows[0]), entries).rref()
-        return [list(row) for row in echelon.tolist()[:rank]]
+        return [list(line) for line in echelon.tolist()[:rank]]
     reduced: dict[int, list[Number]] = {}
     for given in rows:
-        row = list(given)
+        row: list[Number] = list(given)
         for pivot, known in reduced.items():
             row = _eliminate(row, known, pivot)
         if (pivot := leading(row)) < len(row):

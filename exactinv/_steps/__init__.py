@@ -1,0 +1,1 @@
+"""One step of the construction, from a known block to the next column."""

@@ -1,0 +1,244 @@
+"""An exactly known block A, and the polynomials u' adj(xI - A) v that decide every step.
+
+With a new column a and diagonal entry h, the next characteristic polynomial is
+(x - h) p(x) - a' adj(xI - A) a.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat
+
+from exactinv._numbers.algebraic import ZERO, Number, dot
+from exactinv._numbers.linear import Vector, all_rational, null_space
+from exactinv._numbers.polynomial import UNIT, Polynomial, X
+from exactinv._numbers.rows import Rows
+
+# Up to this bandwidth, keeping the adjugate's corner is cheaper than products with the block.
+NARROW = 6
+Corner = list[list[Polynomial]]
+
+
+class Column(NamedTuple):
+    """``above`` ends next to the diagonal; entries further up than it reaches are zero."""
+
+    above: tuple[Number, ...]
+    diagonal: Number
+
+    def clipped(self, length: int) -> Column:
+        extra = len(self.above) - length
+        return self if extra <= 0 else Column(self.above[extra:], self.diagonal)
+
+
+def columns_of(rows: Rows, bandwidth: int) -> list[Column]:
+    return [
+        Column(tuple(row.get(i, ZERO) for i in range(max(0, j - bandwidth), j)), row.get(j, ZERO))
+        for j, row in enumerate(rows)
+    ]
+
+
+def rows_of(columns: Sequence[Column]) -> Rows:
+    rows: Rows = [{} for _ in columns]
+    for j, (above, diagonal) in enumerate(columns):
+        for i, value in enumerate((*above, diagonal), j - len(above)):
+            if value:
+                rows[i][j] = rows[j][i] = value
+    return rows
+
+
+class Block:
+    """A symmetric matrix, column by column. Vectors shorter than its order end at its last row."""
+
+    def __init__(self, columns: Sequence[Column], bandwidth: int) -> None:
+        self.columns = tuple(c.clipped(min(j, bandwidth)) for j, c in enumerate(columns))
+        self.bandwidth = bandwidth
+        self.order = len(columns)
+
+    def extended(self, column: Column, polynomial: Polynomial | None = None) -> Block:
+        """The next block. It takes over and updates what this one has computed."""
+        block = Block((*self.columns, column), self.bandwidth)
+        known, passed, column = vars(self), vars(block), block.columns[-1]
+        if "is_rational" in known:
+            passed["is_rational"] = self.is_rational and _is_rational(column)
+        if "dense" in known:
+            passed["dense"] = _bordered(known.pop("dense"), column)
+        if "_recurrence" in known:
+            before, corner = known.pop("_recurrence")
+            passed["_recurrence"] = _advance(before, corner, column, self.bandwidth)
+        elif polynomial is not None:
+            passed["polynomial"] = polynomial
+        known.pop("integral", None)
+        return block
+
+    @cached_property
+    def is_rational(self) -> bool:
+        return all(map(_is_rational, self.columns))
+
+    @cached_property
+    def dense(self) -> list[list[Number]]:
+        rows = rows_of(self.columns)
+        return [[row.get(j, ZERO) for j in range(self.order)] for row in rows]
+
+    @cached_property
+    def integral(self) -> tuple[fmpz_mat, fmpz]:
+        """A rational block as an integer matrix and its denominator."""
+        return fmpq_mat(self.dense).numer_denom()  # type: ignore[arg-type]
+
+    @cached_property
+    def _recurrence(self) -> tuple[Polynomial, Corner]:
+        polynomial, corner = UNIT, Corner()
+        for column in self.columns:
+            polynomial, corner = _advance(polynomial, corner, column, self.bandwidth)
+        return polynomial, corner
+
+    @property
+    def corner(self) -> Corner:
+        """The last rows and columns of adj(xI - A), as many as the bandwidth."""
+        return self._recurrence[1]
+
+    @cached_property
+    def polynomial(self) -> Polynomial:
+        if self.bandwidth <= NARROW or "_recurrence" in vars(self):
+            return self._recurrence[0]
+        if self.is_rational and self.order:
+            return Polynomial(fmpq_mat(self.dense).charpoly())  # type: ignore[arg-type]
+        block = Block((), self.bandwidth)
+        vars(block)["polynomial"] = UNIT
+        for column in self.columns:
+            block = block.extended(column, block.next_polynomial(column))
+        return block.polynomial
+
+    @cached_property
+    def repeated(self) -> Polynomial:
+        """The polynomial with each eigenvalue once less often than the block has it."""
+        return self.polynomial.gcd(self.polynomial.derivative())
+
+    def padded(self, vector: Vector) -> list[Number]:
+        return [*[ZERO] * (self.order - len(vector)), *vector]
+
+    def next_polynomial(self, column: Column) -> Polynomial:
+        return (X - column.diagonal) * self.polynomial - self.form(column.above)
+
+    def form(self, vector: Vector) -> Polynomial:
+        """v' adj(xI - A) v."""
+        if self._in_corner(vector):
+            return _combine(_corner_times(self.corner, vector)[-len(vector) :], vector)
+        if (rational := self._scaled(vector)) is None:
+            # By symmetry, half of the powers of A give all the moments.
+            powers = self._powers(vector, self.order // 2 + 1)
+            pairs = ((powers[k // 2], powers[(k + 1) // 2]) for k in range(self.order))
+            return self._from_moments([dot(left, right) for left, right in pairs])
+        images = self.integer_powers(rational[0], self.order // 2 + 1)
+        rows = [image.transpose() for image in images]
+        products = [(rows[k // 2] * images[(k + 1) // 2])[0, 0] for k in range(self.order)]
+        return self._from_integer_moments(products, rational[1] ** 2)
+
+    def adjugate_times(self, vector: Vector) -> Iterator[Polynomial]:
+        """The entries of adj(xI - A) v, from the last one upwards."""
+        start = self.order
+        if self._in_corner(vector):
+            yield from reversed(_corner_times(self.corner, vector))
+            start -= len(self.corner)
+        if start == 0:
+            return
+        if (rational := self._scaled(vector)) is None:
+            powers = self._powers(vector, self.order)
+            for i in reversed(range(start)):
+                yield self._from_moments([power[i] for power in powers])
+        else:
+            images = self.integer_powers(rational[0], self.order)
+            for i in reversed(range(start)):
+                yield self._from_integer_moments([image[i, 0] for image in images], rational[1])
+
+    def eigenspace(self, eigenvalue: Number) -> list[list[Number]]:
+        """A basis in which each vector ends, with a 1, further down than the one before."""
+        shifted = [
+            [x - eigenvalue if i == j else x for j, x in enumerate(row)]
+            for i, row in enumerate(self.dense)
+        ]
+        return null_space(shifted, self.order)
+
+    def apply(self, polynomial: Polynomial, vector: Vector) -> list[Number]:
+        """polynomial(A) v."""
+        coefficients = polynomial.coefficients()
+        powers = self._powers(vector, len(coefficients))
+        return [dot(coefficients, (power[i] for power in powers)) for i in range(self.order)]
+
+    def integer_powers(self, vector: fmpz_mat, count: int) -> list[fmpz_mat]:
+        """v, M v, M^2 v, ... for the integer matrix M of a rational block."""
+        matrix, powers = self.integral[0], [vector]
+        while len(powers) < count:
+            powers.append(matrix * powers[-1])
+        return powers
+
+    def _in_corner(self, vector: Vector) -> bool:
+        return self.bandwidth <= NARROW and 0 < len(vector) <= self.bandwidth
+
+    def _scaled(self, vector: Vector) -> tuple[fmpz_mat, fmpz] | None:
+        """The vector as integers and their denominator, if all is rational."""
+        entries = all_rational(self.padded(vector))
+        if not entries or not self.is_rational:
+            return None
+        return fmpq_mat(self.order, 1, entries).numer_denom()
+
+    def _powers(self, vector: Vector, count: int) -> list[list[Number]]:
+        if (rational := self._scaled(vector)) is not None:
+            scale = self.integral[1]
+            return [
+                [fmpq(x, rational[1] * scale**k) for x in image.entries()]
+                for k, image in enumerate(self.integer_powers(rational[0], count))
+            ]
+        rows, powers = rows_of(self.columns), [self.padded(vector)]
+        while len(powers) < count:
+            powers.append([dot(row.values(), (powers[-1][j] for j in row)) for row in rows])
+        return powers
+
+    def _from_moments(self, moments: Vector) -> Polynomial:
+        """The polynomial part of p(x) * sum(moments[k] / x^(k+1))."""
+        return (self.polynomial * Polynomial(reversed(moments))).shifted(-self.order)
+
+    def _from_integer_moments(self, moments: Sequence[fmpz], denominator: fmpz) -> Polynomial:
+        scale = self.integral[1]
+        series = fmpq_poly([moment * scale**k for k, moment in enumerate(reversed(moments))])
+        series /= denominator * scale ** (self.order - 1)
+        return (self.polynomial * Polynomial(series)).shifted(-self.order)
+
+
+def _is_rational(column: Column) -> bool:
+    return all(isinstance(x, fmpq) for x in (*column.above, column.diagonal))
+
+
+def _bordered(rows: list[list[Number]], column: Column) -> list[list[Number]]:
+    border = [*[ZERO] * (len(rows) - len(column.above)), *column.above]
+    return [*([*row, x] for row, x in zip(rows, border)), [*border, column.diagonal]]
+
+
+def _combine(polynomials: Sequence[Polynomial], vector: Vector) -> Polynomial:
+    terms = [polynomial * x for polynomial, x in zip(polynomials, vector) if x]
+    return sum(terms[1:], terms[0]) if terms else Polynomial()
+
+
+def _corner_times(corner: Corner, vector: Vector) -> list[Polynomial]:
+    return [_combine(row[len(row) - len(vector) :], vector) for row in corner]
+
+
+def _advance(
+    polynomial: Polynomial, corner: Corner, column: Column, bandwidth: int
+) -> tuple[Polynomial, Corner]:
+    """The next polynomial and adjugate corner, by Sylvester's determinant identity."""
+    above = column.above
+    image = _corner_times(corner, above)
+    following = (X - column.diagonal) * polynomial
+    following -= _combine(image[len(image) - len(above) :], above)
+    kept = range(max(0, len(corner) + 1 - bandwidth), len(corner))
+    upper = {
+        (i, j): (corner[i][j] * following + image[i] * image[j]) // polynomial
+        for i in kept
+        for j in kept
+        if i <= j
+    }
+    rows = [[*(upper[min(i, j), max(i, j)] for j in kept), image[i]] for i in kept]
+    return following, [*rows, [*(image[i] for i in kept), polynomial]] if bandwidth else []

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, cast
 
 from flint import fmpq
 
@@ -30,12 +30,10 @@ def to_rows(matrix: Any, *, symmetrize: bool = False) -> Rows:
 
 def square_rows(matrix: Any) -> Rows:
     """The rows of a square matrix, symmetric or not."""
-    rows: Rows
     if hasattr(matrix, "_exact_rows"):
-        rows = matrix._exact_rows()
-        return rows
+        return cast(Rows, matrix._exact_rows())
     order, entries = _entries(matrix)
-    rows = [{} for _ in range(order)]
+    rows: Rows = [{} for _ in range(order)]
     for i, j, value in entries:
         try:
             add_entry(rows, i, j, to_number(value))

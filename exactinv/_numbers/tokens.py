@@ -26,7 +26,7 @@ _REWRITES = [
         (r"\\[hv]?phantom\{[^{}]{0,40}\}|\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])", ""),
         (r"\\(?:operatorname|mathrm|mathbf|text|textbf|num)\s?\{([^{}]{0,80})\}", r" \1"),
         (r"CRootOf ?\{\((.{1,10000}?, ?[0-9]++)\)\}", r"CRootOf(\1)"),
-        (r"\\[,;:! ]|\\(?:q?quad|displaystyle|textstyle)(?![A-Za-z])|[~$]", " "),
+        (r"\\[,;:! ]|\\(?:q?quad|displaystyle|textstyle)(?![A-Za-z])|\$|(?<=\S)~", " "),
         (r"\\(?:cdot|times)(?![A-Za-z])", "*"),
         (r"\\[dtc]?frac\s?([0-9])\s?([0-9])", r"\\frac{\1}{\2}"),
         (r"\\[dtc]frac", r"\\frac"),

@@ -1,0 +1,118 @@
+"""Delivering a matrix, or a list of solutions, in the format asked for."""
+
+import math
+import os
+from itertools import islice
+
+from flint import fmpz
+
+from exactinv._cli.options import Format
+from exactinv._cli.output import emit, emit_json, note
+from exactinv._display import DEFAULT_DIGITS, matrix_latex, matrix_text
+from exactinv._errors import InputError, NoSolution, Undecided
+from exactinv._files import writing
+from exactinv._inverse import Solutions
+from exactinv._matrix import ExactMatrix
+
+_COMMENT = {Format.TEXT: "", Format.CSV: "# ", Format.LATEX: "% "}
+_EXTENSIONS = {".json": "json", ".csv": "csv", ".tex": "latex", ".mtx": "mtx"}
+
+
+def deliver_matrix(
+    matrix: ExactMatrix, form: Format, digits: int | None, output: str | None
+) -> None:
+    distance = writing.distance_of(matrix, digits)
+    if form is Format.JSON:
+        document = writing.document_of(writing.written(matrix, digits)) | {"unique": matrix.unique}
+        emit_json(document if distance is None else document | {"distance": distance}, output)
+    else:
+        emit(_text(matrix, form, digits), output)
+    _note_form([matrix], form, digits, output)
+    if distance is not None:
+        note(f"the spectra of this matrix are proved to lie within {distance} of the data")
+    for text in matrix._notes:
+        note(text)
+
+
+def deliver_solutions(
+    found: Solutions, limit: int, form: Format, digits: int | None, output: str | None
+) -> None:
+    """Write what is known in any case, then end as the count says."""
+    count, listed, doubt = _survey(found, limit)
+    total = None if count is None else "infinite" if count == math.inf else str(fmpz(int(count)))
+    if form is Format.JSON:
+        solutions = [writing.document_of(writing.written(matrix, digits)) for matrix in listed]
+        emit_json({"count": total, "solutions": solutions}, output)
+    elif form is Format.MTX:
+        if len(listed) > 1:
+            raise InputError("a Matrix Market file holds one matrix: pass --limit 1")
+        if listed:
+            emit(_text(listed[0], form, digits), output)
+        note(_headline(total, len(listed)))
+    else:
+        mark = _COMMENT[form]
+        parts = [mark + _headline(total, len(listed))]
+        for k, matrix in enumerate(listed, 1):
+            parts.append(f"{mark}Solution {k}:\n{_text(matrix, form, digits)}")
+        emit("\n\n".join(parts), output)
+    _note_form(listed, form, digits, output)
+    if count is None:
+        assert doubt is not None
+        raise doubt
+    if count == 0:
+        raise NoSolution(found.reason or "no matrix fits the data")
+    if count == math.inf and found.reason:
+        note(found.reason)
+    if doubt is not None:
+        note(f"the count is proved, but the listing stopped early: {doubt}")
+
+
+def _survey(
+    found: Solutions, limit: int
+) -> tuple[int | float | None, list[ExactMatrix], Undecided | None]:
+    """The count or None, the first solutions, and what stopped either."""
+    count, listed, doubt = None, list[ExactMatrix](), None
+    try:
+        listed.extend(islice(found, min(limit, 2**31)))  # keeps those found before an error
+    except Undecided as error:
+        doubt = error
+    try:
+        count = found.count
+    except Undecided as error:
+        doubt = error
+    return count, listed, doubt
+
+
+def _headline(total: str | None, listed: int) -> str:
+    if total == "0":
+        return "No matrix fits."
+    if total is None:
+        return f"The count is undecided; {listed} listed."
+    if total == "infinite":
+        return f"Infinitely many matrices fit, up to equivalence; {listed} listed."
+    claim = "1 matrix fits" if total == "1" else f"{total} matrices fit"
+    return f"{claim}, up to equivalence{'' if total == str(listed) else f'; {listed} listed'}."
+
+
+def _text(matrix: ExactMatrix, form: Format, digits: int | None) -> str:
+    if form is Format.TEXT:
+        return matrix_text(matrix, digits)
+    if form is Format.MTX:
+        return writing.mtx_of(matrix, digits)
+    writing.check_fits_a_table(matrix.order)
+    if form is Format.LATEX:
+        return matrix_latex(matrix, digits)
+    return writing.csv_of(writing.written(matrix, digits))
+
+
+def _note_form(
+    matrices: list[ExactMatrix], form: Format, digits: int | None, output: str | None
+) -> None:
+    if digits is None and not all(matrix.has_closed_form for matrix in matrices):
+        note(
+            "some entries have no closed form of readable size, so they are written to "
+            f"{DEFAULT_DIGITS} proved digits; --digits gives more"
+        )
+    suggested = _EXTENSIONS.get(os.path.splitext(output or "")[1].lower())
+    if form is Format.TEXT and suggested:
+        note(f"{output} holds text for people; --format {suggested} writes what its name says")

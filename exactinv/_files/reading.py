@@ -1,0 +1,178 @@
+"""Reading a file. Its format is told from its content, so that a pipe is as good as a file."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from exactinv import _limits
+from exactinv._data import SpectralData
+from exactinv._entries import Explicit
+from exactinv._errors import InputError
+from exactinv._fields import to_spectrum
+from exactinv._files.cells import Spacing
+from exactinv._files.delimited import read_decimal_commas, read_delimited
+from exactinv._files.documents import Document, is_document
+from exactinv._files.labels import drop_padding, drop_words
+from exactinv._files.latex import read_latex
+from exactinv._files.matrices import is_square, matrix_of_document, matrix_of_table
+from exactinv._files.matrix_market import is_matrix_market, read_matrix_market
+from exactinv._files.npy import is_npy, read_npy
+from exactinv._files.pasted import read_pasted
+from exactinv._files.source import Path, decode, name_of, read_bytes
+from exactinv._files.spectra import (
+    data_of_document,
+    data_of_table,
+    jacobi_of_document,
+    jacobi_of_table,
+    not_spectra,
+)
+from exactinv._files.table import Table
+from exactinv._matrix import ExactMatrix
+from exactinv._numbers.rows import Rows, symmetric, to_rows
+from exactinv._spectrum import Spectrum
+
+T = TypeVar("T")
+
+
+class Reading(NamedTuple, Generic[T]):
+    value: T
+    notes: list[str]  # what was assumed about the file
+
+
+class _Array(NamedTuple):
+    values: Any
+
+
+_Content = Table | Document | _Array | Rows
+
+
+def read_matrix(path: Path, *, symmetrize: bool = False) -> ExactMatrix:
+    """Read a real symmetric matrix, exactly, from a table, Matrix Market, .npy or JSON file.
+
+    ``symmetrize`` averages a matrix that is not symmetric with its transpose.
+    """
+    return matrix_in(path, symmetrize=symmetrize).value
+
+
+def read_spectra(path: Path) -> SpectralData:
+    """Read a data file, or a table with one spectrum a line."""
+    return spectra_in(path).value
+
+
+def matrix_in(path: Path, *, symmetrize: bool) -> Reading[ExactMatrix]:
+    return _read(path, lambda content: _matrix(content, symmetrize))
+
+
+def spectra_in(path: Path) -> Reading[SpectralData]:
+    return _read(path, lambda content: _spectra(content, name_of(path)))
+
+
+def jacobi_spectra_in(path: Path) -> Reading[list[Spectrum]]:
+    """The spectrum of A(N), then that of A(N-1) if the file has it."""
+    return _read(path, _jacobi)
+
+
+def matrix_or_spectra_in(path: Path, *, symmetrize: bool) -> Reading[ExactMatrix | SpectralData]:
+    def either(content: _Content) -> ExactMatrix | SpectralData:
+        is_matrix = not (isinstance(content, Document) and "spectra" in content.fields)
+        if isinstance(content, Table):
+            is_matrix = is_square(content)
+            content.notes.append(
+                "the table is square, so it is read as a matrix (see --as)"
+                if is_matrix
+                else "the table is a triangle, so it is read as spectra (see --as)"
+            )
+        return _matrix(content, symmetrize) if is_matrix else _spectra(content, name_of(path))
+
+    return _read(path, either)
+
+
+def _matrix(content: _Content, symmetrize: bool) -> ExactMatrix:
+    if isinstance(content, _Array):
+        return ExactMatrix(Explicit(to_rows(content.values, symmetrize=symmetrize)))
+    if isinstance(content, Table):
+        content = matrix_of_table(content)
+    elif isinstance(content, Document):
+        content = matrix_of_document(content)
+    return ExactMatrix(Explicit(symmetric(content, symmetrize=symmetrize)))
+
+
+def _spectra(content: _Content, name: str) -> SpectralData:
+    if isinstance(content, Table):
+        return data_of_table(content, name)
+    if isinstance(content, Document):
+        return data_of_document(content, name)
+    raise not_spectra()
+
+
+def _jacobi(content: _Content) -> list[Spectrum]:
+    if isinstance(content, Table):
+        return jacobi_of_table(content)
+    if isinstance(content, Document):
+        return jacobi_of_document(content)
+    if isinstance(content, _Array) and content.values.ndim == 1:
+        return [to_spectrum(content.values)]
+    raise not_spectra()
+
+
+def _read(path: Path, interpret: Callable[[_Content], T]) -> Reading[T]:
+    name = name_of(path)
+    try:
+        with _limits.one_input():
+            content = read_bytes(path)
+            if is_npy(content):
+                return Reading(interpret(_Array(read_npy(content))), [])
+            text = decode(content)
+            del content
+            if not text or text.isspace():
+                raise InputError("the file is empty")
+            if is_matrix_market(text) or name.lower().endswith((".mtx", ".mtx.gz")):
+                return Reading(interpret(read_matrix_market(text)), [])
+            if is_document(text):
+                return Reading(interpret(Document(text)), [])
+            return _read_table(text, interpret)
+    except InputError as error:
+        joint = "," if str(error).startswith("line ") else ":"
+        raise InputError(f"{name}{joint} {error}") from None
+
+
+def _read_table(text: str, interpret: Callable[[Table], T]) -> Reading[T]:
+    """In `1 - 2` there may be one entry or two. The shape decides, or the user must."""
+    spacing = Spacing(loose_signs=False)
+    outcomes = [_attempt(text, spacing, interpret)]
+    if spacing.in_doubt:
+        loose = _attempt(text, Spacing(loose_signs=True), interpret)
+        outcomes = [loose] if spacing.seen_loose else [*outcomes, loose]
+    readings = [outcome for outcome in outcomes if isinstance(outcome, Reading)]
+    if not readings:
+        assert isinstance(outcomes[0], InputError)
+        raise outcomes[0]
+    first, *others = sorted(readings, key=lambda reading: len(reading.notes))
+    if others and len(others[0].notes) == len(first.notes):
+        raise InputError(
+            "a sign with a space on both sides may start an entry or continue one. "
+            "Separate the entries with commas."
+        )
+    return first
+
+
+def _attempt(
+    text: str, spacing: Spacing, interpret: Callable[[Table], T]
+) -> Reading[T] | InputError:
+    table = None
+    try:
+        table = read_latex(text) or read_pasted(text, spacing)
+        if table is None:
+            table = read_delimited(text, spacing)
+            drop_words(table)
+            drop_padding(table)
+            read_decimal_commas(table)
+        if not table.lines:
+            raise InputError("the file has no numbers")
+        return Reading(interpret(table), table.notes)
+    except InputError as error:
+        assumed = [] if table is None else table.notes
+        if table is not None and table.headings:
+            assumed.insert(0, f"line {table.headings[-1].number} is read as a title or header")
+        return InputError(f"{error} (Here {'; '.join(assumed)}.)") if assumed else error

@@ -53,9 +53,9 @@ def three_by_three_signs(matrix: Sequence[Sequence[Scalar]]) -> list[Scalar]:
     require_length(rows, 3, "the matrix")
     for row in rows:
         require_length(row, 3, "a row of the matrix")
-    sign = _sign(rows[0][1])
-    steepness = slope([rows[0][0]], block_eigenvalues(rows, _square_root), _square_root)
-    return [sign, *map(_sign, sign_arguments(sign, steepness, [rows[0][2], rows[1][2]]))]
+    sign = sign_of(rows[0][1])
+    steepness = slope(rows, block_eigenvalues(rows, _square_root)[0], sign)
+    return [sign, *map(sign_of, sign_arguments(sign, steepness, [rows[0][2], rows[1][2]]))]
 
 
 def second_block(
@@ -70,9 +70,9 @@ def third_block(
 ) -> list[list[Scalar]]:
     first, second, third = spectra
     overlaps = [sign * sqrt(xi) for sign, xi in zip(signs[1:], xi_squared(second, third))]
-    vectors = block_eigenvectors(signs[0], slope(first, second, sqrt), sqrt)
-    column = [overlaps[0] * one + overlaps[1] * other for one, other in zip(*vectors)]
     block = second_block(first, second, signs[0], sqrt)
+    vectors = block_eigenvectors(signs[0], slope(block, second[0], signs[0]), sqrt)
+    column = [overlaps[0] * one + overlaps[1] * other for one, other in zip(*vectors)]
     return [
         *([*row, entry] for row, entry in zip(block, column)),
         [*column, diagonal_entry(second, third)],
@@ -86,10 +86,10 @@ def block_eigenvalues(rows: Sequence[Sequence[Scalar]], sqrt: SquareRoot) -> lis
     return [(trace - root) / 2, (trace + root) / 2]
 
 
-def slope(first: Sequence[Scalar], second: Sequence[Scalar], sqrt: SquareRoot) -> Scalar:
-    """The paper's |alpha|."""
+def slope(rows: Sequence[Sequence[Scalar]], lowest: Scalar, sign: Scalar) -> Scalar:
+    """The paper's |alpha|, from A(2), its lower eigenvalue and the sign of A_12."""
     cause = "A(1) and A(2) share an eigenvalue (A_12 is zero), so the matrix is not regular"
-    return sqrt(quotient(second[1] - first[0], first[0] - second[0], cause))
+    return quotient(sign * rows[0][1], rows[0][0] - lowest, cause)
 
 
 def block_eigenvectors(sign: Scalar, steepness: Scalar, sqrt: SquareRoot) -> list[list[Scalar]]:
@@ -155,7 +155,7 @@ def _is_negative(value: Scalar) -> bool:
     return bool(value.is_negative if is_sympy(value) else value < 0)
 
 
-def _sign(value: Scalar) -> Scalar:
+def sign_of(value: Scalar) -> Scalar:
     """The paper's Sign, which is +1 at zero."""
     if is_sympy(value):
         from sympy import Piecewise

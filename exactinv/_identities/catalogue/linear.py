@@ -1,0 +1,108 @@
+"""Linear algebra without division or pivots, so that it serves symbols and balls alike."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from exactinv._identities import series
+from exactinv._identities.world import Matrix
+from exactinv.formulas import Invariants
+from exactinv.formulas._arithmetic import Scalar
+
+Vector = Sequence[Scalar]
+
+
+def dot(first: Vector, second: Vector) -> Scalar:
+    return sum(a * b for a, b in zip(first, second, strict=True))
+
+
+def apply(matrix: Matrix, vector: Vector) -> list[Scalar]:
+    return [dot(row, vector) for row in matrix]
+
+
+def transpose(matrix: Matrix) -> Matrix:
+    return [list(column) for column in zip(*matrix)]
+
+
+def product(first: Matrix, *others: Matrix) -> Matrix:
+    if not others:
+        return first
+    columns = transpose(product(*others))
+    return [apply(columns, row) for row in first]
+
+
+def diagonal(entries: Vector) -> Matrix:
+    return [[v if i == j else v * 0 for j in range(len(entries))] for i, v in enumerate(entries)]
+
+
+def split(matrix: Matrix) -> tuple[Matrix, list[Scalar], Scalar]:
+    """A(n+1) as the block A(n), the column a and the diagonal entry h."""
+    return [row[:-1] for row in matrix[:-1]], [row[-1] for row in matrix[:-1]], matrix[-1][-1]
+
+
+def bordered(entries: Vector, column: Vector, h: Scalar) -> Matrix:
+    """A(n+1) in the eigenbasis of A(n), whose eigenvalues are ``entries``."""
+    return [*([*row, c] for row, c in zip(diagonal(entries), column, strict=True)), [*column, h]]
+
+
+def characteristic(matrix: Matrix) -> list[Scalar]:
+    """The coefficients of det(t - matrix), highest first, by Berkowitz's method."""
+    if not matrix:
+        return [1]
+    block, column, h = split(matrix)
+    factor = [1, -h]
+    for _ in block:
+        factor.append(-dot(matrix[-1][:-1], column))
+        column = apply(block, column) if len(factor) <= len(matrix) else column
+    return series.multiply(characteristic(block), factor, len(matrix) + 1)
+
+
+def with_roots(roots: Vector) -> list[Scalar]:
+    """The coefficients of the monic polynomial with these roots, highest first."""
+    coefficients: list[Scalar] = [1]
+    for root in roots:
+        coefficients = series.multiply(coefficients, [1, -root])
+    return coefficients
+
+
+def determinant(matrix: Matrix) -> Scalar:
+    return (-1) ** len(matrix) * characteristic(matrix)[-1]
+
+
+def adjugate_times(matrix: Matrix, vector: Vector) -> list[Scalar]:
+    """adj(matrix) vector, by the Cayley-Hamilton theorem."""
+    result = list(vector)
+    for coefficient in characteristic(matrix)[1:-1]:
+        result = series.add(apply(matrix, result), [coefficient * v for v in vector])
+    return [(-1) ** (len(matrix) + 1) * value for value in result]
+
+
+def adjugate(matrix: Matrix) -> Matrix:
+    one = matrix[0][0] * 0 + 1
+    return transpose([adjugate_times(matrix, unit) for unit in diagonal([one] * len(matrix))])
+
+
+def inverse(matrix: Matrix) -> Matrix:
+    scale = 1 / determinant(matrix)
+    return [[scale * entry for entry in row] for row in adjugate(matrix)]
+
+
+def step_invariants(matrix: Matrix) -> list[Invariants]:
+    """What the spectra of A(n) and A(n+1) tell the trace identities."""
+    return [Invariants.from_polynomial(characteristic(m)) for m in (split(matrix)[0], matrix)]
+
+
+def vandermonde(nodes: Vector) -> Matrix:
+    """Row i holds the i-th powers, from 0, as in Appendix A."""
+    return [[node**i for node in nodes] for i in range(len(nodes))]
+
+
+def elementary(values: Vector, degree: int) -> Scalar:
+    """The elementary symmetric polynomial, which the paper calls a Viete sum."""
+    sums = [1] + [0] * degree
+    for value in values:
+        sums = [1, *(high + value * low for low, high in pairwise(sums))]
+    return sums[degree]
+
+
+def omit(values: Vector, position: int) -> list[Scalar]:
+    return [*values[:position], *values[position + 1 :]]

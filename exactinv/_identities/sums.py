@@ -1,0 +1,142 @@
+"""Cauchy sums with any rational weights: identities that the paper does not have."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import sympy
+from sympy.core.function import AppliedUndef
+
+from exactinv._errors import InputError
+from exactinv._identities.closed_form import ClosedForm, closed_form
+from exactinv._identities.evaluation import evaluate
+from exactinv._identities.residues import Expr, T
+from exactinv._identities.weights import Weight, read_weights
+from exactinv._numbers.convert import to_number
+from exactinv._numbers.printing import to_decimal, to_latex, to_text
+
+# How each name of a closed form is explained, as text and in LaTeX.
+_LEGEND = {
+    "p": (
+        "p(t) = prod(t - x_j), q(t) = prod(t - y_i)",
+        r"p(t) = \prod_j (t - x_j), \; q(t) = \prod_i (t - y_i)",
+    ),
+    "d": ("d_k = sum(x_j^k) - sum(y_i^k)", r"d_k = \sum_j x_j^k - \sum_i y_i^k"),
+    "g": ("q(t)/p(t) = 1 + g_1/t + g_2/t^2 + ...", r"q(t)/p(t) = 1 + \sum_{k \ge 1} g_k t^{-k}"),
+    "h": ("p(t)/q(t) = 1 + h_1/t + h_2/t^2 + ...", r"p(t)/q(t) = 1 + \sum_{k \ge 1} h_k t^{-k}"),
+}
+
+
+class CauchySum:
+    """The sum of u(y_i) (C^-1)_ij w(x_j) over i and j, in closed form for every n."""
+
+    def __init__(self, u: Weight, w: Weight) -> None:
+        self._u, self._w = u, w
+
+    @cached_property
+    def _closed_form(self) -> ClosedForm:
+        return closed_form(self._u, self._w)
+
+    @property
+    def u(self) -> Expr:
+        return self._u.expression()
+
+    @property
+    def w(self) -> Expr:
+        return self._w.expression()
+
+    @property
+    def expression(self) -> Expr:
+        """The closed form in SymPy. Printing the sum explains the names in it."""
+        return self._closed_form.expression
+
+    def evaluate(self, x: Sequence[Any], y: Sequence[Any]) -> Any:
+        """The value at these nodes, from the closed form.
+
+        It is exact: a Fraction, or a SymPy expression if it is irrational or the nodes are SymPy's.
+        Nodes from mpmath or python-flint give a number of their kind, at its current precision.
+        """
+        return evaluate(self._u, self._w, x, y)
+
+    def _legend(self) -> list[tuple[str, str]]:
+        names = {
+            symbol.name.partition("_")[0] for symbol in self.expression.free_symbols - self._own
+        }
+        if self.expression.has(AppliedUndef) or names & {"g", "h"}:
+            names.add("p")
+        legend = [forms for name, forms in _LEGEND.items() if name in names]
+        for roots, factor in self._closed_form.roots.items():
+            polynomial = factor.as_expr()
+            text, latex = (", ".join(map(show, roots)) for show in (str, sympy.latex))
+            legend.append(
+                (
+                    f"{text} are the roots of {polynomial}",
+                    rf"{latex} \text{{ are the roots of }} {sympy.latex(polynomial)}",
+                )
+            )
+        return legend
+
+    @property
+    def _own(self) -> set[Expr]:
+        """The parameters of u and w."""
+        return {*self.u.free_symbols, *self.w.free_symbols}
+
+    def __repr__(self) -> str:
+        heading = f"For u = {self.u}, w = {self.w}, C_ij = 1/(x_i - y_j) and every n:"
+        lines = [heading, f"  sum_ij u(y_i) (C^-1)_ij w(x_j) = {self.expression}"]
+        explained = [f"  {text}" for text, _ in self._legend()]
+        return "\n".join([*lines, *["where"] * bool(explained), *explained])
+
+    def _latex_source(self) -> str:
+        u, w = (_factor_latex(f, node) for f, node in ((self.u, "y_i"), (self.w, "x_j")))
+        lines = [rf"\sum_{{i,j=1}}^n {u} (C^{{-1}})_{{ij}} {w} = {sympy.latex(self.expression)}"]
+        if legend := r", \quad ".join(latex for _, latex in self._legend()):
+            lines.append(rf"\text{{where }} {legend}")
+        return r"\begin{gathered} " + r" \\ ".join(lines) + r" \end{gathered}"
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self._latex_source()}$"
+
+    def _document(self) -> dict[str, Any]:
+        return {
+            "u": str(self.u),
+            "w": str(self.w),
+            "closed_form": str(self.expression),
+            "where": [text for text, _ in self._legend()],
+            "latex": self._latex_source(),
+        }
+
+
+def _factor_latex(weight: Expr, node: str) -> str:
+    latex = sympy.latex(weight, symbol_names={T: node})
+    if weight == 1:
+        return ""
+    return rf"\left( {latex} \right)" if weight.is_Add or latex.startswith("-") else f"{latex}"
+
+
+def written(value: Any, digits: int | None) -> tuple[str, str]:
+    """What ``evaluate`` returned, as text and in LaTeX; with ``digits``, as a decimal."""
+    try:
+        number = to_number(value)
+    except InputError:  # It has a parameter, or is complex.
+        shown = sympy.expand(value) if value.is_number else value
+        shown = shown if digits is None else shown.evalf(digits)
+        return str(shown), sympy.latex(shown)
+    if digits is None:
+        return to_text(number), to_latex(number)
+    return to_decimal(number, digits), to_decimal(number, digits)
+
+
+def cauchy_sum(u: Any, w: Any) -> CauchySum:
+    """The sum of u(y_i) (C^-1)_ij w(x_j) with C_ij = 1/(x_i - y_j), in closed form for every n.
+
+    ``u`` and ``w`` are rational functions of t, as text or SymPy expressions. Their poles may be
+    repeated or complex, and their coefficients may hold parameters.
+
+    >>> total = cauchy_sum("t", "1/t")
+    >>> total.expression
+    d_1*q(0)/p(0)
+    >>> total.evaluate([2, 6], [1, 3])
+    Fraction(1, 1)
+    """
+    return CauchySum(*read_weights(u, w))

@@ -12,6 +12,7 @@ from flint import arb
 from exactinv._errors import InputError, Undecided
 from exactinv._numbers.algebraic import ZERO, Algebraic, Number, ball, dot, sign
 from exactinv._numbers.balls import Imprecise, magnitude, may_vanish, refined
+from exactinv._numbers.lattice import simplified
 from exactinv._numbers.printing import to_text
 from exactinv._numbers.radicals import sqrt
 from exactinv._numbers.roots import rationalised
@@ -45,12 +46,12 @@ class Entries(ABC):
     @cached_property
     def exact(self) -> Rows | None:
         rows = self.find_exact()
-        return rows and [{j: rationalised(x) for j, x in row.items()} for row in rows]
+        return rows and [{j: simplified(rationalised(x)) for j, x in row.items()} for row in rows]
 
     @cached_property
     def closed_form(self) -> Rows | None:
         """The exact entries, if they are short enough for a person to read."""
-        values = (x for row in self.exact or () for j, x in row.items())
+        values = (x for row in self.exact or () for x in row.values())
         with suppress(Undecided):
             return self.exact if all(map(_is_readable, values)) else None
         return None

@@ -9,9 +9,7 @@ from exactinv._fields import Direction, to_count
 from exactinv._numbers.algebraic import sign
 from exactinv._numbers.convert import is_symbolic
 from exactinv._numbers.linear import Vector
-from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.printing import describe
-from exactinv._numbers.roots import rationalised
 from exactinv._numbers.rows import Rows, bandwidth_of, to_rows
 from exactinv._spectrum import Spectrum
 from exactinv._steps.band import band_columns
@@ -53,7 +51,7 @@ def spectral_data(
         _progress.report("computing spectra", stage.order, order)
         known = stage.known()
         assert known is not None and known.block is not None
-        spectra.append(Spectrum(_tidied(known.block.next_polynomial(column))))
+        spectra.append(Spectrum.from_polynomial(known.block.next_polynomial(column)))
         step = Step(stage, spectra[-1], _known=known)
         is_fixed = not step.is_dense and is_fixed_up_to_sign(step)
         signs.append(None if is_fixed else step.signs_of(column.above))
@@ -86,12 +84,6 @@ def is_fixed_up_to_sign(step: Step) -> bool:
     except Undecided:
         return False
     return len(columns) <= 2 and not any(found.freedom for found in columns)
-
-
-def _tidied(polynomial: Polynomial) -> Polynomial:
-    if polynomial.rational is not None:
-        return polynomial
-    return Polynomial(map(rationalised, polynomial.coefficients()))
 
 
 def _direction(step: Step, column: Vector) -> Direction | None:

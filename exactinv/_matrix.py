@@ -172,15 +172,7 @@ class ExactMatrix:
 
         if (rows := self._closed_form()) is None:
             return sympy.Matrix(list(self))
-        numbers: dict[fmpq, Any] = {}
-        entries = {}
-        for i, row in enumerate(rows):
-            for j, x in row.items():
-                if not isinstance(x, fmpq):
-                    entries[i, j] = printing.to_sympy(x)
-                else:
-                    entries[i, j] = numbers.get(x) or numbers.setdefault(x, printing.to_sympy(x))
-        return sympy.Matrix.from_dok(self.order, self.order, entries)
+        return printing.to_sympy_matrix(rows)
 
     def to_mpmath(self, *, digits: int = 50) -> Any:
         """An mpmath matrix, each entry within 10^-digits times the largest |eigenvalue|."""

@@ -10,7 +10,13 @@ from flint import fmpq
 from exactinv._errors import InputError, NoSolution, Undecided
 from exactinv._numbers.algebraic import ZERO, Number
 from exactinv._numbers.polynomial import Polynomial
-from exactinv._numbers.roots import Root, grouped, polynomial_with, real_roots
+from exactinv._numbers.roots import (
+    Root,
+    grouped,
+    polynomial_with,
+    real_roots,
+    with_rationals_visible,
+)
 from exactinv._numbers.terms import allowance
 
 _PRODUCTS = 200_000
@@ -33,7 +39,7 @@ class Spectrum:
     def from_polynomial(cls, polynomial: Polynomial) -> Spectrum:
         if polynomial.degree < 1:
             raise InputError("a characteristic polynomial must have degree 1 or more")
-        return cls(polynomial.monic())
+        return cls(with_rationals_visible(polynomial.monic()))
 
     def __reduce__(self) -> tuple[object, ...]:
         return Spectrum, (self.given,)

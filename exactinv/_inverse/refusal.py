@@ -16,7 +16,7 @@ from exactinv._steps.step import Step
 
 def _refused(data: SpectralData, n: int, cause: str) -> NoSolution:
     place = f"{data._places[n]}: " if data._places else ""
-    return NoSolution(f"{place}step {n}: {cause}", n)
+    return NoSolution(f"{place}step {n}: {cause}", n) if n else NoSolution(place + cause)
 
 
 def _names(data: SpectralData, n: int) -> tuple[str, str]:
@@ -48,6 +48,10 @@ def refusal(search: Search) -> ExactinvError:
         check_interlacing(data)
     except NoSolution as error:
         return error
+    for n, spectrum in enumerate(data._spectra if search.rational else ()):
+        if spectrum.polynomial.rational is None:
+            block = _names(data, n)[1]
+            return _refused(data, n, f"the polynomial of {block} has an irrational coefficient")
     if search.gap is not None or end is None:
         return Undecided(f"no matrix was found, but the search is not complete: {search.gap}")
     n = end.step.stage.order

@@ -14,7 +14,7 @@ from exactinv import _progress
 from exactinv._data import SpectralData
 from exactinv._errors import NoSolution, Undecided
 from exactinv._inverse.equivalence import are_equivalent
-from exactinv._numbers.algebraic import Number, sign
+from exactinv._numbers.algebraic import Number, as_rational, sign
 from exactinv._numbers.balls import Imprecise, ball_sign
 from exactinv._numbers.linear import all_rational
 from exactinv._steps.band import band_columns
@@ -84,7 +84,8 @@ class Search:
         first = Stage(reach, data.bandwidth).child((), data._spectra[0].trace, data._spectra[0])
         self._now: list[tuple[Branch, Iterator[Branch]]] = []
         self._later: list[Iterator[Branch]] = []
-        self._push(iter([Branch(first, relabelled((), first))]))
+        if not rational or as_rational(first.diagonal) is not None:
+            self._push(iter([Branch(first, relabelled((), first))]))
 
     def advance(self, limit: int) -> bool:
         """Find one more matrix, unless none is left or the total work passes ``limit``."""
@@ -155,6 +156,10 @@ class Search:
 
     def _children(self, branch: Branch) -> Iterator[Branch]:
         step = self._step(branch)
+        if self.rational and not step.is_rational:
+            if all_rational(step.direction or ()) is None:
+                raise Undecided("rational columns are searched only along rational directions")
+            return
         is_pruned = not self.distinct and step.stage.order >= self._free_from
         offset = len(branch.labels) - step.size
         dense = DenseColumns(step, (lambda row: branch.labels[row + offset]) if is_pruned else None)
@@ -190,7 +195,7 @@ class Search:
         try:
             columns = band_columns(step)
         except Undecided as undecided:
-            if not (self.rational and step.is_rational and not step.freedom):
+            if not (self.rational and not step.freedom):
                 self.gap = self.gap or f"step {step.stage.order}: {undecided}"
             return _rational_in_band(step)
         return sorted(columns, key=lambda found: not _is_rational(found))

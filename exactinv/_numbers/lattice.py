@@ -4,9 +4,11 @@ from collections.abc import Sequence
 
 from flint import arb, fmpq, fmpz, fmpz_mat
 
-from exactinv._numbers.algebraic import Number, from_terms
-from exactinv._numbers.balls import dot, magnitude, may_vanish, midpoint
-from exactinv._numbers.terms import Monomial, enclose_monomial
+from exactinv._numbers.algebraic import Number, ball, from_terms, terms_of
+from exactinv._numbers.balls import dot, magnitude, may_vanish, midpoint, working_precision
+from exactinv._numbers.terms import Monomial, enclose_monomial, span
+
+_SIMPLIFIED_DIMENSION = 32
 
 
 def guess_relation(values: Sequence[arb]) -> list[fmpq] | None:
@@ -53,3 +55,19 @@ def guess_polynomial(value: arb, degree: int, basis: Sequence[Monomial]) -> list
         return None
     rows = (relation[k * len(basis) : (k + 1) * len(basis)] for k in range(degree))
     return [from_terms({m: c / relation[-1] for m, c in zip(basis, row) if c}) for row in rows]
+
+
+def simplified(value: Number) -> Number:
+    """The same number without monomials that depend on others, as related cosines do."""
+    if len(terms_of(value)) < 3 or not any(monomial.powers for monomial in terms_of(value)):
+        return value
+    if (basis := span(terms_of(value), _SIMPLIFIED_DIMENSION)) is None:
+        return value
+    basis.sort(key=lambda monomial: sum(exponent for _, exponent in monomial.powers))
+    height = max(c.height_bits() for c in terms_of(value).values())
+    with working_precision(64 * len(basis)):
+        if (kept := independent(basis)) == basis:
+            return value
+    with working_precision(min(8192, (len(kept) + 1) * (height + 24) + 64)):
+        guess = guess_polynomial(ball(value), 1, kept)
+    return -guess[0] if guess and -guess[0] == value else value

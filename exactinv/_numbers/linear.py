@@ -32,13 +32,14 @@ def row_reduce(rows: Sequence[Vector]) -> list[list[Number]]:
         echelon, rank = fmpq_mat(len(rows), len(rows[0]), entries).rref()
         return [list(line) for line in echelon.tolist()[:rank]]
     reduced: dict[int, list[Number]] = {}
+    row: list[Number]
     for given in rows:
-        row: list[Number] = list(given)
+        row = list(given)
         for pivot, known in reduced.items():
             row = _eliminate(row, known, pivot)
         if (pivot := leading(row)) < len(row):
             scale = 1 / row[pivot]
-            row = [ZERO] * pivot + [fmpq(1)] + [value * scale for value in row[pivot + 1 :]]
+            row = [*unit_vector(pivot + 1, pivot), *(x * scale for x in row[pivot + 1 :])]
             reduced = {k: _eliminate(known, row, pivot) for k, known in reduced.items()}
             reduced[pivot] = row
     return [reduced[pivot] for pivot in sorted(reduced)]

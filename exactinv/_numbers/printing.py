@@ -23,7 +23,7 @@ from exactinv._numbers.radicals import cosine_numerators
 from exactinv._numbers.terms import Generator, Monomial
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
+    from collections.abc import Iterator, Mapping, Sequence
 
 
 class Radical(NamedTuple):
@@ -184,6 +184,22 @@ def to_sympy(value: Number) -> Any:
             return sympy.Integer(int(value.p))
         return sympy.Rational(int(value.p), int(value.q))
     return sympy.Add(*(sympy.Mul(to_sympy(c), *map(_factor_sympy, f)) for c, f in _terms(value)))
+
+
+def to_sympy_matrix(rows: Sequence[Mapping[int, Number]]) -> Any:
+    """A square matrix from its non-zero entries."""
+    import sympy
+    from sympy.polys.matrices import DomainMatrix
+
+    order = len(rows)
+    values = [x for row in rows for x in row.values()]
+    if not all(isinstance(x, fmpq) and x.q == 1 for x in values):
+        entries = {(i, j): to_sympy(x) for i, row in enumerate(rows) for j, x in row.items()}
+        return sympy.Matrix.from_dok(order, order, entries)
+    # SymPy keeps integer matrices in this form, so no object per entry is needed.
+    whole = map(sympy.ZZ.dtype, (int(x) for x in values if isinstance(x, fmpq)))
+    table = {i: dict(zip(row, whole)) for i, row in enumerate(rows) if row}
+    return DomainMatrix(table, (order, order), sympy.ZZ).to_Matrix()
 
 
 def _factor_sympy(factor: Factor) -> Any:

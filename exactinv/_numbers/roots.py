@@ -33,8 +33,7 @@ def real_roots(polynomial: Polynomial) -> list[Root]:
 def factors(polynomial: Polynomial) -> Iterator[tuple[Polynomial, int]]:
     """Monic, square-free, coprime factors; the rational ones are irreducible."""
     for factor, count in polynomial.squarefree_factors():
-        if factor.rational is None:
-            factor = Polynomial(map(rationalised, factor.coefficients()))
+        factor = with_rationals_visible(factor)
         common = reduce(fmpq_poly.gcd, factor.parts.values())
         for piece, _ in common.factor()[1]:
             yield Polynomial(piece).monic(), count
@@ -46,6 +45,12 @@ def rationalised(value: Number) -> Number:
     """The same number, as a fraction if it is one."""
     rational = as_rational(value)
     return value if rational is None else rational
+
+
+def with_rationals_visible(polynomial: Polynomial) -> Polynomial:
+    if polynomial.rational is not None:
+        return polynomial
+    return Polynomial(map(rationalised, polynomial.coefficients()))
 
 
 def _roots(factor: Polynomial) -> list[Number]:
@@ -93,10 +98,7 @@ def polynomial_with(roots: Sequence[Root]) -> Polynomial:
         full = min(count for _, count in family) if len(family) == len(coefficients) - 1 else 0
         pieces.append(Polynomial(coefficients) ** full)
         pieces += [Polynomial([-value, 1]) ** (count - full) for value, count in family]
-    whole = product(pieces)
-    if whole.rational is not None:
-        return whole
-    return Polynomial(map(rationalised, whole.coefficients()))
+    return with_rationals_visible(product(pieces))
 
 
 def _own_polynomial(value: Algebraic) -> fmpq_poly:

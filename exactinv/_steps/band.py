@@ -15,6 +15,7 @@ from flint import arb
 from exactinv._errors import Undecided
 from exactinv._numbers.algebraic import ZERO, Number, dot, sign
 from exactinv._numbers.balls import Imprecise, working_precision
+from exactinv._numbers.lattice import simplified
 from exactinv._numbers.linear import Vector, null_space, row_reduce
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.radicals import sqrt
@@ -96,8 +97,8 @@ def _from_products(products: dict[tuple[int, int], Number], size: int) -> list[P
     ratios += [products[first, k] * scale for k in range(first + 1, size)]
     if any(ratios[i] * ratios[j] * square * (2 - (i == j)) != x for (i, j), x in products.items()):
         return []
-    entry = sqrt(square)
-    column = [ratio * entry for ratio in ratios]
+    entry = sqrt(simplified(square))
+    column = [simplified(ratio * entry) for ratio in ratios]
     return [Point(column), Point([-x for x in column])]
 
 

@@ -16,6 +16,7 @@ from exactinv._numbers.algebraic import ZERO, Number, dot
 from exactinv._numbers.linear import Vector, all_rational, null_space
 from exactinv._numbers.polynomial import UNIT, Polynomial, X
 from exactinv._numbers.rows import Rows
+from exactinv._steps.integral import IntegralMatrix
 
 # Up to this bandwidth, keeping the adjugate's corner is cheaper than products with the block.
 NARROW = 6
@@ -59,33 +60,32 @@ class Block:
 
     def extended(self, column: Column, polynomial: Polynomial | None = None) -> Block:
         """The next block. It takes over and updates what this one has computed."""
-        block = Block((*self.columns, column), self.bandwidth)
-        known, passed, column = vars(self), vars(block), block.columns[-1]
+        column = column.clipped(min(self.order, self.bandwidth))
+        block = Block((), self.bandwidth)
+        block.columns, block.order = (*self.columns, column), self.order + 1
+        known, passed = vars(self), vars(block)
         if "is_rational" in known:
-            passed["is_rational"] = self.is_rational and _is_rational(column)
-        if "dense" in known:
-            passed["dense"] = _bordered(known.pop("dense"), column)
+            passed["is_rational"] = self.is_rational and bool(_fractions(column))
+        if (integral := known.pop("integral", None)) and (entries := _fractions(column)):
+            passed["integral"] = integral.bordered(entries)
         if "_recurrence" in known:
             before, corner = known.pop("_recurrence")
             passed["_recurrence"] = _advance(before, corner, column, self.bandwidth)
         elif polynomial is not None:
             passed["polynomial"] = polynomial
-        known.pop("integral", None)
         return block
 
     @cached_property
     def is_rational(self) -> bool:
-        return all(map(_is_rational, self.columns))
+        return all(map(_fractions, self.columns))
 
     @cached_property
-    def dense(self) -> list[list[Number]]:
-        rows = rows_of(self.columns)
-        return [[row.get(j, ZERO) for j in range(self.order)] for row in rows]
-
-    @cached_property
-    def integral(self) -> tuple[fmpz_mat, fmpz]:
-        """A rational block as an integer matrix and its denominator."""
-        return fmpq_mat(self.dense).numer_denom()  # type: ignore[arg-type]
+    def integral(self) -> IntegralMatrix:
+        """Of a rational block."""
+        integral = IntegralMatrix([])
+        for column in self.columns:
+            integral = integral.bordered(_fractions(column) or ())
+        return integral
 
     @cached_property
     def _recurrence(self) -> tuple[Polynomial, Corner]:
@@ -104,7 +104,9 @@ class Block:
         if self.bandwidth <= NARROW or "_recurrence" in vars(self):
             return self._recurrence[0]
         if self.is_rational and self.order:
-            return Polynomial(fmpq_mat(self.dense).charpoly())  # type: ignore[arg-type]
+            return Polynomial(
+                (fmpq_mat(self.integral.matrix) / self.integral.denominator).charpoly()
+            )
         block = Block((), self.bandwidth)
         vars(block)["polynomial"] = UNIT
         for column in self.columns:
@@ -131,10 +133,7 @@ class Block:
             powers = self._powers(vector, self.order // 2 + 1)
             pairs = ((powers[k // 2], powers[(k + 1) // 2]) for k in range(self.order))
             return self._from_moments([dot(left, right) for left, right in pairs])
-        images = self.integer_powers(rational[0], self.order // 2 + 1)
-        rows = [image.transpose() for image in images]
-        products = [(rows[k // 2] * images[(k + 1) // 2])[0, 0] for k in range(self.order)]
-        return self._from_integer_moments(products, rational[1] ** 2)
+        return self._from_integer_moments(self.integral.moments(rational[0]), rational[1] ** 2)
 
     def adjugate_times(self, vector: Vector) -> Iterator[Polynomial]:
         """The entries of adj(xI - A) v, from the last one upwards."""
@@ -149,15 +148,15 @@ class Block:
             for i in reversed(range(start)):
                 yield self._from_moments([power[i] for power in powers])
         else:
-            images = self.integer_powers(rational[0], self.order)
+            images = self.integral.powers(rational[0], self.order)
             for i in reversed(range(start)):
                 yield self._from_integer_moments([image[i, 0] for image in images], rational[1])
 
     def eigenspace(self, eigenvalue: Number) -> list[list[Number]]:
         """A basis in which each vector ends, with a 1, further down than the one before."""
         shifted = [
-            [x - eigenvalue if i == j else x for j, x in enumerate(row)]
-            for i, row in enumerate(self.dense)
+            [row.get(j, ZERO) - (eigenvalue if i == j else ZERO) for j in range(self.order)]
+            for i, row in enumerate(rows_of(self.columns))
         ]
         return null_space(shifted, self.order)
 
@@ -166,13 +165,6 @@ class Block:
         coefficients = polynomial.coefficients()
         powers = self._powers(vector, len(coefficients))
         return [dot(coefficients, (power[i] for power in powers)) for i in range(self.order)]
-
-    def integer_powers(self, vector: fmpz_mat, count: int) -> list[fmpz_mat]:
-        """v, M v, M^2 v, ... for the integer matrix M of a rational block."""
-        matrix, powers = self.integral[0], [vector]
-        while len(powers) < count:
-            powers.append(matrix * powers[-1])
-        return powers
 
     def _in_corner(self, vector: Vector) -> bool:
         return self.bandwidth <= NARROW and 0 < len(vector) <= self.bandwidth
@@ -186,10 +178,10 @@ class Block:
 
     def _powers(self, vector: Vector, count: int) -> list[list[Number]]:
         if (rational := self._scaled(vector)) is not None:
-            scale = self.integral[1]
+            scale = fmpz(self.integral.denominator)
             return [
                 [fmpq(x, rational[1] * scale**k) for x in image.entries()]
-                for k, image in enumerate(self.integer_powers(rational[0], count))
+                for k, image in enumerate(self.integral.powers(rational[0], count))
             ]
         rows, powers = rows_of(self.columns), [self.padded(vector)]
         while len(powers) < count:
@@ -201,19 +193,14 @@ class Block:
         return (self.polynomial * Polynomial(reversed(moments))).shifted(-self.order)
 
     def _from_integer_moments(self, moments: Sequence[fmpz], denominator: fmpz) -> Polynomial:
-        scale = self.integral[1]
+        scale = fmpz(self.integral.denominator)
         series = fmpq_poly([moment * scale**k for k, moment in enumerate(reversed(moments))])
         series /= denominator * scale ** (self.order - 1)
         return (self.polynomial * Polynomial(series)).shifted(-self.order)
 
 
-def _is_rational(column: Column) -> bool:
-    return all(isinstance(x, fmpq) for x in (*column.above, column.diagonal))
-
-
-def _bordered(rows: list[list[Number]], column: Column) -> list[list[Number]]:
-    border = [*[ZERO] * (len(rows) - len(column.above)), *column.above]
-    return [*([*row, x] for row, x in zip(rows, border)), [*border, column.diagonal]]
+def _fractions(column: Column) -> list[fmpq] | None:
+    return all_rational((*column.above, column.diagonal))
 
 
 def _combine(polynomials: Sequence[Polynomial], vector: Vector) -> Polynomial:

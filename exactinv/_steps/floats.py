@@ -1,19 +1,51 @@
 """The fast path for a rational block: doubles propose, and integer arithmetic decides."""
 
-from collections.abc import Iterator, Sequence
+import math
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
-from functools import cached_property
-from itertools import pairwise
+from functools import cache, cached_property
 
 import numpy
-from flint import arb, fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
+from flint import arb, fmpq, fmpq_mat
 from numpy.typing import NDArray
+from threadpoolctl import ThreadpoolController
 
 from exactinv._numbers.balls import working_precision
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._steps.block import Block
 
-_BITS = 50
+# Fixed-point numbers are int64 of at most this many bits; sums of products then cannot overflow.
+_BITS, _HALF = 50, 25
+_MAX_ORDER = 2**11
+
+Integers = NDArray[numpy.int64]
+_controller = cache(ThreadpoolController)
+_turn = threading.RLock()
+
+
+@contextmanager
+def single_threaded() -> Iterator[None]:
+    """On a busy machine, BLAS threads make a small ``eigh`` a hundred times slower."""
+    with _turn, _controller().limit(limits=1, user_api="blas"):
+        yield
+
+
+def _leading_bits(rows: list[list[int]], largest: int) -> tuple[Integers, int]:
+    """The floor of rows * 2^exponent, which has _BITS bits; and that exponent."""
+    exponent = _BITS - largest.bit_length()
+    if exponent < 0:
+        rows = [[x >> -exponent for x in row] for row in rows]
+    return numpy.array(rows, numpy.int64) << max(exponent, 0), exponent
+
+
+def _product(multiply: Callable[..., Integers], left: Integers, right: Integers) -> Integers:
+    """The product over 2^_BITS. Each term of a sum is off by less than 1, and the sum by 1 more."""
+    high, low = left >> _HALF, left & (2**_HALF - 1)
+    upper, lower = right >> _HALF, right & (2**_HALF - 1)
+    cross = multiply(low, upper) + (multiply(high, lower) if lower.any() else 0)
+    return multiply(high, upper) + (cross >> _HALF)
 
 
 class Eigenpairs:
@@ -21,60 +53,64 @@ class Eigenpairs:
 
     def __init__(self, block: Block) -> None:
         self.block = block
-        self.matrix, self.denominator = block.integral
-        entries = self.matrix.entries()
-        # Scaling by a power of two brings entries of any size into the range of doubles.
-        self.shift = max(0, fmpz_poly(entries).height_bits() - 62)
-        if self.shift:
-            entries = [x >> self.shift for x in entries]
-        array = numpy.fromiter(map(int, entries), numpy.int64).reshape(block.order, -1)
-        self.values: NDArray[numpy.float64]
-        self.values, vectors = numpy.linalg.eigh(array.astype(float))
-        self.vectors = vectors * numpy.where(vectors[-1] < 0, -1.0, 1.0)
+        self.matrix, self.exponent = _leading_bits(block.integral.rows, block.integral.largest)
+        with single_threaded():
+            self.values, vectors = numpy.linalg.eigh(self.matrix.astype(float))
+        self.rows = (vectors * numpy.where(vectors[-1] < 0, -1.0, 1.0)).T.copy()
 
     def guesses(self, target: Polynomial, signs: str) -> Iterator[list[fmpq]]:
         """Rational columns near the one with these signs, for a' adj(xI - A) a = ``target``."""
-        unit = fmpq(fmpz(1) << self.shift, self.denominator)
-        with working_precision(128 + 3 * self.block.order):
-            top, bottom = target.enclose(), self.block.polynomial.derivative().enclose()
-            points = [arb(x) * unit for x in self.values.tolist()]
-            squares = [float(top(y) / bottom(y)) for y in points]
-        overlaps = numpy.sqrt(numpy.abs(squares)) * [-1 if s == "-" else 1 for s in signs]
-        if not (overlaps < 1e15).all() or not (overlaps > -1e15).all():
+        denominator = self.block.integral.denominator
+        gaps = numpy.abs(self.values[:, None] - self.values)
+        numpy.fill_diagonal(gaps, 2.0**_BITS)
+        if not gaps.all():
             return
-        column = [Fraction(x) for x in (self.vectors @ overlaps).tolist()]
-        for denominator in {1, int(self.denominator)}:
-            yield [fmpq(round(x * denominator), denominator) for x in column]
+        # Only the target needs more than doubles. Logarithms keep the products within range.
+        with working_precision(64 + 2 * self.block.order):
+            unit = arb(2) ** -self.exponent / denominator
+            points = [unit * x for x in self.values.tolist()]
+            scale = (unit * 2**_BITS) ** (1 - self.block.order)
+            tops = target.enclose().evaluate(points, algorithm="iter")
+        with working_precision(64):
+            logarithms = numpy.array([float(abs(x.mid() * scale).log()) for x in tops])
+        logarithms -= numpy.log(numpy.ldexp(gaps, -_BITS)).sum(axis=1)
+        if not (logarithms < _BITS).all():
+            return
+        overlaps = numpy.exp(logarithms / 2) * [-1 if s == "-" else 1 for s in signs]
+        column = (self.rows.T * overlaps).sum(axis=1).tolist()
+        yield [fmpq(round(x)) for x in column]
+        yield [fmpq(round(Fraction(x) * denominator), denominator) for x in column]
         for bound in (100, 10_000):
-            yield [fmpq(*x.limit_denominator(bound).as_integer_ratio()) for x in column]
+            yield [fmpq(*Fraction(x).limit_denominator(bound).as_integer_ratio()) for x in column]
 
     @cached_property
-    def _certificate(self) -> tuple[fmpz_mat, fmpq] | None:
-        """Integer rows V, and a bound on their distance from multiples of true unit eigenvectors.
+    def _certificate(self) -> tuple[Integers, int] | None:
+        """Integer rows, and a bound on their distance from multiples of the true eigenvectors.
 
         A residual of r leaves an eigenvalue within r of each guess. If the guesses are g >= 4r
         apart, each has its own, and the angle to its eigenvector has sine at most r / (g - r).
         """
         n = self.block.order
-        exponent = _BITS - int(numpy.frexp(numpy.abs(self.values).max())[1])
-        values = [int(x) for x in numpy.ldexp(self.values, exponent)]
-        scaled = numpy.ldexp(self.vectors.T, _BITS).astype(numpy.int64)
-        rows = fmpz_mat(scaled.tolist())
-        diagonal = fmpz_mat(n, n)
-        up, down = max(0, exponent - self.shift), max(0, self.shift - exponent)
-        for k, value in enumerate(values):
-            diagonal[k, k] = value << down
-        residual = rows * self.matrix * (fmpz(1) << up) - diagonal * rows
-        largest = fmpz(1) << fmpz_poly(residual.entries()).height_bits()
-        # No row is shorter than its largest entry.
-        shortest = int(numpy.abs(scaled).max(axis=1).min())
-        gap = min(high - low for low, high in pairwise(values)) << down
-        if shortest == 0 or gap <= 0:
+        if n > _MAX_ORDER:
             return None
-        root = fmpz(n).isqrt() + 1
-        angle = fmpq(4 * largest * root, shortest * gap)
-        longest = int(numpy.abs(scaled).max()) * root
-        return (rows, angle * longest) if angle < 1 else None
+        # Room for the eigenvalues, which can be n times the entries.
+        room = max(0, math.frexp(numpy.abs(self.values).max())[1] - _BITS)
+        rows, values = (
+            numpy.ldexp(array, shift).astype(numpy.int64).clip(-(2**_BITS), 2**_BITS)
+            for array, shift in ((self.rows, _BITS), (self.values, -room))
+        )
+        # The matrix is symmetric, and NumPy multiplies integers fastest with it transposed.
+        residual = _product(numpy.matmul, rows, (self.matrix >> room).T)
+        residual -= _product(numpy.multiply, rows, values[:, None])
+        # The slack covers the products' errors, and the bits cut off from the matrix.
+        largest = int(numpy.abs(residual).max()) + 2 * n + 3
+        peaks = numpy.abs(rows).max(axis=1)
+        shortest, gap = int(peaks.min()), int(numpy.diff(values).min())
+        if shortest <= 0 or gap <= 0:
+            return None
+        root = math.isqrt(n) + 1
+        angle = fmpq(4 * largest * root << _BITS, shortest * gap)
+        return (rows, int((angle * int(peaks.max()) * root).ceil())) if angle < 1 else None
 
     def signs(self, column: Sequence[fmpq]) -> str | None:
         """The proved signs of a regular step, or None if doubles are not enough to prove them."""
@@ -82,11 +118,10 @@ class Eigenpairs:
             return None
         rows, error = self._certificate
         n = self.block.order
-        vector = fmpq_mat(n, 1, list(column)).numer_denom()[0]
-        length = (vector.transpose() * vector)[0, 0].isqrt() + 1
-        overlaps = (rows * vector).entries()
-        if min(rows[k, n - 1] for k in range(n)) <= error:
+        entries = [int(x) for x in fmpq_mat(n, 1, list(column)).numer_denom()[0].entries()]
+        vector, _ = _leading_bits([entries], max(map(abs, entries)))
+        overlaps = _product(numpy.matmul, rows, vector[0])
+        slack = error * (math.isqrt(n) + 1) + 2 * n + 1
+        if int(rows[:, -1].min()) <= error or int(numpy.abs(overlaps).min()) <= slack:
             return None
-        if min(map(abs, overlaps)) <= error * length:
-            return None
-        return "".join("+" if x > 0 else "-" for x in overlaps)
+        return "".join("+" if x > 0 else "-" for x in overlaps.tolist())

@@ -49,7 +49,7 @@ def _candidates(
 ) -> Iterator[list[fmpq]]:
     """Guesses at sqrt(wanted / weight)(A) start, among them the right one if it is rational."""
     vector, denominator = fmpq_mat(block.order, 1, start).numer_denom()  # type: ignore[arg-type]
-    scale, degree = block.integral[1], factor.degree()
+    scale, degree = fmpz(block.integral.denominator), factor.degree()
     if degree == 1:
         square = wanted[0] / weight[0]
         if square > 0 and (square.p * square.q).is_square():
@@ -58,7 +58,7 @@ def _candidates(
     root = SquareRoot([wanted, weight], factor, scale * denominator)
     if root.refuted:
         return
-    powers = [image.entries() for image in block.integer_powers(vector, degree)]
+    powers = [image.entries() for image in block.integral.powers(vector, degree)]
     krylov = fmpz_mat(powers)
     for modulus, pieces in root.inverse_roots():
         ring = modulus.context()

@@ -16,6 +16,12 @@ MAX_NESTING = 100  # of brackets, functions and powers
 MAX_POLYNOMIAL_DIGITS = 1_000_000_000  # number of coefficients times the longest
 MAX_EXPANSION_DIGITS = 100_000_000  # made by all the long powers of one input together
 
+MAX_EXPANDED_ORDER = 12  # n, in a proof by expansion
+MAX_CHECKED_ORDER = 60  # n, in a spot check of an identity
+MAX_WEIGHT_DEGREE = 40  # of u and of w, in a Cauchy sum
+MAX_WEIGHT_DIGITS = 1_000  # of their coefficients
+MAX_TERMS = 2_000_000  # of a polynomial in a proof by expansion
+
 _SHORT_POWER_DIGITS = 1_000  # longer than any double, so tables of floats are never charged
 _expanded: ContextVar[list[int] | None] = ContextVar("expanded", default=None)
 

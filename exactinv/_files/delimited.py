@@ -71,13 +71,12 @@ def read_decimal_commas(table: Table) -> None:
     ]
     if not found:
         return
-    line, k = found[0]
+    mixed = [(row, j) for row, j in found if re.search(r"\.|,.*,[0-9]++$", row.cells[j])]
+    line, k = (mixed or found)[0]
     place = f"line {line.number}, entry {k + 1}: the comma in {quoted(line.cells[k])}"
-    if any(_DECIMAL_POINT.fullmatch(cell) for row in table.lines for cell in row.cells) or any(
-        "." in row.cells[j] or row.cells[j].count(",") > 1 for row, j in found
-    ):
+    if mixed or any(_DECIMAL_POINT.fullmatch(cell) for row in table.lines for cell in row.cells):
         raise InputError(
-            f"{place} cannot be a decimal comma, as the table has points or further commas too. "
+            f"{place} stands among points or other commas. "
             "Use one decimal mark, one separator, and no thousands separators."
         )
     if not semicolons and all(_THOUSANDS_COMMA.fullmatch(row.cells[j]) for row, j in found):

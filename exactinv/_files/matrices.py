@@ -3,7 +3,7 @@
 from exactinv._errors import InputError
 from exactinv._fields import counted
 from exactinv._files.documents import Document
-from exactinv._files.labels import drop_matrix_labels, filled
+from exactinv._files.labels import drop_matrix_labels
 from exactinv._files.table import Line, Table
 from exactinv._numbers.numerals import quoted
 from exactinv._numbers.rows import Rows, add_entry, check_shape
@@ -16,7 +16,7 @@ def is_square(table: Table) -> bool:
     bare = Table(table.lines, table.separator, headings=table.headings)
     if table.separator is not None:
         drop_matrix_labels(bare)
-    sizes = [len(filled(line)) for line in bare.lines]
+    sizes = [line.size for line in bare.lines]
     return sizes[0] == sizes[-1] and (sizes[0] > 1 or len(sizes) == 1)
 
 
@@ -29,7 +29,7 @@ def matrix_of_table(table: Table) -> Rows:
     # Gaps mean nothing where the other cells make up the shape: tabs align, blanks indent.
     packed = [Line(line.number, [c for c in line.cells if c]) for line in table.lines]
     sizes = [len(line.cells) for line in packed]
-    lines = [Line(line.number, filled(line)) for line in table.lines]
+    lines = [Line(line.number, line.filled) for line in table.lines]
     upper = sizes == [*range(order, 0, -1)] and _is_upper(lines, packed)
     lower = sizes == [*range(1, order + 1)] and lines == packed
     if order > 1 and (upper or lower):

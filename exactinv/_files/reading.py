@@ -13,7 +13,6 @@ from exactinv._fields import to_spectrum
 from exactinv._files.cells import Spacing
 from exactinv._files.delimited import read_decimal_commas, read_delimited
 from exactinv._files.documents import Document, is_document
-from exactinv._files.labels import drop_padding, drop_words
 from exactinv._files.latex import read_latex
 from exactinv._files.matrices import is_square, matrix_of_document, matrix_of_table
 from exactinv._files.matrix_market import is_matrix_market, read_matrix_market
@@ -28,6 +27,7 @@ from exactinv._files.spectra import (
     not_spectra,
 )
 from exactinv._files.table import Table
+from exactinv._files.words import drop_words
 from exactinv._matrix import ExactMatrix
 from exactinv._numbers.rows import Rows, symmetric, to_rows
 from exactinv._spectrum import Spectrum
@@ -166,7 +166,6 @@ def _attempt(
         if table is None:
             table = read_delimited(text, spacing)
             drop_words(table)
-            drop_padding(table)
             read_decimal_commas(table)
         if not table.lines:
             raise InputError("the file has no numbers")

@@ -10,7 +10,7 @@ from exactinv._data import SpectralData, check_document
 from exactinv._errors import InputError, located
 from exactinv._fields import counted, listed, to_spectrum
 from exactinv._files.documents import Document
-from exactinv._files.labels import drop_spectra_labels, filled
+from exactinv._files.labels import drop_spectra_labels
 from exactinv._files.table import Line, Table
 from exactinv._numbers.convert import to_number
 from exactinv._spectrum import Spectrum
@@ -41,6 +41,11 @@ def data_of_table(table: Table, name: str) -> SpectralData:
     lines = _without_gaps(table.lines)
     spectra = [_spectrum(table, line) for line in lines]
     if spectra[0].size > spectra[-1].size:
+        if spectra[0].size == spectra[1].size == len(spectra) - 1:
+            raise InputError(
+                f"line {lines[0].number}: the spectrum is no longer than the next. Is an "
+                "eigenvalue missing? If these are sliding windows, list the shortest first."
+            )
         lines, spectra = lines[::-1], spectra[::-1]
     _check_sizes(lines)
     data = SpectralData(spectra)
@@ -66,7 +71,7 @@ def jacobi_of_table(table: Table) -> list[Spectrum]:
     """One or two spectra as lines, or one as a column; the longer comes first."""
     if table.separator is not None:
         drop_spectra_labels(table, nested=False)
-    lines = [Line(line.number, filled(line)) for line in table.lines]
+    lines = [Line(line.number, line.filled) for line in table.lines]
     if all(len(line.cells) == 1 for line in lines):
         _limits.check("the size of a spectrum", len(lines), _limits.MAX_DEGREE)
         return [Spectrum.from_values(table.numbers(line)[0] for line in lines)]
@@ -129,7 +134,7 @@ def _without_gaps(lines: list[Line]) -> list[Line]:
     sizes = [len(line.cells) - line.cells.count("") for line in lines]
     if [*range(1, len(lines) + 1)] in (sizes, sizes[::-1]):
         return [Line(line.number, [cell for cell in line.cells if cell]) for line in lines]
-    return [line if line.cells[-1] else Line(line.number, filled(line)) for line in lines]
+    return [line if line.cells[-1] else Line(line.number, line.filled) for line in lines]
 
 
 def _check_sizes(lines: list[Line]) -> None:

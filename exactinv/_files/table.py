@@ -19,6 +19,8 @@ _TRAPS = [
         (r"[+-]?[0-9]?\.[0-9]++[+-][0-9]{3}", "may be a Fortran number without its E: add that"),
         (r"[+-]?(?:[0-9]*+\.[0-9]++(?:[ED][+-][0-9]++)?-){1,999}[0-9]*+\.[0-9]++(?:[ED].{3})?",
          "looks like columns that have run together: put a space between them"),
+        (r"[+-]?[0-9]{1,3}(?:[\s'][0-9]{3})++[.0-9]*+", "has thousands separators: remove them"),
+        (r"#.*|(?i:n/a|null|none)", "marks a missing value or a spreadsheet's error"),
         (r"\.\.\.|[…⋯⋮⋱]|\\[cdlv]?dots", "stands for entries that were left out in printing"),
     ]
 ]  # fmt: skip
@@ -28,6 +30,22 @@ class Line(NamedTuple):
     number: int
     cells: list[str]
     quoted: bool = False  # whether every cell was in quotes
+
+    @property
+    def filled(self) -> list[str]:
+        """The cells up to the last that is not empty."""
+        return self.cells[: self.size]
+
+    @property
+    def size(self) -> int:
+        size = len(self.cells)
+        while size and not self.cells[size - 1]:
+            size -= 1
+        return size
+
+    def without(self, count: int) -> "Line":
+        """The line without its first ``count`` cells."""
+        return Line(self.number, self.cells[count:], self.quoted)
 
 
 @dataclass

@@ -38,7 +38,7 @@ def parse_number(text: str) -> Number:
         if plain is not None:
             return plain
         with _limits.one_input():
-            return _Evaluation().number(syntax.parse(text))
+            return tree_number(syntax.parse(text))
     except (InputError, Undecided, ZeroDivisionError) as error:
         raise _refusal(text, "a number", error) from None
 
@@ -54,6 +54,11 @@ def parse_polynomial(text: str) -> Polynomial:
             return _Evaluation(variable=None).polynomial(syntax.parse(text))
     except (InputError, Undecided, ZeroDivisionError) as error:
         raise _refusal(text, "a polynomial", error) from None
+
+
+def tree_number(node: Node) -> Number:
+    """The value of a syntax tree that has no variable."""
+    return _Evaluation().number(node)
 
 
 def real_root(polynomial: Polynomial, index: int) -> Number:

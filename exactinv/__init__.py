@@ -20,12 +20,24 @@ from exactinv._matrix import ExactMatrix
 from exactinv._version import __version__
 
 if TYPE_CHECKING:
+    from exactinv._degeneracy.census import census
+    from exactinv._degeneracy.conditions import alpha_condition, conic_method, conics_commute
+    from exactinv._degeneracy.families import parameter_values
+    from exactinv._degeneracy.report import classify
     from exactinv._files import read_matrix, read_spectra
     from exactinv._identities import cauchy_sum, verify
+    from exactinv._plots import plot
 
 # Loaded on first use, so that a small reconstruction does not wait for them.
 _ON_DEMAND = {
+    "alpha_condition": "_degeneracy.conditions",
     "cauchy_sum": "_identities",
+    "census": "_degeneracy.census",
+    "classify": "_degeneracy.report",
+    "conic_method": "_degeneracy.conditions",
+    "conics_commute": "_degeneracy.conditions",
+    "parameter_values": "_degeneracy.families",
+    "plot": "_plots",
     "read_matrix": "_files",
     "read_spectra": "_files",
     "verify": "_identities",
@@ -41,9 +53,16 @@ __all__ = [
     "Undecided",
     "__version__",
     "algorithm_one",
+    "alpha_condition",
     "cauchy_sum",
+    "census",
+    "classify",
+    "conic_method",
+    "conics_commute",
     "formulas",
     "jacobi",
+    "parameter_values",
+    "plot",
     "read_matrix",
     "read_spectra",
     "reconstruct",

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from exactinv._cli import forward, identities, inverse
+from exactinv._cli import degeneracy, forward, identities, inverse
 from exactinv._cli.output import emit, say
 from exactinv._cli.progress import progress_bar
 from exactinv._errors import InputError, NoSolution, Undecided
@@ -40,8 +40,14 @@ _add(forward.spectra, "exactinv spectra examples/beam.csv --bandwidth 2 -o beam.
 _add(inverse.reconstruct, 'exactinv reconstruct examples/pattern.txt --signs "+ +-"')
 _add(inverse.solve, "exactinv solve examples/spectra.json --ignore-signs")
 _add(inverse.jacobi, 'echo "-3 -1 1 3" | exactinv jacobi -')
+_add(degeneracy.classify, "exactinv classify examples/beam.csv")
+_add(degeneracy.census, "exactinv census --order 4 --bandwidth 2 --entries=-1..1")
+_add(degeneracy.plot, "exactinv plot examples/beam.csv --step 4 -o step.png")
 _add(identities.verify, "exactinv verify xi-product --steps")
-_add(identities.cauchy_sum, 'exactinv cauchy-sum "t^2" "1/(t^2 + 1)" --x "1, 3" --y "2, 5"')
+app.command(
+    epilog=_example('exactinv cauchy-sum "t^2" "1/(t^2 + 1)" --x "1, 3" --y "2, 5"'),
+    context_settings={"ignore_unknown_options": True},  # so that -1/t is a weight
+)(identities.cauchy_sum)
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,0 +1,121 @@
+"""The commands on degenerate cases: classify, census and plot."""
+
+from typing import Annotated
+
+import typer
+
+from exactinv._cli import options
+from exactinv._cli.output import emit, emit_json, require_extra
+
+File = Annotated[
+    str, typer.Argument(metavar="FILE", help="A matrix or spectral data; - is standard input.")
+]
+Window = Annotated[
+    int | None,
+    typer.Option(min=1, metavar="W", help="Of a matrix, take sliding blocks of order W."),
+]
+
+
+def classify(
+    file: File,
+    bandwidth: options.Bandwidth = None,
+    window: Window = None,
+    step: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="n", help="Show step n in full, with the conic method."),
+    ] = None,
+    budget: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="B", help="Partial matrices to try in the search for others."),
+    ] = None,
+    read_as: options.ReadAs = None,
+    symmetrize: options.Symmetrize = False,
+    form: options.ReportFormat = options.Report.TEXT,
+    output: options.Output = None,
+) -> None:
+    """Report which steps are degenerate, and whether the spectra fix the matrix."""
+    from exactinv._cli.inputs import load_matrix_or_spectra
+    from exactinv._degeneracy.report import Classification, check_step
+    from exactinv._degeneracy.subject import Subject
+
+    subject = Subject(load_matrix_or_spectra(file, read_as, symmetrize), bandwidth, window, budget)
+    if step is not None:
+        check_step(step, subject.order)
+    report = Classification(subject)
+    if form is options.Report.JSON:
+        emit_json(report._document(step), output)
+    else:
+        emit(report._text(step), output)
+
+
+def census(
+    order: Annotated[int, typer.Option(min=1, metavar="N", help="The order of the matrices.")],
+    bandwidth: Annotated[
+        int, typer.Option(min=0, metavar="D", help="Their bandwidth: pentadiagonal is 2.")
+    ],
+    entries: Annotated[
+        str, typer.Option(metavar="LO..HI", help="The integers within the band, ends included.")
+    ],
+    samples: Annotated[
+        int | None, typer.Option(min=1, metavar="K", help="Draw K matrices rather than take all.")
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(min=0, metavar="S", help="Fixes the samples. Default 0.")
+    ] = None,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, metavar="J", help="Local processes. Default: all cores.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.")
+    ] = None,
+    form: options.ReportFormat = options.Report.TEXT,
+    output: options.Output = None,
+) -> None:
+    """Count the degenerate cases among integer band matrices, exactly."""
+    from exactinv._degeneracy.census import census as count
+
+    found = count(
+        order=order,
+        bandwidth=bandwidth,
+        entries=entries,
+        samples=samples,
+        seed=seed,
+        jobs=jobs,
+        scheduler=scheduler,
+    )
+    if form is options.Report.JSON:
+        emit_json(found.to_dict(), output)
+    else:
+        emit(str(found), output)
+
+
+def plot(
+    file: File,
+    output: Annotated[
+        str,
+        typer.Option(
+            "-o",
+            "--output",
+            metavar="PICTURE",
+            callback=options.check_output,
+            help="The picture to write: .png, .svg, .pdf, .eps or .jpg.",
+        ),
+    ],
+    bandwidth: options.Bandwidth = None,
+    window: Window = None,
+    step: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="n", help="Draw step n's circle, lines and conics instead."),
+    ] = None,
+    read_as: options.ReadAs = None,
+    symmetrize: options.Symmetrize = False,
+) -> None:
+    """Draw the interlacing diagram, or one step of a pentadiagonal matrix."""
+    require_extra("matplotlib", "plot")
+    from exactinv import _plots
+    from exactinv._cli.inputs import load_matrix_or_spectra
+
+    kind = _plots.format_of(output)
+    given = load_matrix_or_spectra(file, read_as, symmetrize)
+    figure = _plots.plot(given, bandwidth=bandwidth, window=window, step=step)
+    emit(_plots.rendered(figure, kind), output)

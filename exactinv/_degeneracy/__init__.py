@@ -1,0 +1,1 @@
+"""Degenerate cases, decided exactly: shared eigenvalues, ambiguous columns, and their census."""

@@ -1,0 +1,72 @@
+"""How many columns fit a step, and a second one as the witness that it is ambiguous."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+
+from exactinv._degeneracy.cases import Overlap
+from exactinv._errors import Undecided
+from exactinv._numbers.algebraic import ZERO, Number, dot, sign
+from exactinv._numbers.linear import Vector
+from exactinv._numbers.roots import factors, rationalised, real_roots
+from exactinv._steps.band import band_columns
+from exactinv._steps.step import Step
+from exactinv._steps.telescope import Move
+
+Columns = Sequence[tuple[Vector | Move, int]]
+
+
+def count_columns(step: Step, overlap: Overlap) -> int | float | None:
+    """None if it is not decided."""
+    if step.is_dense:
+        return math.inf if overlap.has_sphere else int(2 ** (step.size - overlap.count))
+    try:
+        columns = band_columns(step)
+    except Undecided:
+        return None
+    return math.inf if any(freedom for _, freedom in columns) else len(columns)
+
+
+def ordered(columns: Columns) -> list[list[Number]] | None:
+    """The columns in ascending order; None if they are samples of a continuum."""
+    if any(freedom for _, freedom in columns):
+        return None
+    return sorted([*map(rationalised, c)] for c, _ in columns if not isinstance(c, Move))
+
+
+def second_column(step: Step, column: Vector) -> list[Number]:
+    """A column other than ``column`` and its negative that fits an ambiguous, exact step."""
+    others: Iterable[Vector | Move]
+    if step.is_dense:
+        others = _reflections(step, step.block.padded(column))
+    else:
+        others = (found.column for found in band_columns(step))
+    own = step.block.padded(column)[step.size - step.support :]
+    for other in others:
+        if not isinstance(other, Move) and list(other) not in (own, [-x for x in own]):
+            # Of b and -b, the one that starts as the column does.
+            side = _leading_sign(own) * _leading_sign(other)
+            return [rationalised(x * side) for x in other]
+    raise Undecided("no second column was found among the samples of the continuum")
+
+
+def _leading_sign(vector: Vector) -> int:
+    return next(filter(None, map(sign, vector)))
+
+
+def _reflections(step: Step, column: Vector) -> Iterator[Vector]:
+    """Reflecting the column in an eigenvector keeps the length of its part in each eigenspace."""
+    block = step.block
+    lost = block.polynomial // block.polynomial.gcd(step.spectrum.polynomial)
+    simplest = min((factor for factor, _ in factors(lost)), key=lambda factor: factor.degree)
+    eigenvalue = real_roots(simplest)[0][0]
+    # If the column is itself an eigenvector, one of these has a projection askew to it.
+    nudged = (
+        [x + ((sign(x) or 1) if i == k else ZERO) for i, x in enumerate(column)]
+        for k in range(step.size)
+    )
+    for start in chain([column], nudged):
+        entries = block.adjugate_times(start)
+        vector = [(entry // block.repeated)(eigenvalue) for entry in entries][::-1]
+        weight = 2 * dot(vector, column) / dot(vector, vector)
+        yield [x - weight * y for x, y in zip(column, vector)]

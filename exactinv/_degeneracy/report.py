@@ -1,0 +1,105 @@
+"""classify: the step-by-step report on a matrix or on spectral data."""
+
+from functools import cached_property
+from typing import Any
+
+from exactinv._degeneracy import text
+from exactinv._degeneracy.step_report import StepReport
+from exactinv._degeneracy.subject import Subject
+from exactinv._degeneracy.verdict import fixed_by_spectra
+from exactinv._errors import InputError
+from exactinv._fields import to_count
+
+
+class Classification:
+    """``steps[n - 1]``, or ``step(n)``, describes step n. Printing gives the report for people."""
+
+    def __init__(self, subject: Subject) -> None:
+        self._subject = subject
+        self.order: int = subject.order
+        self.bandwidth: int = subject.bandwidth
+        self.window: int = subject.window
+        self.steps: tuple[StepReport, ...] = tuple(StepReport(*pair) for pair in subject.steps())
+        self.regular: bool = all(step.regular for step in self.steps)
+
+    def step(self, n: int) -> StepReport:
+        """The step from A(n) to A(n+1)."""
+        return self.steps[check_step(n, self.order) - 1]
+
+    @cached_property
+    def fixed_by_spectra(self) -> bool | None:
+        """Whether all matrices with these spectra and this bandwidth are equivalent.
+
+        None if that was not decided within the budget.
+        """
+        if self._subject.data is not None and (self.unique is False or not self._has_signs):
+            return self.unique
+        return fixed_by_spectra(self._subject, self.steps)
+
+    @property
+    def unique(self) -> bool | None:
+        """The same; but for spectral data, their signs and directions count too."""
+        return self.fixed_by_spectra if self._subject.data is None else self._subject.matrix.unique
+
+    @property
+    def _has_signs(self) -> bool:
+        data = self._subject.data
+        return data is not None and (any(data.signs) or any(data._directions))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The document that ``exactinv classify --format json`` writes."""
+        return self._document(None)
+
+    def _document(self, detailed: int | None) -> dict[str, Any]:
+        return {
+            "order": self.order,
+            "bandwidth": self.bandwidth,
+            **({"window": self.window} if self.window < self.order else {}),
+            "regular": self.regular,
+            "unique": self.unique,
+            "fixed_by_spectra": self.fixed_by_spectra,
+            "steps": [step._document(step.n == detailed) for step in self.steps],
+        }
+
+    def _text(self, detailed: int | None) -> str:
+        if detailed is None:
+            body = [text.table(self.steps), *text.remarks(self.steps)]
+        else:
+            step = self.step(detailed)
+            body = [text.table([step]), text.details(step)]
+        with_signs = self.unique if self._has_signs else False
+        parts = [
+            text.heading(self._subject, self.steps),
+            *body,
+            text.verdict(self._subject, self.fixed_by_spectra, with_signs),
+        ]
+        return "\n\n".join(filter(None, parts))
+
+    def __repr__(self) -> str:
+        return self._text(None)
+
+
+def classify(
+    matrix_or_data: Any,
+    *,
+    bandwidth: int | None = None,
+    window: int | None = None,
+    budget: int | None = None,
+) -> Classification:
+    """Decide exactly which steps are degenerate, and whether the spectra fix the matrix.
+
+    A matrix's bandwidth is detected unless given. For spectral data, the columns and conditions are
+    those of the matrix that ``reconstruct`` returns; NoSolution is raised if none fits.
+
+    >>> report = classify([[1, 0, 1], [0, 1, 1], [1, 1, 0]])
+    >>> report.step(2).shared, report.step(2).columns, report.unique
+    ([SharedEigenvalue(eigenvalue=1, case='IV', multiplicities=(2, 1))], inf, False)
+    """
+    return Classification(Subject(matrix_or_data, bandwidth, window, budget))
+
+
+def check_step(n: int, order: int) -> int:
+    if (n := to_count(n, "the step", 1)) >= order:
+        steps = f"steps 1 to {order - 1}" if order > 1 else "no steps"
+        raise InputError(f"there is no step {n}: a matrix of order {order} has {steps}")
+    return n

@@ -1,0 +1,128 @@
+"""What is classified, a matrix or spectral data, as one sequence of steps."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+from exactinv import _limits, _progress
+from exactinv._data import SpectralData, as_data
+from exactinv._entries import Staged
+from exactinv._errors import InputError
+from exactinv._fields import to_count
+from exactinv._forward import check_band
+from exactinv._inverse import reconstruct
+from exactinv._matrix import ExactMatrix, SymbolicMatrix
+from exactinv._numbers.algebraic import ZERO
+from exactinv._numbers.convert import is_from, is_sequence, is_symbolic
+from exactinv._numbers.rows import bandwidth_of, to_rows
+from exactinv._spectrum import Spectrum
+from exactinv._steps.block import columns_of
+from exactinv._steps.stage import Stage
+from exactinv._steps.step import Step
+
+_SYMBOLS = "this needs numbers; for a matrix with symbols use alpha_condition or conics_commute"
+
+
+class Subject:
+    """A matrix, or data and the matrix that ``reconstruct`` gives for them."""
+
+    def __init__(
+        self, given: Any, bandwidth: int | None, window: int | None, budget: int | None = None
+    ) -> None:
+        self.budget = None if budget is None else to_count(budget, "the budget", 1)
+        self.data: SpectralData | None = None
+        if _is_spectra(given):
+            data = as_data(given)
+            if data._symbolic:
+                raise InputError(_SYMBOLS)
+            if window not in (None, data.window):
+                raise InputError(f"the sizes of the spectra say that the window is {data.window}")
+            self.data = data = data if bandwidth is None else data._replace(bandwidth=bandwidth)
+            self.order, self.window, self.bandwidth = data.order, data.window, data.bandwidth
+        elif has_symbols(given):
+            raise InputError(_SYMBOLS)
+        else:
+            self._take_matrix(given, bandwidth, window)
+
+    def _take_matrix(self, given: Any, bandwidth: int | None, window: int | None) -> None:
+        self.matrix = matrix = given if isinstance(given, ExactMatrix) else ExactMatrix(given)
+        self.order = matrix.order
+        self.window = min(
+            self.order, to_count(self.order if window is None else window, "the window", 1)
+        )
+        entries = matrix._entries
+        is_staged = isinstance(entries, Staged) and entries.stage.is_nested and not entries.exact
+        if is_staged and self.window == self.order and bandwidth in (None, matrix.bandwidth):
+            self.bandwidth = matrix.bandwidth
+            return
+        rows = matrix._exact_rows()
+        self.matrix = ExactMatrix(to_rows(rows))
+        width = bandwidth_of(rows) if bandwidth is None else to_count(bandwidth, "the bandwidth", 0)
+        check_band(rows, width)
+        if self.window <= width and self.window < self.order:
+            raise InputError(
+                f"bandwidth {width} needs a window of {width + 1} or more, not {window}"
+            )
+        self.bandwidth = min(width, self.window - 1)
+        _limits.check(
+            "the order of a block (a smaller window avoids this)", self.window, _limits.MAX_DEGREE
+        )
+
+    @cached_property
+    def matrix(self) -> ExactMatrix:
+        return reconstruct(self.data, budget=self.budget)
+
+    @property
+    def first_spectrum(self) -> Spectrum:
+        corner = self.matrix._entries.known_entry(0, 0)
+        if corner is None:
+            corner = self.matrix._exact_rows()[0].get(0, ZERO)
+        return Spectrum.from_values([corner])
+
+    def steps(self) -> Iterator[tuple[Step, Stage]]:
+        """Each step without its signs, and the stage that it leads to.
+
+        The chain is new, so that each block takes over the adjugate of the one before.
+        """
+        entries = self.matrix._entries
+        if isinstance(entries, Staged):
+            stages = list(entries.stage.ancestry())[::-1]
+            columns: list[Any] = [
+                (s.move if s.above is None else s.above, s.diagonal) for s in stages
+            ]
+            spectra = [s.spectrum for s in stages]
+        else:
+            columns = columns_of(self.matrix._exact_rows(), self.bandwidth)
+            spectra = list(self.data._spectra) if self.data else []
+        stage = Stage(self.order if self.window == self.order else self.window - 1, self.bandwidth)
+        for n, column in enumerate(columns):
+            _progress.report("classifying", n, self.order)
+            known = stage.known()
+            if n == len(spectra):
+                assert known is not None and known.block is not None
+                spectra.append(Spectrum(known.block.next_polynomial(column)))
+            step = Step(stage, spectra[n], _known=known)
+            stage = stage.child(column[0], column[1], spectra[n])
+            if n:
+                yield step, stage
+
+
+def has_symbols(matrix: Any) -> bool:
+    if isinstance(matrix, SymbolicMatrix) or is_symbolic(matrix):
+        return True
+    if is_from(matrix, "numpy", "ndarray"):
+        return matrix.dtype == object and any(map(is_symbolic, matrix.flat))
+    rows = matrix if isinstance(matrix, list | tuple) else ()
+    return any(isinstance(row, list | tuple) and any(map(is_symbolic, row)) for row in rows)
+
+
+def _is_spectra(given: Any) -> bool:
+    """As in files, a square table is a matrix and a triangle is spectra."""
+    if isinstance(given, SpectralData | Mapping):
+        return True
+    if not isinstance(given, list | tuple) or not given:
+        return False
+    if any(isinstance(item, str | Mapping) or is_from(item, "sympy", "Basic") for item in given):
+        return True
+    sizes = [len(item) for item in given if is_sequence(item) and hasattr(item, "__len__")]
+    return len(sizes) > 1 and 1 in (sizes[0], sizes[-1]) and max(sizes) > 1

@@ -1,0 +1,56 @@
+"""Pictures. Floats place the marks; what is marked has been decided exactly."""
+
+from __future__ import annotations
+
+import io
+import os
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+from exactinv._degeneracy.report import check_step
+from exactinv._degeneracy.subject import Subject
+from exactinv._errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_FORMATS = ("png", "svg", "pdf", "eps", "ps", "jpg", "jpeg", "tif", "tiff", "webp")
+
+
+def plot(
+    matrix_or_data: Any,
+    *,
+    bandwidth: int | None = None,
+    window: int | None = None,
+    step: int | None = None,
+    ax: Axes | None = None,
+) -> Figure:
+    """The interlacing diagram; or with ``step``, that pentadiagonal step's circle and conics.
+
+    Draws on the Matplotlib axes ``ax``, or on a new figure, and returns the figure.
+    """
+    if find_spec("matplotlib") is None:
+        raise InputError('plot needs matplotlib. Run: pip install "exactinv[plot]"')
+    from exactinv._plots import circle, interlacing
+
+    subject = Subject(matrix_or_data, bandwidth, window)
+    if step is None:
+        ax = interlacing.draw(subject, ax)
+    else:
+        ax = circle.draw(subject, check_step(step, subject.order), ax)
+    figure: Figure = ax.figure.figure  # of a subfigure, the whole
+    return figure
+
+
+def format_of(path: str) -> str:
+    kind = os.path.splitext(path)[1][1:].lower() or "png"
+    if kind not in _FORMATS:
+        raise InputError(f"cannot draw a .{kind} file; the formats are {', '.join(_FORMATS)}")
+    return kind
+
+
+def rendered(figure: Figure, kind: str) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind, dpi=150)
+    return buffer.getvalue()

@@ -1,0 +1,114 @@
+"""One pentadiagonal step in the plane of its column: the circle, the lines and the two conics."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from exactinv._degeneracy.alpha import conditions
+from exactinv._degeneracy.conics import intersect
+from exactinv._degeneracy.subject import Subject
+from exactinv._errors import InputError, Undecided
+from exactinv._fields import counted
+from exactinv._numbers.algebraic import Number, absolute, sign
+from exactinv._numbers.balls import Imprecise, may_vanish, refined
+from exactinv._numbers.linear import Vector
+from exactinv._plots.canvas import BLUE, GREY, INK, ORANGE, RED, finish, new_axes, to_float
+from exactinv._steps.hyperplanes import hyperplanes
+from exactinv._steps.settling import CLOSED_FORM, settle
+from exactinv._steps.step import Step
+from exactinv.formulas import Conic
+
+_MARGIN = 1.7  # the half-width of the picture, in radii
+
+
+def draw(subject: Subject, n: int, ax: Axes | None) -> Axes:
+    step = _step(subject, n)
+    method = intersect(step)
+    radius = to_float(method.circle.value) ** 0.5
+    reach = _MARGIN * (radius or 1)
+    ax = ax or new_axes(8, 5.6)
+
+    lines = refined(lambda: list(_lines(step, reach)), 128 + 8 * step.size)
+    label = r"lines $a \cdot v_r = \pm\xi_r$"
+    ax.add_collection(LineCollection(lines, colors=GREY, linewidths=0.8, label=label, zorder=1))
+    is_solved = method.solutions is None
+    curves: list[tuple[Conic, str, dict[str, Any]]] = [
+        (method.circle, "circle", {"color": INK, "linewidth": 1.4}),
+        (method.cubic, "cubic conic", {"color": BLUE, "linewidth": 1.8}),
+        (method.determinant, "determinant conic", {"color": ORANGE, "linewidth": 1.8, "ls": "--"}),
+    ]
+    if is_solved:
+        curves.insert(0, (method.circle, "solutions", {"color": RED, "linewidth": 7, "alpha": 0.6}))
+    for conic, name, style in curves:
+        is_everywhere = not any(x for row in conic.form for x in row)
+        label = f"{name}: 0 = 0" if is_everywhere else name
+        ax.plot(*_curve(conic, reach), label=label, **style)
+    spurious = [p for p in method.points or () if p not in (method.solutions or ())]
+    _mark(ax, spurious, "common point,\nnot a solution", facecolors="white", edgecolors=INK)
+    _mark(ax, method.solutions or [], "solution", facecolors=RED, edgecolors="white")
+
+    ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
+    ax.set(xlabel=f"$A_{{{n - 1},{n + 1}}}$", ylabel=f"$A_{{{n},{n + 1}}}$")
+    count = "a circle of columns" if is_solved else counted(len(method.solutions or ()), "column")
+    if conditions(step.block).alpha_condition:
+        kind = r"the $\alpha$-condition holds"
+    else:
+        kind = r"the conics commute, no $\alpha$-condition" if method.commute else "generic conics"
+    finish(ax, f"Step {n}: {count}; {kind}")
+    return ax
+
+
+def _step(subject: Subject, n: int) -> Step:
+    if subject.bandwidth != 2:
+        hint = "; pass --bandwidth 2" if subject.bandwidth < 2 or subject.data else ""
+        raise InputError(f"a step is drawn for bandwidth 2, not {subject.bandwidth}{hint}")
+    if n < 2:
+        raise InputError("the column of step 1 has a single entry; steps are drawn from 2 on")
+    step = next(step for step, _ in subject.steps() if step.stage.order == n)
+    if not step.is_exact and not (settle(step.stage, CLOSED_FORM) and step.is_exact):
+        raise Undecided(f"the block at step {n} has no closed form in which to meet the conics")
+    return step
+
+
+def _mark(ax: Axes, points: Sequence[Vector], label: str, **style: Any) -> None:
+    if points:
+        xs, ys = ([to_float(x) for x in axis] for axis in zip(*points))
+        ax.scatter(xs, ys, 80, linewidths=1.3, zorder=5, label=label, **style)
+
+
+def _lines(step: Step, reach: float) -> Iterator[Any]:
+    """Segments that cross the whole picture."""
+    for (u, v), offset, is_pair in hyperplanes(step):
+        length = (u * u + v * v).sqrt()
+        if may_vanish(length) and not is_pair:
+            continue  # an eigenvector that ends in two zeros asks nothing of the column
+        ratios = [x / length for x in (u, v, offset / reach)]
+        if not all(x.rad() < 2**-20 for x in ratios):
+            raise Imprecise
+        c, s, distance = map(to_float, ratios)
+        for d in (distance, -distance) if is_pair else (distance,):
+            yield reach * np.array([(d * c - 2 * s, d * s + 2 * c), (d * c + 2 * s, d * s - 2 * c)])
+
+
+def _curve(conic: Conic, reach: float) -> Any:
+    """Points (xs, ys) of the conic, with NaN between its branches. Its type is decided exactly."""
+    (a, b), (_, c) = conic.form
+    size: Number = max(map(absolute, (a, b, c)))
+    if not size:
+        return np.empty((2, 0))
+    side = sign(conic.value) or sign(a + c) or 1
+    form = [[to_float(x * side / size) for x in row] for row in conic.form]
+    value = to_float(conic.value * side / size)
+    # In the principal axes, weak * s^2 + strong * t^2 = value >= 0, where strong > 0.
+    (weak, strong), axes = np.linalg.eigh(form)
+    shape = sign(a * c - b * b)
+    if shape > 0 and weak > 0:
+        s = min((value / weak) ** 0.5, 2 * reach) * np.cos(np.linspace(0, np.pi, 400))
+    else:
+        s = 2 * reach * np.linspace(-1, 1, 801) ** 3
+    with np.errstate(all="ignore"):
+        t = np.sqrt(np.maximum(value - weak * abs(shape) * s * s, 0) / strong)
+    return axes @ np.array([[*s, np.nan, *s], [*t, np.nan, *-t]])

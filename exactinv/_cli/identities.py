@@ -34,7 +34,7 @@ def _digits(purpose: str) -> Any:
 
 def verify(
     ids: Annotated[
-        list[str] | None, typer.Argument(metavar="[ID]...", help="The statements; by default all.")
+        list[str] | None, typer.Argument(metavar="ID", help="The statements; by default all.")
     ] = None,
     as_printed: Annotated[
         bool, typer.Option("--as-printed", help="Refute the misprints, beside their corrections.")

@@ -88,7 +88,13 @@ def _residues(place: _Place, centre: Expr, exponent: int) -> list[Expr]:
         terms, step = place.u_order, sympy.radsimp(1 / (place.point - centre))
         first = step**-exponent if exponent < 0 else (place.point - centre) ** exponent
     binomials = [first * sympy.binomial(exponent, k) * step**k for k in range(terms)]
-    return series.multiply(place.u, binomials, max(terms, 0))[::-1]
+    product = series.multiply(place.u, _multiplied_out(binomials), max(terms, 0))
+    return _multiplied_out(product[::-1])
+
+
+def _multiplied_out(values: series.Series) -> series.Series:
+    """Numbers in square roots stay short only if they are expanded as they are made."""
+    return [value.expand() if value.is_number else value for value in values]
 
 
 def _expansion(place: _Place, k: int, power: int, named: bool) -> Expr:
@@ -106,12 +112,13 @@ def _expansion(place: _Place, k: int, power: int, named: bool) -> Expr:
 
 def _without_roots(value: Expr, roots: Roots) -> Expr:
     """A sum of the same polynomial at each root, with each power put to its mean over them."""
+    value, means = sympy.expand(value), {}
     for names, factor in roots.items():
-        for name in names:
-            powers = sympy.Poly(value, name).terms()
-            sums = [(factor.diff() * T**k).rem(factor).nth(len(names) - 1) for (k,), _ in powers]
-            value = sympy.Add(*(c * s / len(names) for (_, c), s in zip(powers, sums)))
-    return value
+        for power in value.atoms(sympy.Pow, sympy.Symbol):
+            base, k = power.as_base_exp()
+            if base in names:  # The sum of the k-th powers is that of the residues of t^k f'/f.
+                means[power] = (factor.diff() * T**k).rem(factor).nth(len(names) - 1) / len(names)
+    return value.xreplace(means)
 
 
 def _tidy(value: Expr, roots: Roots) -> Expr:
@@ -144,7 +151,10 @@ def _poles(u: Weight, w: Weight, roots: Roots) -> Iterator[_Place]:
         orders = in_u.get(factor, 0), in_w.get(factor, 0)
         u_series, w_series = (_laurent(f, factor, k, sum(orders)) for f, k in zip((u, w), orders))
         for point in _roots(factor, roots):
-            at_point = ([c.xreplace({T: point}) for c in each] for each in (u_series, w_series))
+            at_point = (
+                _multiplied_out([c.xreplace({T: point}) for c in each])
+                for each in (u_series, w_series)
+            )
             yield _Place(point, *orders, *at_point)
 
 

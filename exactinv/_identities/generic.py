@@ -72,7 +72,9 @@ class _Run:
         return self._product(point)
 
     def __sub__(self, _: object) -> Expr:
-        return sympy.Dummy("unknown")  # only in results that belong to the run, and are dropped
+        return sympy.Dummy("unknown")  # cancels nothing, so no proof can rest on it
+
+    __add__ = __radd__ = __sub__
 
 
 _EMPTY_RUN = _Run(lambda _: sympy.S.One)

@@ -96,6 +96,9 @@ class Quotient:
     def _lift(self, other: Operand) -> Quotient:
         return other if isinstance(other, Quotient) else self.field.constant(other)
 
+    def __pos__(self) -> Quotient:
+        return self
+
     def __neg__(self) -> Quotient:
         return Quotient(self.field, -self.polynomial, self.exponents)
 

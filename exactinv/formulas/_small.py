@@ -144,9 +144,9 @@ def _with_square_roots(lists: Iterable[Iterable[Scalar]]) -> list[list[Scalar]]:
 
 def _square_root(value: Scalar) -> Scalar:
     if is_sympy(value):
-        from sympy import sqrt
+        from sympy import radsimp, sqrt
 
-        return sqrt(value)
+        return sqrt(radsimp(value).expand() if value.is_number else value)
     return value.sqrt() if hasattr(value, "sqrt") else value**0.5
 
 

@@ -1,0 +1,92 @@
+import json
+
+import pytest
+from command import exactinv
+
+from exactinv import formulas
+from exactinv._identities import limits
+from exactinv._identities.catalogue import CATALOGUE
+
+
+def test_verify_writes_the_documented_keys(tmp_path):
+    path = tmp_path / "results.json"
+    assert (
+        exactinv("verify", "xi-product", "column-norm", "--format", "json", "-o", path).status == 0
+    )
+    first, second = json.loads(path.read_text())["results"]
+    assert first.items() >= {"id": "xi-product", "holds": True, "orders": "all"}.items()
+    assert (second["orders"], second["method"]) == ([1, 2, 3, 4], "expansion")
+
+
+def test_steps_and_list():
+    assert "residue at t = 0 is" in exactinv("verify", "cauchy-sum-over-x", "--steps").out
+    assert "no steps" in exactinv("verify", "cauchy-transpose", "--steps").err
+    listed = exactinv("verify", "--list").out.splitlines()
+    assert [line.split()[0] for line in listed] == list(CATALOGUE)
+
+
+def test_as_printed_succeeds_by_refuting():
+    outcome = exactinv("verify", "--as-printed", "--up-to", 2, "--format", "json")
+    results = outcome.document["results"]
+    assert (outcome.status, len(results)) == (0, 12)
+    assert all(
+        r["holds"] is False and r["counterexample"] and r["corrected"]["holds"] for r in results
+    )
+
+
+def test_a_false_identity_exits_with_one(monkeypatch):
+    monkeypatch.setattr(formulas, "column_norm_squared", formulas.quadratic_form)
+    outcome = exactinv("verify", "column-norm", "--format", "json")
+    assert outcome.status == 1
+    assert outcome.document["results"][0]["counterexample"]["n"] == 1
+
+
+def test_an_unfinished_expansion_exits_with_three(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_TERMS", 20)
+    assert exactinv("verify", "schur-determinant").status == 3
+
+
+@pytest.mark.parametrize("x", ["-1, 1 + sqrt(2), 7", "-1 2.5 7", "[-1, CRootOf(x^3 - 9, 0), 7]"])
+def test_spot_check_at_listed_numbers(x):
+    outcome = exactinv("verify", "xi-product", "--x", x, "--y", "0,3", "--format", "json")
+    (result,) = outcome.document["results"]
+    assert (outcome.status, result["holds"], result["agrees"], result["orders"]) == (
+        0,
+        None,
+        True,
+        [],
+    )
+
+
+def test_spot_check_at_a_matrix():
+    outcome = exactinv("verify", "cubic-trace", "--matrix", "-", "--digits", 40, stdin="1 2\n2 3\n")
+    assert outcome.status == 0
+    assert "not a proof" in outcome.out
+
+
+def test_cauchy_sum_in_each_format():
+    arguments = "cauchy-sum", "t", "1/t", "--x", "3, 7", "--y", "1, 2"
+    document = exactinv(*arguments, "--format", "json").document
+    assert (document["closed_form"], document["value"]) == ("d_1*q(0)/p(0)", "2/3")
+    assert exactinv(*arguments, "--digits", 5).out.endswith("0.66667\n")
+    assert r"\frac{2}{3}" in exactinv(*arguments, "--format", "latex").out
+
+
+def test_a_weight_may_start_with_a_minus():
+    assert "= -d_1" in exactinv("cauchy-sum", "-1", "1").out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["verify", "nothing"], "no statement has the id 'nothing'"),
+        (["verify", "xi-product", "--x", "1, two", "--y", "3"], "x: cannot read"),
+        (["cauchy-sum", "sin(t)", "t"], "not a rational function"),
+        (["cauchy-sum", "1", "1/t", "--x", "0", "--y", "1"], "pole at the node x_1"),
+        (["cauchy-sum", "1", "1", "--x", "0"], "both --x and --y"),
+    ],
+)
+def test_bad_input_exits_with_two(arguments, cause):
+    outcome = exactinv(*arguments)
+    assert (outcome.status, outcome.out) == (2, "")
+    assert cause in outcome.err

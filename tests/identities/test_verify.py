@@ -1,0 +1,154 @@
+import json
+import pickle
+from fractions import Fraction
+
+import pytest
+import sympy
+
+import exactinv as ei
+from exactinv._identities import limits
+from exactinv._identities.catalogue import CATALOGUE
+
+FOR_EVERY_N = """xi-product secular-consistency eigenvector-last-entry cauchy-inverse-appendix
+    cauchy-inverse-sum cauchy-sum-over-x cauchy-sum-over-y cauchy-sum-y-over-x cauchy-sum-x-over-y
+    cauchy-s-identity power-sum-lemma reciprocal-sum-prop"""
+NUMBERS = {
+    "x": [-3, Fraction(5, 2), 9],
+    "y": [1, 4],
+    "point": 2,
+    "matrix": [[1, 2, 3], [2, -5, 7], [3, 7, 4]],
+}
+
+
+@pytest.fixture(scope="module")
+def everything():
+    return ei.verify()
+
+
+def test_every_statement_is_proved(everything):
+    assert everything.holds
+    assert [result.id for result in everything] == list(CATALOGUE)
+    assert all(result.place and result.statement and result.hypotheses for result in everything)
+    assert everything["cubic-trace"].orders == [1, 2, 3, 4]
+    assert everything["conic-cubic"].orders == [2, 3, 4]
+
+
+@pytest.mark.parametrize("id", FOR_EVERY_N.split())
+def test_proofs_for_every_n_show_their_residues(everything, id):
+    assert (everything[id].orders, everything[id].method) == ("all", "residues")
+    assert "residue at infinity" in everything[id].text(steps=True)
+
+
+def test_the_derivation_reaches_the_papers_closed_form(everything):
+    p, q = sympy.Function("p"), sympy.Function("q")
+    sums = [s.formula for s in everything["cauchy-sum-y-over-x"].steps if "the sum is" in s.words]
+    assert sums[-1] == sympy.Symbol("d_1") * q(0) / p(0)
+
+
+def test_one_prover_alone_and_further_orders():
+    (result,) = ei.verify("xi-product", method="expansion", up_to=5)
+    assert (result.method, result.orders) == ("expansion", [1, 2, 3, 4, 5])
+    assert {result.orders for result in ei.verify(method="residues")} == {"all"}
+    assert ei.verify(["conic-cubic"], up_to=1)[0].orders == [2]
+
+
+def test_an_expansion_that_outgrows_the_limit_claims_only_what_it_finished(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_TERMS", 20)
+    (result,) = ei.verify("schur-determinant")
+    assert result.undecided
+    assert result.orders == [1, 2, 3]
+    assert "not expanded at n = 4" in result.note
+
+
+@pytest.mark.parametrize(
+    ("id", "left", "right"),
+    [
+        ("eigenvector-last-entry", "1/5", "-1"),
+        ("cauchy-inverse-main", "-2/3", "2/3"),
+        ("second-sign-3x3", "-1", "1"),
+        ("sphere-limits", "0", "1"),
+        ("laplace-signs", "1", "-1"),
+        ("vandermonde-minor-ratio", "2", "-2"),
+        ("phi-one-sum", "-13", "-7"),
+        ("vandermonde-inverse", "0", "-1"),
+        ("two-by-two-eigenvalue-order", "-1", "1"),
+        ("penta-radius-bracket", "1", "1/2"),
+        ("q-ones-last-entry", "105", "-15"),
+        ("appb-h-definition", "1/2", "3/2"),
+    ],
+)
+def test_a_misprint_fails_where_its_correction_holds(id, left, right):
+    (result,) = ei.verify(id, as_printed=True, up_to=2)
+    assert result.holds is False
+    assert (result.counterexample.left, result.counterexample.right) == (left, right)
+    assert result.corrected.holds
+    (again,) = ei.verify(id, as_printed=True, at=result.counterexample.numbers)
+    assert again.holds is False
+    assert again.corrected.agrees
+
+
+def test_a_statement_without_a_misprint_holds_as_printed():
+    assert ei.verify("cauchy-inverse-sum", as_printed=True).holds
+
+
+@pytest.mark.parametrize("digits", [None, 80])
+def test_a_spot_check_is_never_a_proof(digits):
+    results = ei.verify(at=NUMBERS, digits=digits)
+    assert set(CATALOGUE) - {r.id for r in results} == {i for i in CATALOGUE if "two-by-two" in i}
+    assert not results.holds
+    assert {(r.holds, r.agrees, r.method, *r.orders) for r in results} == {
+        (None, True, "spot-check")
+    }
+    assert "proved" not in str(results)
+
+
+def test_a_spot_check_takes_algebraic_numbers_and_large_orders():
+    at = {"x": ["-sqrt(2)", "1/3", "cbrt(7)"], "y": [-1, "cos(pi/5)"]}
+    assert ei.verify("xi-product", at=at)[0].agrees
+    at = {"x": range(1, 62, 2), "y": range(2, 61, 2)}
+    assert ei.verify("secular-consistency", at=at, digits=30)[0].agrees
+
+
+def test_balls_refute_and_do_not_guess():
+    at = {"x": [-1, 4], "y": [0]}
+    assert ei.verify("eigenvector-last-entry", as_printed=True, at=at, digits=20)[0].holds is False
+    (result,) = ei.verify("cauchy-inverse-sum", at={"x": ["1/3"], "y": ["1/3"]}, digits=20)
+    assert (result.holds, result.agrees, result.undecided) == (None, None, True)
+
+
+@pytest.mark.parametrize(
+    ("ids", "options", "cause"),
+    [
+        (["xi-prodcut"], {}, "did you mean xi-product"),
+        ([3], {}, "an id is text"),
+        ([], {"up_to": 0}, "positive integer"),
+        ([], {"up_to": 1000}, "above the limit"),
+        ([], {"method": "guess"}, "'residues' or 'expansion'"),
+        (["cubic-trace"], {"method": "residues"}, "residues do not apply"),
+        ([], {"digits": 5}, "give numbers too"),
+        ([], {"at": {"z": [1]}}, "unknown variable 'z'"),
+        ([], {"at": {"x": "12"}}, "x: expected a list"),
+        ([], {"at": {"x": range(1000)}}, "above the limit"),
+        ([], {"at": {"point": 1}}, "no statement applies"),
+        (["xi-product"], {"at": {"x": [1, 2]}}, "xi-product: it needs numbers for y"),
+        (["xi-product"], {"at": {"x": [1], "y": [2]}}, "needs 2 numbers x, not 1"),
+        (["cauchy-sum-over-x"], {"at": {"x": [0], "y": [2]}}, "denominator zero"),
+        (["cauchy-inverse-sum"], {"at": {"x": [1, 1], "y": [2, 3]}}, "coincide"),
+        (["two-by-two-matrix"], {"at": {"x": [1, 2], "y": [3]}}, "do not interlace"),
+        (["conic-cubic"], {"at": {"matrix": [[1, 2], [2, 1]]}}, "stated for n >= 2"),
+    ],
+)
+def test_bad_requests(ids, options, cause):
+    with pytest.raises(ei.InputError, match=cause):
+        ei.verify(*ids, **options)
+
+
+def test_results_display_and_travel(everything):
+    result = everything["xi-product"]
+    assert result.statement in result._repr_latex_()
+    assert r"q{\left(t \right)}" in result._repr_markdown_()
+    rows = everything._repr_markdown_().splitlines()[2:-2]
+    assert [row.count("|") for row in rows] == [4] * len(everything)
+    assert pickle.loads(pickle.dumps(result)) == result
+    assert json.loads(json.dumps(result._document(steps=True)))["orders"] == "all"
+    assert [r.id for r in everything[:2]] == ["trace-gives-h", "column-norm"]

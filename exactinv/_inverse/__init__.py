@@ -1,17 +1,26 @@
 """From spectral data to matrices."""
 
+from collections.abc import Callable, Sequence
+from fractions import Fraction
 from typing import Any
 
+from flint import fmpq
+
 from exactinv import _limits
-from exactinv._data import SpectralData, as_data
-from exactinv._entries import entries_of
-from exactinv._errors import located
-from exactinv._fields import to_spectrum
+from exactinv._data import as_data
+from exactinv._entries import Entries, entries_of
+from exactinv._errors import InputError, located
+from exactinv._fields import to_count, to_spectrum
 from exactinv._inverse.algorithm_one import algorithm_one
 from exactinv._inverse.counting import is_dense_nested
+from exactinv._inverse.rounded.hints import AdvisedSolutions, advising, notes_on
 from exactinv._inverse.solutions import Solutions
 from exactinv._inverse.tridiagonal import by_size, jacobi_entries
-from exactinv._matrix import ExactMatrix, SymbolicMatrix
+from exactinv._matrix import ExactMatrix, Verdict
+from exactinv._numbers.algebraic import as_rational
+from exactinv._numbers.convert import to_number
+from exactinv._numbers.printing import describe
+from exactinv._spectrum import Spectrum
 
 __all__ = ["Solutions", "algorithm_one", "jacobi", "reconstruct", "solve"]
 
@@ -22,25 +31,64 @@ def reconstruct(data: Any, *, tolerance: Any = None, budget: int | None = None) 
     Open signs are searched; for dense nested data they are taken as ``+``. Raises NoSolution if it
     is proved that no matrix fits, and Undecided if ``budget`` partial matrices did not settle it.
 
+    With a ``tolerance``, the eigenvalues are taken as rounded by at most that much. The result is
+    the simplest matrix found whose spectra are proved to lie so near; ``distance`` says how near.
+
     >>> reconstruct([[0], [-1, 2]])
           0  sqrt(2)
     sqrt(2)        1
+    >>> A = reconstruct([[1], [-0.618, 1.618]], tolerance=0.001)
+    >>> A.to_sympy().tolist(), float(A.distance)
+    ([[1, 1], [1, 0]], 3.4e-05)
     """
-    data = as_data(data)
+    data, allowed = as_data(data), _to_tolerance(tolerance)
     if data._symbolic:
-        return _symbolic(data)
+        if allowed is not None:
+            raise InputError("a tolerance needs numbers, but these spectra have symbols")
+        from exactinv._inverse.symbolic import solve_symbolically
+
+        return solve_symbolically(data)
+    if allowed:
+        from exactinv._inverse.rounded.blocks import Reconstruction
+
+        work = None if budget is None else to_count(budget, "the budget", 1)
+        return Reconstruction(data, allowed, work).result()
     solutions = chosen = Solutions(data, False, budget)
     if is_dense_nested(data) and None in data.signs:
         signs = [text or "+" * n for n, text in enumerate(data.signs, 1)]
         chosen = Solutions(data._replace(signs=signs), False, budget)
-    return ExactMatrix._found(entries_of(chosen._first().stage), solutions._verdict)
+    with advising(data._spectra):
+        entries = entries_of(chosen._first().stage)
+    return _read_exactly(entries, solutions._verdict, data._spectra, allowed)
 
 
-def _symbolic(data: SpectralData) -> ExactMatrix:
-    from exactinv._symbolic import solve_symbolically
+def _to_tolerance(value: Any) -> fmpq | None:
+    if value is None:
+        return None
+    with located("the tolerance"):
+        number = to_number(value)
+    if number < 0:
+        raise InputError(f"the tolerance is {describe(number)}, but it cannot be negative")
+    if (tolerance := as_rational(number)) is None:
+        raise InputError("the tolerance must be a decimal or a fraction, such as 1e-8")
+    return tolerance
 
-    matrix, vectors, conditions = solve_symbolically(data)
-    return SymbolicMatrix(matrix, conditions, None not in data.signs[1:], vectors)
+
+def _read_exactly(
+    entries: Entries,
+    verdict: Callable[[], Verdict],
+    spectra: Sequence[Spectrum],
+    tolerance: fmpq | None,
+) -> ExactMatrix:
+    """The result for eigenvalues taken at their word, as a tolerance of zero takes them too."""
+    if tolerance is not None:
+        return ExactMatrix._found(entries, (None, ()), Fraction(0))
+
+    def with_advice() -> Verdict:
+        unique, notes = verdict()
+        return unique, (*notes, *notes_on(entries, spectra))
+
+    return ExactMatrix._found(entries, with_advice)
 
 
 def solve(data: Any, *, rational: bool = False, budget: int | None = None) -> Solutions:
@@ -52,13 +100,14 @@ def solve(data: Any, *, rational: bool = False, budget: int | None = None) -> So
     >>> [matrix.to_sympy().tolist() for matrix in solve(spectra, rational=True)]
     [[[1, 1, 1], [1, 3, -1], [1, -1, 3]]]
     """
-    return Solutions(as_data(data), rational, budget)
+    return AdvisedSolutions(as_data(data), rational, budget)
 
 
 def jacobi(spectrum: Any, minor_spectrum: Any = None, *, tolerance: Any = None) -> ExactMatrix:
     """The Jacobi matrix with the spectra of A(N) and A(N-1), given in either order.
 
     From a single spectrum, the mirror-symmetric one. Off-diagonal entries are positive.
+    A ``tolerance`` is as for ``reconstruct``.
 
     >>> jacobi([-2, 0, 2])
           0  sqrt(2)        0
@@ -70,4 +119,12 @@ def jacobi(spectrum: Any, minor_spectrum: Any = None, *, tolerance: Any = None) 
             first = to_spectrum(spectrum)
         with located("minor spectrum"):
             second = None if minor_spectrum is None else to_spectrum(minor_spectrum)
-    return ExactMatrix._found(jacobi_entries(*by_size(first, second)), (True, ()))
+    outer, inner = by_size(first, second)
+    if allowed := _to_tolerance(tolerance):
+        from exactinv._inverse.rounded.tridiagonal import jacobi_within
+
+        return jacobi_within(outer, inner, allowed)
+    spectra = [outer] if inner is None else [inner, outer]
+    with advising(spectra):
+        entries = jacobi_entries(outer, inner)
+    return _read_exactly(entries, lambda: (True, ()), spectra, allowed)

@@ -1,0 +1,124 @@
+"""Dense, band and sliding data within a tolerance."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+
+from flint import fmpq
+
+from exactinv._data import SpectralData
+from exactinv._entries import Entries, Explicit, entries_of
+from exactinv._errors import Undecided
+from exactinv._inverse.rounded import refutation
+from exactinv._inverse.rounded.envelope import Envelope
+from exactinv._inverse.rounded.fitted import FittedSearch
+from exactinv._inverse.rounded.floating import Doubles, arithmetics
+from exactinv._inverse.rounded.problem import Problem
+from exactinv._inverse.rounded.proof import has_signs, proved_distance
+from exactinv._inverse.rounded.result import (
+    decimal_result,
+    exact_result,
+    roundings,
+    with_column_signs,
+)
+from exactinv._inverse.rounded.search import SimpleSearch
+from exactinv._inverse.rounded.simple import integers, surds
+from exactinv._inverse.search import DEFAULT_BUDGET
+from exactinv._inverse.solutions import Solutions
+from exactinv._matrix import ExactMatrix
+from exactinv._numbers.algebraic import ZERO
+from exactinv._numbers.printing import describe
+from exactinv._numbers.terms import allowance
+from exactinv._spectrum import Spectrum
+from exactinv._steps.block import Column, columns_of, rows_of
+from exactinv._steps.settling import PROOF
+
+Proved = tuple[list[Column], fmpq]
+# A fit costs about this many tries of a simple column.
+_FIT_COST = 4
+
+
+class Reconstruction:
+    def __init__(self, data: SpectralData, tolerance: fmpq, budget: int | None) -> None:
+        self.data, self.problem = data, Problem.of(data, tolerance)
+        self.budget = budget or DEFAULT_BUDGET
+        self.envelope = Envelope(self.problem)
+        self.is_cut_short = False
+
+    def result(self) -> ExactMatrix:
+        data, problem = self.data, self.problem
+        refutation.check_interlacing(problem, self.envelope, data._places)
+        kinds = list(arithmetics(problem))
+        if found := self._simple(kinds):
+            return exact_result(Explicit(rows_of(found[0])), found[1])
+        is_dense = data.bandwidth == data.order - 1
+        if not is_dense:
+            refutation.check_band(problem, data)
+        # Separating the eigenvalues always works, but makes the directions idle.
+        found = self._separated() if is_dense and not any(data._directions) else None
+        if found := found or self._fitted(kinds) or (self._separated() if is_dense else None):
+            return decimal_result(*found, self.is_cut_short)
+        if is_dense and (found := self._on_the_boundary()):
+            return exact_result(Explicit(rows_of(found[0])), found[1])
+        raise Undecided(
+            f"no matrix was found whose spectra lie within {describe(problem.tolerance)} of the "
+            f"data, but none is ruled out{self._how_far}. Try a larger tolerance, more signs, or a "
+            "higher budget (--budget; in Python, budget=)"
+        )
+
+    _how_far = ""
+
+    def _proved(self, proposals: Iterable[Sequence[Column]], blur: fmpq = ZERO) -> Proved | None:
+        for proposal in proposals:
+            columns = with_column_signs(self.data, proposal)
+            with suppress(Undecided), allowance(PROOF.products):
+                distance = proved_distance(self.problem, columns)
+                if distance is not None and has_signs(self.data, columns, blur):
+                    return columns, distance
+        return None
+
+    def _simple(self, kinds: Sequence[Doubles]) -> Proved | None:
+        for using in kinds:
+            for family in (integers, surds):
+                search = SimpleSearch(self.data, using, self.budget, family)
+                with using.active():
+                    if found := self._proved(search):
+                        return found
+                self.is_cut_short |= search.is_cut_short
+        return None
+
+    def _fitted(self, kinds: Sequence[Doubles]) -> Proved | None:
+        for using in kinds:
+            if using.tolerance < using.noise / 8:
+                continue
+            search = FittedSearch(self.data, using, self.budget // _FIT_COST + 1)
+            proposals = (rounded for draft in search for rounded in roundings(self.problem, draft))
+            with using.active():
+                if found := self._proved(proposals, 4 * self.problem.tolerance):
+                    return found
+            if search.depth < self.data.order:
+                self._how_far = f"; the fit failed at step {search.depth}"
+        return None
+
+    def _exactly(self, spectra: list[list[fmpq]]) -> Entries:
+        """The dense matrix with these spectra."""
+        data = self.data
+        signs = data.signs
+        if data.column_signs is None:
+            signs = tuple(text or "+" * n for n, text in enumerate(signs, 1))
+        moved = SpectralData(
+            [Spectrum.from_values(values) for values in spectra],
+            signs=signs,
+            column_signs=data.column_signs,
+            directions=data._directions,
+        )
+        return entries_of(Solutions(moved, False, self.budget)._first().stage)
+
+    def _separated(self) -> Proved | None:
+        if (spectra := self.envelope.separated(self.problem.tolerance)) is None:
+            return None
+        return self._proved(roundings(self.problem, self._exactly(spectra)))
+
+    def _on_the_boundary(self) -> Proved | None:
+        """Where interlacing takes up the whole tolerance, no rounding of entries is allowed."""
+        rows = self._exactly(self.envelope.centred()).closed_form
+        return self._proved([columns_of(rows, self.data.bandwidth)] if rows else [])

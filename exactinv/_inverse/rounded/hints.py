@@ -1,0 +1,95 @@
+"""Advice for data that were read as exact numbers but look rounded."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from flint import fmpq
+
+from exactinv._entries import Entries
+from exactinv._errors import ExactinvError, NoSolution, Undecided
+from exactinv._inverse.solutions import Solutions
+from exactinv._numbers.printing import decimal_exponent, terminating_decimal, to_text
+from exactinv._spectrum import Spectrum
+
+_FEWEST_DIGITS = 3
+_DOUBLE_DIGITS = 17
+_TIDY = 12  # characters of an entry that does not call for advice
+
+
+def _last_place(values: Sequence[fmpq]) -> tuple[int, int] | None:
+    """The exponent of the last digit of the largest value, and the most significant digits."""
+    digits = 0
+    for value in values:
+        if (text := terminating_decimal(abs(value))) is None:
+            return None
+        digits = max(digits, len(text.partition("e")[0].replace(".", "").strip("0")))
+    return decimal_exponent(max(map(abs, values))) + 1 - digits, digits
+
+
+def suggested_tolerance(spectra: Sequence[Spectrum]) -> str | None:
+    """A unit in the last place, if the eigenvalues are decimals that look cut short.
+
+    >>> suggested_tolerance([Spectrum.from_values([fmpq(-14142, 10000), fmpq(14142, 10000)])])
+    '1e-4'
+    """
+    lists = [spectrum.given for spectrum in spectra if isinstance(spectrum.given, tuple)]
+    values = [x for given in lists for x in given if isinstance(x, fmpq)]
+    if len(values) < sum(map(len, lists)) or all(x.q == 1 and abs(x) < 2**53 for x in values):
+        return None
+    if (whole := _last_place(values)) is None or whole[1] < _FEWEST_DIGITS:
+        return None
+    place, digits = whole
+    if all(x.q == 1 for x in values) and digits > _DOUBLE_DIGITS:
+        return None
+    # Tables often give fewer digits as the spectra grow.
+    last = values[-len(lists[-1]) :]
+    if any(last) and (own := _last_place(last)) and 2 * own[1] > digits:
+        place = max(place, own[0])
+    if digits <= _DOUBLE_DIGITS:
+        # An eigenvalue solver in doubles errs by more than the last digit that it prints.
+        error = max(map(abs, values)) * (4 + len(last)) / 2**52
+        place = max(place, decimal_exponent(error) + 1)
+    return f"1e{place}"
+
+
+def _advice(spectra: Sequence[Spectrum], command: str = "") -> str | None:
+    if (tolerance := suggested_tolerance(spectra)) is None:
+        return None
+    return (
+        "the eigenvalues were read as exact numbers, but they look rounded: if so, try "
+        f"{command}--tolerance {tolerance} (in Python, tolerance={tolerance})"
+    )
+
+
+def _advised(error: ExactinvError, spectra: Sequence[Spectrum], command: str = "") -> ExactinvError:
+    """The error, with the advice if there is any."""
+    if not isinstance(error, NoSolution | Undecided) or (text := _advice(spectra, command)) is None:
+        return error
+    message = f"{error}. {text[0].upper()}{text[1:]}"
+    return NoSolution(message, error.step) if isinstance(error, NoSolution) else Undecided(message)
+
+
+@contextmanager
+def advising(spectra: Sequence[Spectrum]) -> Iterator[None]:
+    """Add the advice to a refusal raised inside."""
+    try:
+        yield
+    except (NoSolution, Undecided) as error:
+        raise _advised(error, spectra) from None
+
+
+def notes_on(entries: Entries, spectra: Sequence[Spectrum]) -> tuple[str, ...]:
+    """The advice, if reading the data exactly has given entries that nobody wanted."""
+    if (text := _advice(spectra)) is None:
+        return ()
+    rows = entries.closed_form
+    is_tidy = rows and all(len(to_text(x)) <= _TIDY for row in rows for x in row.values())
+    return () if is_tidy else (text,)
+
+
+class AdvisedSolutions(Solutions):
+    """``solve`` takes no tolerance, so its advice points to ``reconstruct``."""
+
+    @property
+    def _refusal(self) -> ExactinvError:
+        return _advised(super()._refusal, self._data._spectra, "reconstruct with ")

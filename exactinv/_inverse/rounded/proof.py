@@ -1,0 +1,130 @@
+"""The proofs that a proposed matrix lies within the tolerance and has the given signs."""
+
+from collections.abc import Iterator, Sequence
+
+from flint import arb, arb_poly, fmpq
+
+from exactinv import _progress
+from exactinv._data import SpectralData
+from exactinv._inverse.rounded.problem import Problem
+from exactinv._numbers.algebraic import ZERO, Number, absolute, accurate_ball, ball
+from exactinv._numbers.balls import midpoint, working_precision
+from exactinv._numbers.isolation import ascending, polish
+from exactinv._numbers.polynomial import Polynomial
+from exactinv._numbers.printing import decimal_exponent
+from exactinv._spectrum import Spectrum
+from exactinv._steps.block import Block, Column
+from exactinv._steps.stage import Stage, ZeroProjection
+from exactinv._steps.step import Step, agree
+
+
+def _polynomials(problem: Problem, columns: Sequence[Column]) -> Iterator[Polynomial]:
+    """The characteristic polynomial of each window."""
+    block, start = Block((), problem.bandwidth), 0
+    polynomial = block.polynomial
+    for window in problem.windows:
+        if window.start > start:
+            block, start = Block((), problem.bandwidth), window.start
+        for column in columns[start + block.order : window.stop]:
+            polynomial = block.next_polynomial(column.clipped(block.order))
+            block = block.extended(column, polynomial)
+        yield polynomial
+
+
+def _enclosed_roots(polynomial: Polynomial, starts: Sequence[fmpq], problem: Problem) -> list[arb]:
+    """Ascending disjoint balls with a root in each, one near each start; or none at all."""
+    # Roots are polished to a relative precision, so they are first moved away from zero.
+    shift = arb(2) ** (problem.exponent + 1)
+    shifted = polynomial.enclose()(arb_poly([-shift, 1]))
+    slope = shifted.derivative()
+    roots = []
+    for start in starts:
+        if (root := polish(shifted, slope, shift + start, problem.bits)) is None:
+            return []
+        roots.append(root - shift)
+    return roots if ascending(roots) else []
+
+
+def _distance(polynomial: Polynomial, n: int, problem: Problem) -> fmpq | None:
+    """A bound, within the tolerance, on how far the roots lie from spectrum n; None if none is."""
+    given, tolerance = problem.windows[n].spectrum, problem.tolerance
+    if isinstance(given.given, Polynomial) and given.given == polynomial:
+        return ZERO
+    with working_precision(problem.bits + 64 + 8 * given.size):
+        roots = _enclosed_roots(polynomial, problem.values[n], problem)
+        errors = [abs(root - ball(value)) for root, value in zip(roots, given.values)]
+        if any(error > tolerance for error in errors):
+            return None
+        if all(error < tolerance for error in errors) and any(error > 0 for error in errors):
+            return min(tolerance, max(midpoint(error.abs_upper()) for error in errors))
+    # Close or repeated roots, and errors of exactly nothing or the tolerance, need exact numbers.
+    exact = [absolute(x - y) for x, y in zip(Spectrum(polynomial).values, given.values)]
+    if any(error > tolerance for error in exact):
+        return None
+    return min(tolerance, max(map(_at_least, exact)))
+
+
+def _at_least(value: Number) -> fmpq:
+    if isinstance(value, fmpq):
+        return value
+    with working_precision(64):
+        return midpoint(accurate_ball(value, 32).abs_upper())
+
+
+def proved_distance(problem: Problem, columns: Sequence[Column]) -> fmpq | None:
+    """A short bound on the distance of every eigenvalue from the data, if within the tolerance."""
+    bound = ZERO
+    for n, polynomial in enumerate(_polynomials(problem, columns)):
+        _progress.report("proving the distance", n, len(problem.windows))
+        if (distance := _distance(polynomial, n, problem)) is None:
+            return None
+        bound = max(bound, distance)
+    if bound == 0:
+        return bound
+    units = (fmpq(10) ** (decimal_exponent(bound) - places) for places in range(1, 30))
+    shortened = ((bound / unit).ceil() * unit for unit in units)
+    return next((x for x in shortened if x <= problem.tolerance), problem.tolerance)
+
+
+def has_signs(data: SpectralData, columns: Sequence[Column], blur: fmpq = ZERO) -> bool:
+    """Whether the matrix has the data's signs and directions, decided exactly.
+
+    With ``blur``, a sign is excused if its eigenvalue lies that close to one of the next block or
+    of the known block's corner, as the data then do not tell that the sign means anything.
+    """
+    stage = Stage(data.window - 1, data.bandwidth)
+    last = max(
+        (n for n, pair in enumerate(zip(data.signs, data._directions), 1) if any(pair)), default=0
+    )
+    for n, column in enumerate(columns[: last + 1]):
+        _progress.report("proving the signs", n, last + 1)
+        signs, direction = (data.signs[n - 1], data._directions[n - 1]) if n else (None, None)
+        spectrum = None
+        if signs or direction:
+            known = stage.known()
+            assert known is not None and known.block is not None
+            spectrum = Spectrum(known.block.next_polynomial(column))
+            step = Step(stage, spectrum, signs, direction, known)
+            if not (_admits(step, column) if blur == 0 else _nearly_admits(step, column, blur)):
+                return False
+        stage = stage.child(*column, spectrum)
+    return True
+
+
+def _admits(step: Step, column: Column) -> bool:
+    try:
+        return step.admits(column.above)
+    except ZeroProjection:
+        return False
+
+
+def _nearly_admits(step: Step, column: Column, blur: fmpq) -> bool:
+    if step.signs is None or agree(found := step.signs_of(column.above), step.signs):
+        return True
+    assert step.known is not None
+    corner = step.known.parent.spectrum.values if step.size > 1 else []
+    neighbours = [*step.spectrum.values, *corner]
+    return all(
+        agree(own, wanted) or any(absolute(value - other) <= blur for other in neighbours)
+        for own, wanted, value in zip(found, step.signs, step.known.spectrum.values)
+    )

@@ -1,0 +1,98 @@
+"""From a proposal to a result: its decimals, its column signs, and its proved distance."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from flint import fmpq
+
+from exactinv._data import SpectralData
+from exactinv._display import DEFAULT_DIGITS
+from exactinv._entries import Entries, Explicit
+from exactinv._inverse.rounded.problem import Problem, column_sign
+from exactinv._matrix import ExactMatrix
+from exactinv._numbers.algebraic import ZERO, Number, sign
+from exactinv._numbers.balls import midpoint
+from exactinv._numbers.printing import decimal_exponent, terminating_decimal
+from exactinv._numbers.rows import Rows
+from exactinv._steps.block import Column, columns_of, rows_of
+
+_EXTRA_PLACES = (0, 1, 2, 4, 8, 16, 32, 64)
+
+
+class Decimals(Explicit):
+    """Entries that are exact as they stand, but only stand for the numbers behind the data."""
+
+    closed_form = None
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Decimals, (self.rows,)
+
+    def known_entry(self, i: int, j: int) -> Number:
+        return self.rows[i].get(j, ZERO)
+
+
+class DecimalMatrix(ExactMatrix):
+    """Shown with every digit unless few are asked for, since the distance is proved for those."""
+
+    def _decimals(self, digits: int) -> list[dict[int, str]]:
+        if digits < DEFAULT_DIGITS:
+            return super()._decimals(digits)
+        return [{j: _written(x) for j, x in row.items()} for row in self._exact_rows()]
+
+
+def _written(value: Number) -> str:
+    text = terminating_decimal(value) if isinstance(value, fmpq) else None
+    assert text is not None
+    return text
+
+
+def _fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+def exact_result(entries: Entries, distance: fmpq) -> ExactMatrix:
+    return ExactMatrix._found(entries, (None, ()), _fraction(distance))
+
+
+def decimal_result(columns: Sequence[Column], distance: fmpq, is_cut_short: bool) -> ExactMatrix:
+    note = "no simple matrix was found within the tolerance, so the entries are decimals"
+    if is_cut_short:
+        note += "; the search for one was not complete, and more signs or a higher budget may help"
+    return DecimalMatrix._found(Decimals(rows_of(columns)), (None, (note,)), _fraction(distance))
+
+
+def _units(problem: Problem) -> Iterator[fmpq]:
+    return (fmpq(10) ** (decimal_exponent(problem.tolerance) - 1 - k) for k in _EXTRA_PLACES)
+
+
+def _rounded(columns: Sequence[Column], unit: fmpq) -> list[Column]:
+    def rounded(value: Number) -> fmpq:
+        assert isinstance(value, fmpq)
+        return (value / unit + fmpq(1, 2)).floor() * unit
+
+    return [Column(tuple(map(rounded, above)), rounded(diagonal)) for above, diagonal in columns]
+
+
+def roundings(problem: Problem, source: Sequence[Column] | Entries) -> Iterator[list[Column]]:
+    """The matrix to ever more decimal places, from one more than the tolerance has."""
+    for extra, unit in zip(_EXTRA_PLACES, _units(problem)):
+        if isinstance(source, Entries):
+            balls = source.precise(problem.bits + 4 * extra)
+            rows: Rows = [{j: midpoint(x) for j, x in row.items()} for row in balls]
+            yield _rounded(columns_of(rows, problem.bandwidth), unit)
+        else:
+            yield _rounded(source, unit)
+
+
+def with_column_signs(data: SpectralData, columns: Sequence[Column]) -> list[Column]:
+    """The equivalent matrix with the data's column signs.
+
+    Elsewhere a row is negated along with the one before it, which keeps that step's signs.
+    """
+    flips, flipped = [1], [columns[0]]
+    for n, (above, diagonal) in enumerate(columns[1:], 1):
+        entries = [x * flip for x, flip in zip(above, flips[n - len(above) :])]
+        top = next(filter(None, map(sign, entries)), 0)
+        flips.append(top * column_sign(data, n) or flips[-1])
+        flipped.append(Column(tuple(x * flips[-1] for x in entries), diagonal))
+    return flipped

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 import sympy
 
 from exactinv._identities import series
-from exactinv._identities.residues import Expr, T
-from exactinv._identities.weights import Weight
+from exactinv._identities.residues import Expr
+from exactinv._identities.weights import T, Weight
 
 # The k-th coefficient of q/p at infinity has a term for each partition of k.
 _MOST_WRITTEN_OUT = 8

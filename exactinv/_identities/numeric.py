@@ -8,7 +8,6 @@ from flint import arb, fmpq
 
 from exactinv import _limits
 from exactinv._errors import InputError, Undecided, located
-from exactinv._identities import limits
 from exactinv._identities.results import Counterexample
 from exactinv._identities.statement import Claim, Equation, Setting
 from exactinv._identities.world import Values, World
@@ -43,7 +42,7 @@ def _read_list(name: str, value: Any) -> list[Any]:
     if name != "matrix" and not is_sequence(value):
         raise InputError("expected a list of numbers")
     items = to_rows(value) if name == "matrix" else list(value)
-    _limits.check("the length", len(items), limits.MAX_CHECKED_ORDER + 1)
+    _limits.check("the length", len(items), _limits.MAX_CHECKED_ORDER + 1)
     if name == "matrix":
         return [[row.get(j, fmpq(0)) for j in range(len(items))] for row in items]
     return [to_number(item) for item in items]

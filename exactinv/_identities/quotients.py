@@ -10,8 +10,8 @@ from fractions import Fraction
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
+from exactinv import _limits
 from exactinv._errors import Undecided
-from exactinv._identities import limits
 
 _PAIRS_PER_TERM = 10  # how far a product may exceed the limit before its terms are collected
 
@@ -171,7 +171,7 @@ def _cancelled(
 
 def _product(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
     """FLINT aborts when memory runs out, so a product is bounded before it is made."""
-    sizes, most = (len(first), len(second)), limits.MAX_TERMS
+    sizes, most = (len(first), len(second)), _limits.MAX_TERMS
     if max(sizes) > most or sizes[0] * sizes[1] > _PAIRS_PER_TERM * most:
         raise Undecided(f"the polynomials outgrow the limit of {most:,} terms")
     return first * second

@@ -202,4 +202,4 @@ class Verification(Sequence[Result]):
 
 def _escaped(text: str) -> str:
     """Plain text as Markdown."""
-    return text.translate({ord(character): f"\\{character}" for character in "_*[]<"})
+    return text.translate({ord(character): f"\\{character}" for character in "_*<"})

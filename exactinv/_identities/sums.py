@@ -1,19 +1,23 @@
 """Cauchy sums with any rational weights: identities that the paper does not have."""
 
+import sys
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import sympy
 from sympy.core.function import AppliedUndef
 
+from exactinv import _limits
 from exactinv._errors import InputError
 from exactinv._identities.closed_form import ClosedForm, closed_form
 from exactinv._identities.evaluation import evaluate
-from exactinv._identities.residues import Expr, T
+from exactinv._identities.residues import Expr
 from exactinv._identities.weights import Weight, read_weights
 from exactinv._numbers.convert import to_number
 from exactinv._numbers.printing import to_decimal, to_latex, to_text
+
+_latex = partial(sympy.latex, imaginary_unit="ri")  # an italic i is the row index
 
 # How each name of a closed form is explained, as text and in LaTeX.
 _LEGEND = {
@@ -35,7 +39,13 @@ class CauchySum:
 
     @cached_property
     def _closed_form(self) -> ClosedForm:
-        return closed_form(self._u, self._w)
+        form = closed_form(self._u, self._w)
+        # Python refuses to print longer integers, and SymPy prints through it.
+        numbers = form.expression.atoms(sympy.Rational)
+        bits = max((max(abs(r.p), r.q).bit_length() for r in numbers), default=0)
+        most = sys.int_info.default_max_str_digits - 1
+        _limits.check("the number of digits in the closed form", _limits.digits_of(bits), most)
+        return form
 
     @property
     def u(self) -> Expr:
@@ -67,11 +77,11 @@ class CauchySum:
         legend = [forms for name, forms in _LEGEND.items() if name in names]
         for roots, factor in self._closed_form.roots.items():
             polynomial = factor.as_expr()
-            text, latex = (", ".join(map(show, roots)) for show in (str, sympy.latex))
+            text, latex = (", ".join(map(show, roots)) for show in (str, _latex))
             legend.append(
                 (
                     f"{text} are the roots of {polynomial}",
-                    rf"{latex} \text{{ are the roots of }} {sympy.latex(polynomial)}",
+                    rf"{latex} \text{{ are the roots of }} {_latex(polynomial)}",
                 )
             )
         return legend
@@ -89,7 +99,7 @@ class CauchySum:
 
     def _latex_source(self) -> str:
         u, w = (_factor_latex(f, node) for f, node in ((self.u, "y_i"), (self.w, "x_j")))
-        lines = [rf"\sum_{{i,j=1}}^n {u} (C^{{-1}})_{{ij}} {w} = {sympy.latex(self.expression)}"]
+        lines = [rf"\sum_{{i,j=1}}^n {u} (C^{{-1}})_{{ij}} {w} = {_latex(self.expression)}"]
         if legend := r", \quad ".join(latex for _, latex in self._legend()):
             lines.append(rf"\text{{where }} {legend}")
         return r"\begin{gathered} " + r" \\ ".join(lines) + r" \end{gathered}"
@@ -108,7 +118,7 @@ class CauchySum:
 
 
 def _factor_latex(weight: Expr, node: str) -> str:
-    latex = sympy.latex(weight, symbol_names={T: node})
+    latex = _latex(weight, symbol_names={sympy.Symbol("t"): node})
     if weight == 1:
         return ""
     return rf"\left( {latex} \right)" if weight.is_Add or latex.startswith("-") else f"{latex}"
@@ -121,7 +131,7 @@ def written(value: Any, digits: int | None) -> tuple[str, str]:
     except InputError:  # It has a parameter, or is complex.
         shown = sympy.expand(value) if value.is_number else value
         shown = shown if digits is None else shown.evalf(digits)
-        return str(shown), sympy.latex(shown)
+        return str(shown), _latex(shown)
     if digits is None:
         return to_text(number), to_latex(number)
     return to_decimal(number, digits), to_decimal(number, digits)

@@ -7,7 +7,7 @@ from typing import Any
 
 from exactinv import _limits
 from exactinv._errors import InputError, Undecided, located
-from exactinv._identities import limits, numeric
+from exactinv._identities import numeric
 from exactinv._identities.catalogue import CATALOGUE, find
 from exactinv._identities.expansion import expands_to_zero
 from exactinv._identities.generic import derive
@@ -159,7 +159,7 @@ def _flattened(ids: Iterable[Any]) -> list[Any]:
 
 
 def _check_options(up_to: int, method: str | None, at: object, digits: int | None) -> None:
-    _check_count("the highest order", up_to, limits.MAX_EXPANDED_ORDER)
+    _check_count("the highest order", up_to, _limits.MAX_EXPANDED_ORDER)
     if method not in (None, "residues", "expansion"):
         raise InputError(f"the method is 'residues' or 'expansion', not {method!r}")
     if at is not None and method is not None:

@@ -7,15 +7,18 @@ import sympy
 
 from exactinv import _limits
 from exactinv._errors import InputError, Undecided, located
-from exactinv._identities import limits
-from exactinv._identities.residues import Expr, T
+from exactinv._identities.residues import Expr
 from exactinv._numbers import syntax
 from exactinv._numbers.convert import to_number
 from exactinv._numbers.numerals import quoted
-from exactinv._numbers.parse import _Evaluation
+from exactinv._numbers.parse import tree_number
 from exactinv._numbers.printing import to_sympy
 
+# Not the plain symbol t: SymPy would take a coefficient CRootOf(t**3 - 2, 0) to depend on that.
+T = sympy.Symbol("t", complex=True)
+
 _TAKEN = re.compile(r"[xynpq]|(d|g|h|alpha)_\d+")  # by the nodes and the closed form
+_KNOWN = {"t": T, "I": sympy.I, "i": sympy.I, "pi": sympy.pi}
 _NOT_FINITE = {"nan", "inf", "infinity", "oo", "zoo"}
 _NOT_RATIONAL = "it is not a rational function of t"
 
@@ -27,7 +30,8 @@ class Weight(NamedTuple):
     bottom: Any
 
     def expression(self) -> Expr:
-        return sympy.factor(self.top.as_expr() / self.bottom.as_expr())
+        quotient = sympy.factor(self.top.as_expr() / self.bottom.as_expr())
+        return quotient.xreplace({T: sympy.Symbol("t")})
 
 
 def read_weights(u: Any, w: Any) -> tuple[Weight, Weight]:
@@ -63,8 +67,9 @@ def _fraction(name: str, value: Any) -> tuple[Expr, Expr]:
         for symbol in sorted(expression.free_symbols - {T}, key=str):
             if _TAKEN.fullmatch(symbol.name) or not expression.has(T):
                 raise InputError(f"write it as a function of t, not of {symbol}")
+        expression = sympy.together(expression)  # which multiplies nothing out
         _check_size(expression)
-    top, bottom = sympy.fraction(sympy.together(expression))
+    top, bottom = sympy.fraction(expression)
     return top, bottom
 
 
@@ -75,8 +80,8 @@ def _expression(value: Any) -> Expr:
         value = value.as_expr()
     if not isinstance(value, sympy.Expr) or value.is_Matrix:
         return to_sympy(to_number(value))
-    # The caller's t may carry assumptions, and is then another symbol to SymPy.
     ours = {symbol: T for symbol in value.free_symbols if str(symbol) == "t"}
+    ours |= {root: root for root in value.atoms(sympy.CRootOf)}  # whose own t stays
     return value.xreplace(ours | {f: to_sympy(to_number(f)) for f in value.atoms(sympy.Float)})
 
 
@@ -85,7 +90,7 @@ def _from_tree(node: syntax.Node) -> Expr:
         case syntax.Name(name) if name.lower() in _NOT_FINITE:
             raise InputError(f"{name} is not a finite number")
         case syntax.Name(name):
-            return {"I": sympy.I, "i": sympy.I, "pi": sympy.pi}.get(name, sympy.Symbol(name))
+            return _KNOWN.get(name, sympy.Symbol(name))
         case syntax.Sum(added, subtracted):
             return sympy.Add(*map(_from_tree, added)) - sympy.Add(*map(_from_tree, subtracted))
         case syntax.Product(factors, divisors):
@@ -97,7 +102,7 @@ def _from_tree(node: syntax.Node) -> Expr:
             value, power = _from_tree(base), _constant(exponent)
             if not power.is_Integer:
                 raise InputError(_NOT_RATIONAL)
-            _check_size(sympy.Pow(value, power, evaluate=False))  # before SymPy multiplies out
+            _check_size(sympy.Pow(sympy.together(value), power, evaluate=False))
             return value**power
         case _:
             return _constant(node)
@@ -120,13 +125,13 @@ def _has_name(node: syntax.Node, only: str | None = None) -> bool:
 def _constant(node: syntax.Node) -> Expr:
     if _has_name(node, "t"):
         raise InputError(_NOT_RATIONAL)
-    return to_sympy(_Evaluation().number(node))
+    return to_sympy(tree_number(node))
 
 
 def _check_size(expression: Expr) -> None:
     above, below, bits = _size(expression)
-    _limits.check("the degree", max(above, below), limits.MAX_WEIGHT_DEGREE)
-    _limits.check("the number of digits", _limits.digits_of(bits), limits.MAX_WEIGHT_DIGITS)
+    _limits.check("the degree", max(above, below), _limits.MAX_WEIGHT_DEGREE)
+    _limits.check("the number of digits", _limits.digits_of(bits), _limits.MAX_WEIGHT_DIGITS)
 
 
 def _size(expression: Expr) -> tuple[int, int, int]:

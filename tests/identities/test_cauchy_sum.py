@@ -95,6 +95,13 @@ def test_random_weights(u, w, nodes, n):
     assert_right(u, w, nodes[:n], nodes[4 : 4 + n])
 
 
+def test_a_coefficient_may_be_a_root_of_a_polynomial_in_t():
+    w = 1 / (t - sympy.CRootOf(t**3 - t - 1, 0))
+    total, expected = ei.cauchy_sum(t, w), by_definition(t, w, X, Y).evalf(30)
+    assert abs(total.evaluate(X, Y).evalf(30) - expected) < 1e-20
+    assert abs(by_reading(total, X, Y) - expected) < 1e-20
+
+
 def test_a_pole_of_one_function_may_be_a_node_of_the_other():
     assert_right(1 / (t - 3) ** 2, 1 / (t - 4) ** 2)
 
@@ -112,6 +119,7 @@ def test_text_reads_as_sympy_does():
         ("2t^2 - 1/(t+1/2)", 2 * real**2 - 1 / (real + 0.5)),
         ("(t - 2*I)^-2", (t - 2 * I) ** -2),
         ("sqrt(8) t/(t - cos(pi/3))", sqrt(8) * t / (t - Rational(1, 2))),
+        ("+".join(f"1/t^{k}" for k in range(1, 12)), sum(t**-k for k in range(1, 12))),
         ("a/(t^2 + a)", a / (t**2 + a)),
     ]:
         assert ei.cauchy_sum(text, "1").expression == ei.cauchy_sum(expression, 1).expression
@@ -182,6 +190,13 @@ def test_what_is_not_a_rational_function_is_refused(u, cause):
 def test_bad_nodes(x, y, cause):
     with pytest.raises(ei.InputError, match=cause):
         ei.cauchy_sum("1/t", "1/(t^2 - 2)").evaluate(x, y)
+
+
+def test_a_closed_form_too_long_to_print_can_still_be_evaluated():
+    total = ei.cauchy_sum("1/(t - 10^900)", "t^7")
+    with pytest.raises(ei.InputError, match="digits in the closed form"):
+        str(total)
+    assert total.evaluate([2], [0]) == Fraction(-(2**8), 10**900)
 
 
 def test_display_explains_every_name():

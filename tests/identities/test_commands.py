@@ -3,8 +3,7 @@ import json
 import pytest
 from command import exactinv
 
-from exactinv import formulas
-from exactinv._identities import limits
+from exactinv import _limits, formulas
 from exactinv._identities.catalogue import CATALOGUE
 
 
@@ -42,7 +41,7 @@ def test_a_false_identity_exits_with_one(monkeypatch):
 
 
 def test_an_unfinished_expansion_exits_with_three(monkeypatch):
-    monkeypatch.setattr(limits, "MAX_TERMS", 20)
+    monkeypatch.setattr(_limits, "MAX_TERMS", 20)
     assert exactinv("verify", "schur-determinant").status == 3
 
 

@@ -6,7 +6,7 @@ import pytest
 import sympy
 
 import exactinv as ei
-from exactinv._identities import limits
+from exactinv import _limits
 from exactinv._identities.catalogue import CATALOGUE
 
 FOR_EVERY_N = """xi-product secular-consistency eigenvector-last-entry cauchy-inverse-appendix
@@ -53,7 +53,7 @@ def test_one_prover_alone_and_further_orders():
 
 
 def test_an_expansion_that_outgrows_the_limit_claims_only_what_it_finished(monkeypatch):
-    monkeypatch.setattr(limits, "MAX_TERMS", 20)
+    monkeypatch.setattr(_limits, "MAX_TERMS", 20)
     (result,) = ei.verify("schur-determinant")
     assert result.undecided
     assert result.orders == [1, 2, 3]

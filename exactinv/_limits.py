@@ -13,6 +13,7 @@ MAX_DIGITS = 10_000_000  # of one integer
 MAX_EXPONENT = 1_000_000  # after `e` or `^`
 MAX_DECIMALS = 100_000  # asked for with --digits
 MAX_NESTING = 100  # of brackets, functions and powers
+MAX_PRODUCTS = 300_000  # of two terms with radicals, to evaluate one expression
 MAX_POLYNOMIAL_DIGITS = 1_000_000_000  # number of coefficients times the longest
 MAX_EXPANSION_DIGITS = 100_000_000  # made by all the long powers of one input together
 
@@ -21,6 +22,10 @@ MAX_CHECKED_ORDER = 60  # n, in a spot check of an identity
 MAX_WEIGHT_DEGREE = 40  # of u and of w, in a Cauchy sum
 MAX_WEIGHT_DIGITS = 1_000  # of their coefficients
 MAX_TERMS = 2_000_000  # of a polynomial in a proof by expansion
+
+MAX_CENSUS_ORDER = 200
+MAX_CENSUS_ENTRY = 10**15  # in absolute value
+MAX_CENSUS = 10**10  # matrices in an exhaustive census; a hundred times as many on a cluster
 
 _SHORT_POWER_DIGITS = 1_000  # longer than any double, so tables of floats are never charged
 _expanded: ContextVar[list[int] | None] = ContextVar("expanded", default=None)

@@ -1,6 +1,7 @@
 """The ``exactinv`` command. It deals with people, and holds no mathematics."""
 
 import gc
+import os
 import signal
 import sys
 
@@ -12,6 +13,8 @@ def main() -> None:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     # Numbers hold no cycles, and collecting after every 700 objects slows imports and big inputs.
     gc.set_threshold(200_000, 20, 50)
+    # Typer checks options with pydantic, which would search every installed package for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
 
     from exactinv._cli.app import run
 

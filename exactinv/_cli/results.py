@@ -108,7 +108,7 @@ def _text(matrix: ExactMatrix, form: Format, digits: int | None) -> str:
 def _note_form(
     matrices: list[ExactMatrix], form: Format, digits: int | None, output: str | None
 ) -> None:
-    if digits is None and not all(matrix.has_closed_form for matrix in matrices):
+    if digits is None and not all(A.has_closed_form or A.distance is not None for A in matrices):
         note(
             "some entries have no closed form of readable size, so they are written to "
             f"{DEFAULT_DIGITS} proved digits; --digits gives more"

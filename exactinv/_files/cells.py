@@ -12,10 +12,10 @@ _STRUCTURE = re.compile(
     r"""(?<![\w)\]}"'])(?:"(?:[^"\n]|"")*+"|'[^'\n]*+'(?!\w))|(?P<open>[(\[{])|(?P<close>[)\]}])"""
 )
 _PIECE = re.compile(r"\S+")
-_LOOSE_OPERATOR = re.compile(r"[-+*/^√∛×·⋅](?!\S)|(?<!\S)[*/^×·⋅]")  # noqa: RUF001
+_LOOSE_OPERATOR = re.compile(r"[-+*/^√∛×·⋅](?!\S)|(?<!\S)[=*/^×·⋅]")  # noqa: RUF001
 _PLAIN = re.compile(r"[+-]?[0-9.][0-9./eEdD+-]*+")
 _AWAITS_OPERAND = tuple("-+*/^√∛×·⋅")  # noqa: RUF001
-_NEEDS_LEFT_OPERAND = tuple("*/^×·⋅")  # noqa: RUF001
+_NEEDS_LEFT_OPERAND = tuple("=*/^×·⋅")  # noqa: RUF001
 _HIDDEN = "_"
 
 

@@ -82,8 +82,11 @@ def _matrix_has_both(header: Line, body: list[Line]) -> bool:
     if len(top) not in (order, order + 1) or max((r.size for r in body), default=0) != order + 1:
         return False
     corner, columns = top[0] if len(top) > order else "", top[-order:]
-    # R quotes its labels and not its numbers.
-    set_apart = header.quoted and not body[-1].quoted and all(map(str.isdigit, columns))
+    # R quotes its labels and not its numbers; pandas gives every float a point.
+    pointed = order > 1 and all("." in cell for line in body for cell in line.filled[1:])
+    set_apart = all(map(str.isdigit, columns)) and (
+        (header.quoted and not body[-1].quoted) or (pointed and sorted(columns) == sorted(labels))
+    )
     if _INDEX_NAME.fullmatch(corner) or (set_apart and not corner):
         check_same_order(header, labels)
         return True

@@ -29,7 +29,9 @@ def read_latex(text: str) -> Table | None:
     (['\\frac12'], [['1', '2'], ['2', '3']])
     """
     if "\\begin" not in text:
-        return None
+        if "&" not in text or "\\\\" not in text or '"' in text:
+            return None
+        text = f"\\begin{{matrix}} {text}\n\\end{{matrix}}"  # the rows alone were copied
     text = _COMMENT.sub("", text)
     if (begin := _BEGIN.search(text)) is None:
         return None

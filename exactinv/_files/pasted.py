@@ -57,6 +57,8 @@ def read_pasted(text: str, spacing: Spacing) -> Table | None:
     commas = any("," in mask(row.text) for row in rows) or whole.text.startswith("{")
     lines = []
     for row in rows:
+        if row.text.isspace() and not commas:
+            continue  # SymPy's pprint spaces its rows out
         cells = split_at(row.text, ",") if commas else spacing.split(row.text)
         if cells and not cells[-1]:
             cells.pop()

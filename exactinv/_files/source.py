@@ -36,8 +36,8 @@ _CHARACTERS = str.maketrans(
     | dict.fromkeys("\u201c\u201d\u201e", '"')
     | {"\uff0c": ",", "\uff1b": ";"}
 )
-# Markdown's code fences and a terminal's colours come along with what is copied.
-_DECORATION = re.compile(r"^[ \t]*+```[\w+-]*+[ \t]*+$|\x1b\[[0-9;]*+m", re.MULTILINE)
+# Markdown's code fences, an empty prompt and a terminal's colours come along with what is copied.
+_DECORATION = re.compile(r"^[ \t]*+(?:```[\w+-]*+|>>>?)[ \t]*+$|\x1b\[[0-9;]*+m", re.MULTILINE)
 _CHUNK = 2**20
 
 
@@ -83,7 +83,7 @@ def decode(content: bytes) -> str:
     if not text.isascii():
         text = text.translate(_CHARACTERS)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return _DECORATION.sub("", text) if "```" in text or "\x1b" in text else text
+    return _DECORATION.sub("", text) if any(mark in text for mark in "`>\x1b") else text
 
 
 def _characters(content: bytes) -> str:

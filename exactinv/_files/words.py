@@ -11,7 +11,7 @@ _FUNCTION = re.compile(
     r"|c?rootof|cuberoot|surd|rational|fraction|integer|float|decimal|mp[fqz])\s?[(\[])",
     re.IGNORECASE,
 )
-_R_LABEL = re.compile(r"\[,?[0-9]++,?\]")
+_CAPTION = re.compile(r"\[,?[0-9]++,?\]|[0-9]++[x\xd7][0-9]++")  # R's [1,], and a size as 3x3
 _PADDING = ("NA", "NaN", "nan")
 
 
@@ -21,10 +21,11 @@ def is_word(cell: str) -> bool:
     >>> [is_word(cell) for cell in ("V1", "[2,]", "sqrt(2)", "1.2.3", "NaN", "")]
     [True, True, False, False, False, False]
     """
+    if _CAPTION.fullmatch(cell):
+        return True
     if not cell or cell[0].isnumeric() or _MISSING.fullmatch(cell) or _FUNCTION.match(cell):
         return False
-    has_digit = any(map(str.isnumeric, cell))
-    return cell[0].isalpha() or not has_digit or bool(_R_LABEL.fullmatch(cell))
+    return cell[0].isalpha() or not any(map(str.isnumeric, cell))
 
 
 def drop_words(table: Table) -> None:
@@ -76,19 +77,22 @@ def _first_row(lines: list[Line], skip: int) -> int:
     def size(k: int) -> int:
         return lines[k].size - skip
 
-    def continues(k: int) -> bool:
-        """Whether line k is as long as the lines below lead one to expect."""
+    def continues(k: int, count: int) -> bool:
+        """Whether the lines below lead one to expect ``count`` entries in line k."""
         if k + 2 >= len(lines):
-            return k + 1 == len(lines) or abs(size(k) - size(k + 1)) <= 1
-        return size(k) in (size(k + 1), 2 * size(k + 1) - size(k + 2))
+            return k + 1 == len(lines) or abs(count - size(k + 1)) <= 1
+        return count in (size(k + 1), 2 * size(k + 1) - size(k + 2))
 
     def is_entries(k: int) -> bool:
         numeric = [not is_word(cell) for cell in lines[k].cells[skip:] if cell]
-        if not numeric or (skip and size(k) == 1 and not continues(k)):  # such as "Rows: 3"
+        if not numeric or (skip and size(k) == 1 and not continues(k, 1)):  # such as "Rows: 3"
             return False
         if size(k) == 1 and k + 2 < len(lines) and size(k + 1) == 2 < size(k + 2):
             return True  # the tip of a triangle
-        return numeric[0] + (2 * sum(numeric) >= len(numeric)) + continues(k) >= 2
+        at_end = [*reversed(numeric), False].index(False)
+        if at_end > 1 and continues(k, at_end):
+            return True  # a row, with words in front
+        return numeric[0] + (2 * sum(numeric) >= len(numeric)) + continues(k, size(k)) >= 2
 
     wordless = (k for k, line in enumerate(lines) if not any(map(is_word, line.cells[skip:])))
     first = next(filter(is_entries, wordless), None)

@@ -69,7 +69,8 @@ def mtx_of(matrix: ExactMatrix, digits: int | None) -> str:
     if digits is not None:
         claim = f"Each entry is within 1e-{digits} times the largest |eigenvalue| of the true one."
         return write_matrix_market(matrix._decimals(digits), claim)
-    if (rows := matrix._closed_form()) is None:
+    # A fit within a tolerance has no closed form if its entries are just decimals.
+    if (rows := matrix._closed_form() if matrix.distance is None else matrix._exact_rows()) is None:
         raise _needs_digits("the entries have no closed form")
     return write_matrix_market(_each_entry(rows, _exact_decimal), "The entries are exact.")
 

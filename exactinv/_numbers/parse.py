@@ -16,6 +16,7 @@ from exactinv._numbers.polynomial import Polynomial, X
 from exactinv._numbers.radicals import cos_pi, power
 from exactinv._numbers.roots import real_roots
 from exactinv._numbers.syntax import Call, Name, Node, Numeral, Power, Product, Sum
+from exactinv._numbers.terms import allowance
 
 _Value = Number | Polynomial
 
@@ -37,7 +38,7 @@ def parse_number(text: str) -> Number:
         plain = plain_number(text)
         if plain is not None:
             return plain
-        with _limits.one_input():
+        with _limits.one_input(), allowance(_limits.MAX_PRODUCTS + len(text)):
             return tree_number(syntax.parse(text))
     except (InputError, Undecided, ZeroDivisionError) as error:
         raise _refusal(text, "a number", error) from None
@@ -50,7 +51,7 @@ def parse_polynomial(text: str) -> Polynomial:
     [-1/2, -1/2, 1]
     """
     try:
-        with _limits.one_input():
+        with _limits.one_input(), allowance(_limits.MAX_PRODUCTS + len(text)):
             return _Evaluation(variable=None).polynomial(syntax.parse(text))
     except (InputError, Undecided, ZeroDivisionError) as error:
         raise _refusal(text, "a polynomial", error) from None
@@ -155,16 +156,19 @@ class _Evaluation:
         start = self._bits
         natural = exponent.q == 1 and exponent >= 0
         base = self._value(node.base) if natural else self.number(node.base)
-        bits = times * (base.height_bits() if isinstance(base, fmpq) else self._bits - start)
-        self._bits = start + bits
-        digits = _limits.digits_of(bits)
+        size = base.height_bits() if isinstance(base, fmpq) else self._bits - start
+        self._bits = start + times * size
+        digits = _limits.digits_of(max(times - 1, 0) * size)
         if isinstance(base, Polynomial):
             degree = max(base.degree, 0) * times
             _limits.check("the degree", degree, _limits.MAX_DEGREE)
             _limits.expand((degree + 1) * digits)
             return base**times
-        _limits.check("the number of digits in a power", digits, _limits.MAX_DIGITS)
-        _limits.expand(digits)
+        # A root clears its denominator, which raises that to a power.
+        longest = max(digits, _limits.digits_of((int(exponent.q) - 1) * size))
+        _limits.check("the number of digits in a power", longest, _limits.MAX_DIGITS)
+        # For an irrational base the bound is far too high, and closed forms are full of those.
+        _limits.expand(longest if isinstance(base, fmpq) and longest > size else longest // 100)
         if exponent.q % 2 == 0 and sign(base) < 0:
             raise InputError("an even root of a negative number is complex")
         if exponent < 0 and base == 0:

@@ -30,6 +30,7 @@ SAME = {
     "decimal commas": "-2;1;4\n-1;3;\n0,5;;",
     "decimal comma alone": "4 1 -2\n3 -1\n0,5",
     "named lines": "A1: 0.5\nA2: -1 3\nA3: -2 1 4",
+    "equations": "A(1) = 0.5\nA(2) = -1 3\nA(3) = -2 1 4",
     "space after the sign": "0.5\n- 1 3\n1 - 2 4",
     "sums": "1/2\n1 - sqrt(4)  1 + sqrt(4)\n-2  1  4",
     "pandas": ",0,1,2\n0,0.5,,\n1,-1.0,3.0,\n2,-2.0,1.0,4.0",
@@ -83,6 +84,7 @@ def test_each_spectrum_knows_its_line(file, text, lines):
     [
         # Without its first line each of these would be a sound, smaller pattern.
         ("oops 1 0\n2 1\n1", "line 1, entry 1"),
+        ("about 3 1 0\n2 1\n1", "line 1, entry 1"),
         ("3 one zero\n2 1\n1", "line 1, entry 2"),
         ("3 1 0 too many\n2 1\n1", "line 1, entry 4"),
         ("#N/A,1,0\n2,1\n1", "line 1, entry 1"),

@@ -119,6 +119,7 @@ def test_irrational_spellings_agree_with_sympy(text, reference):
         ("1e999999999999", "exponent"),
         ("(10^999999)^999999", "digits in a power"),
         ("((1 + sqrt(2))^9999)^99999", "digits in a power"),
+        ("(1/(1e99999 + 1))^(1/999)", "digits in a power"),
         ("2^(1/99999999)", "degree of the root"),
         ("cos(pi/99999999)", "denominator of the angle"),
         pytest.param("(" * 100_000 + "1" + ")" * 100_000, "nested", id="brackets"),

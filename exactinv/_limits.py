@@ -9,6 +9,7 @@ from exactinv._errors import InputError
 MAX_FILE_BYTES = 2**30
 MAX_ORDER = 2_000_000  # of a matrix stored as a band
 MAX_DEGREE = 10_000  # of a polynomial or a root, hence also the order of a dense block
+MAX_ROOT_DEGREE = 1_000  # of a CRootOf or a cosine, whose conjugates are all isolated
 MAX_DIGITS = 10_000_000  # of one integer
 MAX_EXPONENT = 1_000_000  # after `e` or `^`
 MAX_DECIMALS = 100_000  # asked for with --digits

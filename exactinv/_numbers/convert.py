@@ -84,8 +84,9 @@ def to_polynomial(value: Any) -> Polynomial:
     except InputError as error:
         raise InputError(f"coefficient {len(coefficients) + 1}: {error}") from None
     # FLINT keeps one denominator, so a single long one lengthens every coefficient.
-    longest = max((c.q.bit_length() for c in coefficients if isinstance(c, fmpq)), default=0)
-    check_polynomial(len(items) - 1, longest)
+    if len(items) * _limits.MAX_DIGITS > _limits.MAX_POLYNOMIAL_DIGITS:
+        longest = max((c.q.bit_length() for c in coefficients if isinstance(c, fmpq)), default=0)
+        check_polynomial(len(items) - 1, longest)
     return Polynomial(coefficients[::-1])
 
 

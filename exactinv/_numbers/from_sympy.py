@@ -11,9 +11,9 @@ from exactinv._errors import InputError, Undecided
 from exactinv._numbers.algebraic import Number, ball, sign
 from exactinv._numbers.balls import precisions, working_precision
 from exactinv._numbers.numerals import quoted
-from exactinv._numbers.parse import parse_number, real_root
+from exactinv._numbers.parse import cosine, parse_number, real_root
 from exactinv._numbers.polynomial import Polynomial
-from exactinv._numbers.radicals import cos_pi, power
+from exactinv._numbers.radicals import power
 from exactinv._numbers.roots import real_roots
 
 
@@ -70,8 +70,7 @@ def _floats(value: Any) -> dict[Any, fmpq]:
 def _decimal(value: Any) -> fmpq:
     """A Float as the shortest decimal that gives it back, like a Python float."""
     for digits in range(libmp.prec_to_dps(value._prec), libmp.repr_dps(value._prec) + 1):
-        text = libmp.to_str(value._mpf_, digits)
-        number = parse_number(text)
+        number = parse_number(libmp.to_str(value._mpf_, digits))
         assert isinstance(number, fmpq)
         if libmp.from_rational(int(number.p), int(number.q), value._prec, "n") == value._mpf_:
             break
@@ -96,12 +95,11 @@ def _by_parts(value: Any) -> Number:
             return power(base, exponent)
     elif isinstance(value, sympy.cos | sympy.sin | sympy.tan):
         if (multiple := value.args[0] / sympy.pi).is_Rational:
-            _limits.check("the denominator of the angle", int(multiple.q), _limits.MAX_DEGREE)
             turns = fmpq(int(multiple.p), int(multiple.q))
             if isinstance(value, sympy.cos):
-                return cos_pi(turns)
-            sine = cos_pi(fmpq(1, 2) - turns)
-            return sine if isinstance(value, sympy.sin) else sine / cos_pi(turns)
+                return cosine(turns)
+            sine = cosine(fmpq(1, 2) - turns)
+            return sine if isinstance(value, sympy.sin) else sine / cosine(turns)
     elif isinstance(value, sympy.CRootOf):
         return real_root(sympy_polynomial(value.poly), int(value.index))
     elif isinstance(value, sympy.Abs):

@@ -19,6 +19,8 @@ def plain_number(text: str) -> fmpq | None:
     >>> [plain_number(text) for text in ("-12", "6/8", ".25", "1.0D+01", "1 + 2")]
     [-12, 3/4, 1/4, 10, None]
     """
+    if len(text) < 400 and text.isascii() and text.removeprefix("-").isdigit():
+        return fmpq(int(text))
     match = _PLAIN.fullmatch(text)
     if match is None:
         return None

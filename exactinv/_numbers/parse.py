@@ -66,6 +66,7 @@ def real_root(polynomial: Polynomial, index: int) -> Number:
     """The real root number ``index``, counted from 0 upwards with multiplicity."""
     if polynomial.degree < 1:
         raise InputError("CRootOf needs a polynomial that is not constant")
+    _limits.check("the degree in CRootOf", polynomial.degree, _limits.MAX_ROOT_DEGREE)
     rational = polynomial.rational
     roots = _all_roots(polynomial) if rational is None else _known_roots(tuple(rational.coeffs()))
     if not 0 <= index < len(roots):
@@ -73,6 +74,14 @@ def real_root(polynomial: Polynomial, index: int) -> Number:
             f"the index in CRootOf counts real roots from 0, and the polynomial has {len(roots)}"
         )
     return roots[index]
+
+
+def cosine(turns: fmpq) -> Number:
+    """cos(pi * turns), if its degree is within the limit."""
+    _limits.check("the denominator of the angle", int(turns.q), _limits.MAX_DEGREE)
+    degree = int((turns / 2).q.euler_phi()) // 2
+    _limits.check("the algebraic degree of the cosine", degree, _limits.MAX_ROOT_DEGREE)
+    return cos_pi(turns)
 
 
 def _all_roots(polynomial: Polynomial) -> list[Number]:
@@ -164,6 +173,8 @@ class _Evaluation:
             _limits.check("the degree", degree, _limits.MAX_DEGREE)
             _limits.expand((degree + 1) * digits)
             return base**times
+        if not isinstance(base, fmpq):
+            _limits.check("the exponent of an irrational number", times, _limits.MAX_DEGREE)
         # A root clears its denominator, which raises that to a power.
         longest = max(digits, _limits.digits_of((int(exponent.q) - 1) * size))
         _limits.check("the number of digits in a power", longest, _limits.MAX_DIGITS)
@@ -189,9 +200,8 @@ class _Evaluation:
         turns = as_rational(angle[1]) if angle.degree <= 1 and angle[0] == 0 else None
         if turns is None:
             raise InputError(f"{node.function} is algebraic only at rational multiples of pi")
-        _limits.check("the denominator of the angle", int(turns.q), _limits.MAX_DEGREE)
         self._bits += int(turns.q)
-        return cos_pi(turns if node.function == "cos" else fmpq(1, 2) - turns)
+        return cosine(turns if node.function == "cos" else fmpq(1, 2) - turns)
 
 
 def _as_polynomial(value: _Value) -> Polynomial:

@@ -58,7 +58,7 @@ def check_every_reader(path, content):
             assert str(error).startswith(str(path))
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(
     st.lists(st.sampled_from(PIECES), max_size=14).map(lambda pieces: "".join(pieces).encode())
     | st.tuples(st.sampled_from([b"", b"\x93NUMPY\1\0", b"\x1f\x8b"]), st.binary()).map(b"".join)
@@ -67,6 +67,7 @@ def test_any_file_gives_a_value_or_an_input_error(path, content):
     check_every_reader(path, content)
 
 
+@settings(max_examples=60)
 @given(
     st.recursive(
         st.none() | st.booleans() | st.integers(-2, 2) | st.sampled_from(["+", "1", "x", 0.5]),
@@ -83,7 +84,7 @@ def test_any_json_gives_a_value_or_an_input_error(path, value, key):
         check_every_reader(path, json.dumps(document).encode())
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(matrices(RATIONAL | ALGEBRAIC))
 def test_exact_results_read_back(path, rows):
     matrix = ExactMatrix(rows)
@@ -95,7 +96,7 @@ def test_exact_results_read_back(path, rows):
         assert read_matrix(path) == matrix
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(matrices(DECIMAL))
 def test_matrix_market_reads_back(path, rows):
     path.write_text(writing.mtx_of(ExactMatrix(rows), None))

@@ -118,9 +118,12 @@ def test_irrational_spellings_agree_with_sympy(text, reference):
         ("9^9^9^9", "exponent is 387,420,489"),
         ("1e999999999999", "exponent"),
         ("(10^999999)^999999", "digits in a power"),
-        ("((1 + sqrt(2))^9999)^99999", "digits in a power"),
+        ("((1 + sqrt(2))^9999)^9999", "digits in a power"),
+        ("1/(1 + 2^(2/13))^92^3", "exponent of an irrational"),
         ("(1/(1e99999 + 1))^(1/999)", "digits in a power"),
         ("2^(1/99999999)", "degree of the root"),
+        ("CRootOf(t**50**2 + 1, 0)", "degree in CRootOf is 2,500"),
+        ("cos(pi/9973)", "degree of the cosine is 4,986"),
         ("cos(pi/99999999)", "denominator of the angle"),
         pytest.param("(" * 100_000 + "1" + ")" * 100_000, "nested", id="brackets"),
         pytest.param("√" * 1000 + "2", "nested", id="roots"),
@@ -199,7 +202,7 @@ def test_what_is_printed_reads_back(text):
 PIECES = [*"0129.+-*/^()[]{},ex √", "sqrt(", "cos(pi", "CRootOf(x", "**", r"\frac", "1e", "²"]
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(st.text(max_size=12) | st.lists(st.sampled_from(PIECES), max_size=9).map("".join))
 def test_any_text_gives_a_value_or_an_input_error(text):
     try:

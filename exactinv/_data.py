@@ -67,13 +67,7 @@ class SpectralData:
         if "directions" in fields:
             self._directions = _fields.to_directions(fields.pop("directions"), order, window)
         if "bandwidth" in fields:
-            given = fields.pop("bandwidth")
-            width = window - 1 if given is None else _fields.to_count(given, "the bandwidth", 0)
-            if window <= width and window < order:
-                raise InputError(
-                    f"bandwidth {width} needs a window of {width + 1} or more, not {window}"
-                )
-            self._bandwidth = min(width, window - 1)
+            self._bandwidth = _fields.to_bandwidth(fields.pop("bandwidth"), order, window)
         if "column_signs" in fields:
             self._column_signs: str | None = None
             if (given := fields.pop("column_signs")) is not None:

@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import Protocol
 
-from exactinv._numbers.algebraic import Number
+from exactinv._errors import Undecided
+from exactinv._numbers.algebraic import Algebraic, Number
 from exactinv._numbers.printing import to_decimal, to_latex, to_text
+from exactinv._numbers.roots import isolated_forms
 from exactinv._numbers.rows import Rows
+from exactinv._numbers.terms import allowance
 
 DEFAULT_DIGITS = 30
 _LONG = 24  # characters of a closed form that still fits in a grid
 _LARGE_ORDER = 1000
+_PRODUCTS = 3000
 
 Cells = Sequence[Mapping[int, str]]
 
@@ -26,7 +31,15 @@ def _cells(matrix: Displayed, digits: int | None, write: Callable[[Number], str]
     rows = matrix._closed_form() if digits is None else None
     if rows is None:
         return matrix._decimals(digits or DEFAULT_DIGITS)
-    return [{j: write(value) for j, value in row.items()} for row in rows]
+    return [{j: _shortest(value, write) for j, value in row.items()} for row in rows]
+
+
+def _shortest(value: Number, write: Callable[[Number], str]) -> str:
+    forms = [write(value)]
+    if isinstance(value, Algebraic) and not value.is_surd and len(forms[0]) > 5 * _LONG:
+        with suppress(Undecided), allowance(_PRODUCTS):
+            forms += map(write, isolated_forms(value))
+    return min(forms, key=len)
 
 
 def _aligned(table: Sequence[Sequence[str]]) -> str:

@@ -10,22 +10,22 @@ from typing import Any
 from flint import arb
 
 from exactinv._errors import InputError, Undecided
-from exactinv._numbers.algebraic import ZERO, Algebraic, Number, ball, dot, sign
+from exactinv._numbers.algebraic import ZERO, Algebraic, Number, ball, dot, sign, terms_of
 from exactinv._numbers.balls import Imprecise, magnitude, may_vanish, refined
 from exactinv._numbers.lattice import simplified
 from exactinv._numbers.printing import to_text
 from exactinv._numbers.radicals import sqrt
 from exactinv._numbers.roots import rationalised
 from exactinv._numbers.rows import Rows, bandwidth_of
-from exactinv._numbers.terms import allowance
+from exactinv._numbers.terms import allowance, length
 from exactinv._steps.block import columns_of, rows_of
 from exactinv._steps.enclosures import simple_frame
-from exactinv._steps.settling import CLOSED_FORM, MAX_TERMS, is_column, settle
+from exactinv._steps.settling import CLOSED_FORM, is_column, settle
 from exactinv._steps.stage import Stage
 from exactinv._steps.telescope import BALLS, EXACT, Frame
 
 BallRows = list[dict[int, arb]]
-_MAX_CHARACTERS = 2000
+_FEW_TERMS, _MAX_CHARACTERS = 32, 2000
 
 
 class Entries(ABC):
@@ -116,9 +116,13 @@ _NIL = arb(0)
 
 
 def _is_readable(value: Number) -> bool:
-    if not isinstance(value, Algebraic) or value.is_surd:
-        return not isinstance(value, Algebraic) or len(value.terms) <= MAX_TERMS
-    return len(value.terms) <= MAX_TERMS and len(to_text(value)) <= _MAX_CHARACTERS
+    """Long integers do not count against a form; many terms, or many long terms, do."""
+    if not isinstance(value, Algebraic):
+        return True
+    terms = length(value.terms)
+    if value.is_surd or terms <= _FEW_TERMS:
+        return terms <= CLOSED_FORM.terms
+    return terms <= 4 * CLOSED_FORM.terms and len(to_text(value)) <= _MAX_CHARACTERS
 
 
 class Explicit(Entries):
@@ -237,6 +241,8 @@ class Eigenvectors(Entries):
         with suppress(Undecided), allowance(CLOSED_FORM.products):
             if all(s.spectrum.has_rational_values for s in stage.ancestry()):
                 rows = _rows(stage.frame(EXACT))
+            elif any(length(terms_of(x)) > _FEW_TERMS // 4 for x, _ in stage.spectrum.roots):
+                return None
             else:
                 assert stage.block is not None
                 spaces = (stage.block.eigenspace(value) for value, _ in stage.spectrum.roots)

@@ -115,6 +115,14 @@ def window_of(sizes: Sequence[int]) -> int:
     return window
 
 
+def to_bandwidth(value: Any, order: int, window: int) -> int:
+    """The bandwidth d, at most and by default the W - 1 that a window can see."""
+    width = window - 1 if value is None else to_count(value, "the bandwidth", 0)
+    if window <= width and window < order:
+        raise InputError(f"bandwidth {width} needs a window of {width + 1} or more, not {window}")
+    return min(width, window - 1)
+
+
 def to_sign_text(value: Any, length: int, because: str) -> str:
     """A string of + and -, from text or from a list of signs."""
     if not isinstance(value, str):

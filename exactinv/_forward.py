@@ -4,8 +4,10 @@ from typing import Any
 
 from exactinv import _limits, _progress
 from exactinv._data import SpectralData
+from exactinv._entries import Staged
 from exactinv._errors import InputError, Undecided
-from exactinv._fields import Direction, to_count
+from exactinv._fields import Direction, to_bandwidth, to_count
+from exactinv._matrix import ExactMatrix
 from exactinv._numbers.algebraic import sign
 from exactinv._numbers.convert import is_symbolic
 from exactinv._numbers.linear import Vector
@@ -14,6 +16,7 @@ from exactinv._numbers.rows import Rows, bandwidth_of, to_rows
 from exactinv._spectrum import Spectrum
 from exactinv._steps.band import band_columns
 from exactinv._steps.block import columns_of
+from exactinv._steps.interlacing import known_levels
 from exactinv._steps.signs import direction_of
 from exactinv._steps.stage import Stage
 from exactinv._steps.step import IGNORED, Step
@@ -33,13 +36,14 @@ def spectral_data(
     """
     if is_symbolic(matrix):
         raise InputError("the matrix has symbols; its signs are decided only for numbers")
+    entries = matrix._entries if isinstance(matrix, ExactMatrix) else None
+    is_dense = bandwidth is None and window is None
+    if is_dense and isinstance(entries, Staged) and entries.stage.is_nested and not entries.exact:
+        return _defining_data(entries.stage)
     rows = to_rows(matrix)
     order = len(rows)
     window = order if window is None else min(order, to_count(window, "the window", 1))
-    width = window - 1 if bandwidth is None else to_count(bandwidth, "the bandwidth", 0)
-    if window <= width and window < order:
-        raise InputError(f"bandwidth {width} needs a window of {width + 1} or more, not {window}")
-    width = min(width, window - 1)
+    width = to_bandwidth(bandwidth, order, window)
     _limits.check("the order of a block (a smaller window avoids this)", window, _limits.MAX_DEGREE)
     check_band(rows, width)
 
@@ -65,6 +69,20 @@ def spectral_data(
         column_signs="".join(column_signs[1:]) if width < window - 1 else None,
         directions=directions[1:],
     )
+
+
+def _defining_data(last: Stage) -> SpectralData:
+    """For a matrix that is known by its spectra and signs, these need no entries."""
+    stages = list(last.ancestry())[::-1]
+    signs, directions = [], []
+    for stage in stages[1:]:
+        sides = zip(stage.move.signs, known_levels(stage.move.levels))
+        signs.append("".join("+-"[side < 0] * level.before for side, level in sides))
+        direction = stage.move.direction
+        if stage.above is not None:
+            direction = _direction(Step(stage.parent, stage.spectrum), stage.above)
+        directions.append(direction)
+    return SpectralData([stage.spectrum for stage in stages], signs=signs, directions=directions)
 
 
 def check_band(rows: Rows, bandwidth: int) -> None:

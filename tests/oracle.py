@@ -1,6 +1,6 @@
 """Brute force from the paper's definitions, in mpmath. It shares no code with exactinv."""
 
-from itertools import product
+from itertools import pairwise, product
 
 import mpmath
 import sympy
@@ -76,7 +76,7 @@ def columns(block, outer, bandwidth):
         else:
             inner.append((value, vector))
     chain = [outer[0], *(x for (y, _), high in zip(inner, outer[1:]) for x in (y, high))]
-    if any(high - low < TINY for low, high in zip(chain, chain[1:])):
+    if any(high - low < TINY for low, high in pairwise(chain)):
         return []
     parts = []
     for y, vector in inner:

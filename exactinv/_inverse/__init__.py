@@ -49,10 +49,10 @@ def reconstruct(data: Any, *, tolerance: Any = None, budget: int | None = None) 
 
         return solve_symbolically(data)
     if allowed:
-        from exactinv._inverse.rounded.blocks import Reconstruction
+        from exactinv._inverse.rounded.blocks import reconstruct_within
 
         work = None if budget is None else to_count(budget, "the budget", 1)
-        return Reconstruction(data, allowed, work).result()
+        return reconstruct_within(data, allowed, work)
     solutions = chosen = Solutions(data, False, budget)
     if is_dense_nested(data) and None in data.signs:
         signs = [text or "+" * n for n, text in enumerate(data.signs, 1)]
@@ -120,11 +120,11 @@ def jacobi(spectrum: Any, minor_spectrum: Any = None, *, tolerance: Any = None) 
         with located("minor spectrum"):
             second = None if minor_spectrum is None else to_spectrum(minor_spectrum)
     outer, inner = by_size(first, second)
+    spectra = [outer] if inner is None else [inner, outer]
     if allowed := _to_tolerance(tolerance):
         from exactinv._inverse.rounded.tridiagonal import jacobi_within
 
-        return jacobi_within(outer, inner, allowed)
-    spectra = [outer] if inner is None else [inner, outer]
+        return jacobi_within(spectra, allowed)
     with advising(spectra):
         entries = jacobi_entries(outer, inner)
     return _read_exactly(entries, lambda: (True, ()), spectra, allowed)

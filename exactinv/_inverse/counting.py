@@ -5,13 +5,13 @@ the eigenvectors that end at row k. So the signs are the edges of a graph on the
 equivalence classes are the ways to sign the edges outside a spanning forest.
 """
 
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from exactinv._data import SpectralData
 from exactinv._numbers.roots import factors
 from exactinv._steps.components import Forest
-from exactinv._steps.interlacing import interlace, known_levels
+from exactinv._steps.interlacing import Level, known_levels
 from exactinv._steps.step import OPEN
 from exactinv._steps.telescope import Move, next_anchors
 
@@ -28,12 +28,11 @@ def is_dense_nested(data: SpectralData) -> bool:
     return data.bandwidth == data.order - 1 and data.column_signs is None
 
 
-def sign_plan(data: SpectralData) -> SignPlan | None:
-    """None if directions tie the signs of several rows together. Raises NoSolution."""
+def sign_plan(data: SpectralData, steps: Iterable[Sequence[Level]]) -> SignPlan | None:
+    """From each step's levels. None if directions tie the signs of several rows together."""
     signs, open_edges, is_finite = [], [], True
     forest, anchors = Forest(), [[0]]
-    for n, (inner, outer) in enumerate(pairwise(data._spectra), 1):
-        levels = interlace(inner.roots, outer.roots)
+    for n, levels in enumerate(steps, 1):
         characters, position = list(data.signs[n - 1] or "+" * n), 0
         for level, rows in zip(known_levels(levels), anchors):
             if level.is_sphere:

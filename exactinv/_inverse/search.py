@@ -16,7 +16,7 @@ from exactinv._errors import NoSolution, Undecided
 from exactinv._inverse.equivalence import are_equivalent
 from exactinv._numbers.algebraic import Number, as_rational, sign
 from exactinv._numbers.balls import Imprecise, ball_sign
-from exactinv._numbers.linear import all_rational
+from exactinv._numbers.linear import all_rational, denominator
 from exactinv._steps.band import band_columns
 from exactinv._steps.block import NARROW
 from exactinv._steps.components import relabelled, touched
@@ -198,7 +198,9 @@ class Search:
             if not (self.rational and not step.freedom):
                 self.gap = self.gap or f"step {step.stage.order}: {undecided}"
             return _rational_in_band(step)
-        return sorted(columns, key=lambda found: not _is_rational(found))
+        return sorted(
+            columns, key=lambda c: 0 if isinstance(c.column, Move) else denominator(c.column)
+        )
 
     def _note_continuum(self, step: Step, dimension: int) -> None:
         self.gap = self.gap or (

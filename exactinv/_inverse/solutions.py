@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 from itertools import count as integers
+from itertools import pairwise
 
 from exactinv._data import SpectralData
 from exactinv._entries import entries_of
@@ -16,6 +17,7 @@ from exactinv._inverse import counting
 from exactinv._inverse.refusal import check_interlacing, refusal
 from exactinv._inverse.search import DEFAULT_BUDGET, Branch, Continuum, OverBudget, Search
 from exactinv._matrix import ExactMatrix, Verdict
+from exactinv._steps.interlacing import interlace
 
 # Uniqueness comes unasked with every reconstruction, so by default it gets less work.
 _UNIQUENESS_BUDGET = 2_000
@@ -49,7 +51,8 @@ class Solutions:
         if self._rational and not any(signs):
             return None
         with suppress(NoSolution):
-            return counting.sign_plan(self._data)
+            pairs = pairwise(self._data._spectra)
+            return counting.sign_plan(self._data, (interlace(p.roots, q.roots) for p, q in pairs))
         return None
 
     @cached_property

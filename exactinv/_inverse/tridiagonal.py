@@ -157,8 +157,8 @@ class JacobiEntries(Entries):
     def find_exact(self) -> Rows | None:
         with suppress(Undecided), allowance(CLOSED_FORM.products):
             outer = self.outer.polynomial
-            for bits, dimension in CLOSED_FORM.rounds(outer):
-                with working_precision(bits + 16 * self.order), suppress(Imprecise):
+            for bits, dimension in CLOSED_FORM.rounds(outer, 2 * self.order):
+                with working_precision(bits), suppress(Imprecise):
                     balls: list[arb] = [x for row in self._ball_recurrence() for x in row]
                     guess = guess_numbers(balls, list(outer.parts), dimension)
                     if guess and self._has(rows := list(zip(guess[::2], guess[1::2]))):

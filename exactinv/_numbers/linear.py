@@ -1,10 +1,11 @@
 """Row reduction over exact numbers."""
 
+import math
 from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mat
 
-from exactinv._numbers.algebraic import ZERO, Number
+from exactinv._numbers.algebraic import Number, dot
 
 Vector = Sequence[Number]
 
@@ -15,6 +16,12 @@ def all_rational(values: Vector) -> list[fmpq] | None:
     return fractions if len(fractions) == len(values) else None
 
 
+def denominator(values: Vector) -> float:
+    """The common denominator, as a measure of simplicity: infinite unless all are fractions."""
+    fractions = all_rational(values)
+    return math.inf if fractions is None else math.lcm(*(int(x.q) for x in fractions))
+
+
 def unit_vector(size: int, position: int) -> list[Number]:
     return [fmpq(int(i == position)) for i in range(size)]
 
@@ -22,6 +29,16 @@ def unit_vector(size: int, position: int) -> list[Number]:
 def leading(row: Vector) -> int:
     """The position of the first entry that is not zero; the length if there is none."""
     return next((k for k, value in enumerate(row) if value), len(row))
+
+
+def congruent(form: Sequence[Vector], basis: Sequence[Vector]) -> Sequence[Vector]:
+    """The matrix of u' form v, for u and v in the basis."""
+    entries, axes = (all_rational([x for row in rows for x in row]) for rows in (form, basis))
+    if entries and axes:
+        change = fmpq_mat(len(basis), len(form), axes)
+        return (change * fmpq_mat(len(form), len(form), entries) * change.transpose()).tolist()
+    images = [[dot(row, v) for row in form] for v in basis]
+    return [[dot(u, image) for image in images] for u in basis]
 
 
 def row_reduce(rows: Sequence[Vector]) -> list[list[Number]]:

@@ -98,10 +98,13 @@ def _factor(generator: Generator, exponent: int) -> tuple[fmpq, Factor]:
 def _terms(value: Number) -> list[Term]:
     """The terms in an order that depends on the value's form alone."""
     terms = []
+    is_compound = sum(len(monomial.powers) for monomial in terms_of(value)) > 1
     for monomial, coefficient in terms_of(value).items():
         named = [_factor(generator, exponent) for generator, exponent in monomial.powers]
-        factors = sorted((factor for _, factor in named), key=_factor_text)
-        key = (len(factors), [_factor_text(factor) for factor in factors], monomial.radicand)
+        factors = [factor for _, factor in named]
+        texts = [_factor_text(factor) for factor in factors] if is_compound else [""] * len(named)
+        factors = [factor for _, factor in sorted(zip(texts, factors), key=lambda pair: pair[0])]
+        key = (len(factors), sorted(texts), monomial.radicand)
         if monomial.radicand > 1:
             factors.insert(0, Radical(fmpq(monomial.radicand), fmpq(1, 2)))
         terms.append((key, math.prod((scale for scale, _ in named), start=coefficient), factors))
@@ -259,7 +262,7 @@ def describe(value: Number, digits: int = 12) -> str:
     """A short form for messages: exact if that is short, else a decimal that ends in dots."""
     if isinstance(value, fmpq):
         forms = [str(value), terminating_decimal(value) or str(value)]
-        if len(text := forms[value.q > 16]) <= digits + 24:
+        if len(text := forms[value.q > 16 or value.q % 10 == 0]) <= digits + 24:
             return text
     elif value.is_surd and len(value.terms) <= 3 and len(text := to_text(value)) <= 30:
         return text

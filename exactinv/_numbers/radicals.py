@@ -34,14 +34,20 @@ def _small_primes() -> fmpz:
     return fmpz.primorial_ui(fmpz(1 << 12))
 
 
+def _remove(whole: fmpz, factor: fmpz) -> tuple[fmpz, int]:
+    """The number without this factor, and how often it occurred. Squaring keeps it fast."""
+    if whole % factor:
+        return whole, 0
+    rest, pairs = _remove(whole, factor * factor)
+    return (rest, 2 * pairs) if rest % factor else (rest // factor, 2 * pairs + 1)
+
+
 def _extract(whole: fmpz, degree: int) -> tuple[fmpz, fmpz]:
     """(a, b) with whole = a^degree b. Only a repeated factor that is hard to find stays in b."""
     pieces = []
     if whole.bit_length() > 64:
         for prime, _ in whole.gcd(_small_primes()).factor():
-            count = 0
-            while whole % prime == 0:
-                whole, count = whole // prime, count + 1
+            whole, count = _remove(whole, prime)
             pieces.append((prime, count))
     if whole.bit_length() <= 64:
         pieces += whole.factor()

@@ -1,10 +1,12 @@
 """The real roots of polynomials, as exact numbers."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cmp_to_key, reduce
 
 from flint import fmpq, fmpq_poly
 
+from exactinv._errors import Undecided
 from exactinv._numbers.algebraic import (
     Algebraic,
     Number,
@@ -17,7 +19,7 @@ from exactinv._numbers.algebraic import (
 )
 from exactinv._numbers.balls import ball_sign, working_precision
 from exactinv._numbers.polynomial import Polynomial, product
-from exactinv._numbers.radicals import quadratic_roots, sqrt
+from exactinv._numbers.radicals import adjoin, quadratic_roots, sqrt
 from exactinv._numbers.terms import Relation, power_of
 
 Root = tuple[Number, int]
@@ -42,9 +44,11 @@ def factors(polynomial: Polynomial) -> Iterator[tuple[Polynomial, int]]:
 
 
 def rationalised(value: Number) -> Number:
-    """The same number, as a fraction if it is one."""
-    rational = as_rational(value)
-    return value if rational is None else rational
+    """The same number, as a fraction if it is proved to be one."""
+    with suppress(Undecided):
+        if (rational := as_rational(value)) is not None:
+            return rational
+    return value
 
 
 def with_rationals_visible(polynomial: Polynomial) -> Polynomial:
@@ -126,3 +130,17 @@ def signs_at(polynomial: Polynomial, points: Sequence[Number]) -> list[int]:
                 for x, known in zip(points, signs)
             ]
     return [sign(polynomial(x)) if known is None else known for x, known in zip(points, signs)]
+
+
+def isolated_forms(value: Number) -> Iterator[Number]:
+    """The value as a root of its own minimal polynomial, and as the square root of such a root.
+
+    One of these is often far shorter to write than its form in a field that it shares with others.
+    """
+    yield _isolated(value)
+    yield adjoin([-_isolated(value * value), fmpq(0)], 1) * sign(value)
+
+
+def _isolated(value: Number) -> Number:
+    roots = real_roots(Polynomial(minimal_polynomial(value)))
+    return next(root for root, _ in roots if root == value)

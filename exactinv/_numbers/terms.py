@@ -16,12 +16,12 @@ from functools import lru_cache
 from typing import NamedTuple, TypeVar
 from weakref import WeakValueDictionary
 
-from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
 
 from exactinv._errors import Undecided
 from exactinv._numbers.isolation import RealRoots
 
-MAX_PRODUCT = 2_000_000
+MAX_PRODUCT = 5_000_000
 
 
 class Monomial(NamedTuple):
@@ -48,6 +48,7 @@ class Relation:
         self.rational: fmpq_poly | None = None
         if all(terms.keys() <= {ONE} for terms in self.coefficients):
             self.rational = fmpq_poly([*(c.get(ONE, fmpq(0)) for c in self.coefficients), fmpq(1)])
+        self.length = sum(map(length, self.coefficients))
         self.is_binomial = not any(self.coefficients[1:])
         self.roots = RealRoots(self._enclose if self.rational is None else self.rational)
         self._generators: dict[int, Generator] = {}
@@ -73,11 +74,17 @@ class Generator:
     def __init__(self, relation: Relation, index: int) -> None:
         self.relation = relation
         self.index = index
+        self._cached = 0, arb()
 
     def __reduce__(self) -> tuple[object, ...]:
         return _generator, (self.relation.coefficients, self.index)
 
     def enclose(self) -> arb:
+        if self._cached[0] < ctx.prec:
+            self._cached = ctx.prec, self._enclose()
+        return self._cached[1]
+
+    def _enclose(self) -> arb:
         relation = self.relation
         if not relation.is_binomial:
             return relation.roots.enclose()[self.index]
@@ -90,6 +97,11 @@ class Generator:
 
 def _generator(coefficients: list[Terms], index: int) -> Generator:
     return Relation.of(coefficients).root(index)
+
+
+def length(terms: Terms) -> int:
+    """How many terms it takes to write the sum out, those under its roots included."""
+    return sum(1 + sum(g.relation.length for g, _ in monomial.powers) for monomial in terms)
 
 
 def enclose_monomial(monomial: Monomial) -> arb:

@@ -149,8 +149,8 @@ def _proved_points(
     step: Step, unseen: list[list[Number]], modulus: Polynomial
 ) -> list[list[Number]]:
     """The points on all hyperplanes, orthogonal to ``unseen``. They fit modulo ``modulus``."""
-    for bits, dimension in PROOF.rounds(step.target):
-        with working_precision(bits + 8 * step.size), suppress(Imprecise):
+    for bits, dimension in PROOF.rounds(step.target, step.size):
+        with working_precision(bits), suppress(Imprecise):
             points = [
                 _prove(step, b, unseen, modulus, dimension) for b in intersections(step, unseen)
             ]

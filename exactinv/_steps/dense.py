@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from itertools import product
+from itertools import chain, islice, product
 from typing import NamedTuple
 
 from flint import fmpq
 
 from exactinv._numbers.algebraic import ZERO, Number, sign
-from exactinv._numbers.linear import Vector, unit_vector
+from exactinv._numbers.linear import Vector, denominator, unit_vector
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.radicals import sqrt
 from exactinv._numbers.roots import factors, real_roots
@@ -20,6 +20,7 @@ from exactinv._steps.step import OPEN, Found, Step, agree
 
 # Names the connected component of a row of the known block.
 Components = Callable[[int], int]
+_SORTED = 64  # so many rational columns are put in order, simplest first
 
 
 class Part(NamedTuple):
@@ -148,7 +149,8 @@ class DenseColumns:
                 options.append(self._sides(OPEN, part.row, seen))
             else:
                 options.append(self._matching_sides(k, step.signs))
-        return (self._sum(parts, sides) for sides in product(*options))
+        sums = (self._sum(parts, sides) for sides in product(*options))
+        return chain(sorted(islice(sums, _SORTED), key=denominator), sums)
 
     def others(self) -> Iterator[Found]:
         """The columns that ``exact`` does not give, as moves."""

@@ -4,21 +4,24 @@ Only d independent hyperplanes are needed to fix a column, so there are 2^d patt
 try instead of 2^n. The other hyperplanes refute the wrong ones.
 """
 
+from bisect import bisect, bisect_left
 from collections.abc import Sequence
-from itertools import product
+from itertools import compress, product
 from typing import NamedTuple
 
-from flint import arb, arb_mat
+from flint import arb, arb_mat, ctx, fmpq
 
 from exactinv._errors import Undecided
 from exactinv._numbers.algebraic import ball
-from exactinv._numbers.balls import Imprecise, dot, may_vanish
+from exactinv._numbers.balls import Imprecise, dot, magnitude, may_vanish, midpoint
 from exactinv._numbers.linear import Vector
 from exactinv._steps.interlacing import characters, known_levels
 from exactinv._steps.step import OPEN, Step
 from exactinv._steps.telescope import BALLS, Telescope
 
-MAX_OPEN_SIGNS = 16
+MAX_OPEN_SIGNS = 32
+_LISTED_SIGNS = 7
+_MAX_PATTERNS = 2**15
 
 
 class Hyperplane(NamedTuple):
@@ -63,39 +66,75 @@ def intersections(step: Step, orthogonal_to: Sequence[Vector] = ()) -> list[list
     planes += [Hyperplane([ball(x) for x in vector], arb(0)) for vector in orthogonal_to]
     chosen = _independent(planes, step.support)
     basis = [planes[k] for k in chosen]
-    if (open_signs := sum(plane.is_pair for plane in basis)) > MAX_OPEN_SIGNS:
-        raise Undecided(f"there are 2^{open_signs} patterns of signs to try")
     try:
         inverse = arb_mat([plane.normal for plane in basis]).inv()
     except ZeroDivisionError:
         raise Imprecise from None
-    options = [(p.offset, -p.offset) if p.is_pair else (p.offset,) for p in basis]
-    offsets = [list(pattern) for pattern in product(*options)]
-    for k, plane in enumerate(planes):
-        if k not in chosen and offsets:
-            values = arb_mat(offsets) * (arb_mat([plane.normal]) * inverse).transpose()
-            offsets = [
-                pattern
-                for pattern, value in zip(offsets, values.entries())
-                if may_vanish((abs(value) if plane.is_pair else value) - plane.offset)
-            ]
+    # Each other plane, as a condition on the offsets of the chosen ones.
+    others = [plane for k, plane in enumerate(planes) if k not in chosen]
+    weights = (arb_mat([plane.normal for plane in others]) * inverse).tolist() if others else []
+    conditions = [plane._replace(normal=row) for plane, row in zip(others, weights)]
+    offsets = _patterns(basis, conditions)
+    for normal, offset, is_pair in conditions:
+        if offsets:
+            values = (arb_mat(offsets) * arb_mat(len(normal), 1, normal)).entries()
+            misses = ((abs(value) if is_pair else value) - offset for value in values)
+            offsets = list(compress(offsets, map(may_vanish, misses)))
     points: list[list[arb]] = (arb_mat(offsets) * inverse.transpose()).tolist() if offsets else []
     return points
 
 
+def _patterns(basis: Sequence[Hyperplane], conditions: Sequence[Hyperplane]) -> list[list[arb]]:
+    """Signed offsets for the basis. Of many, only those that one condition does not refute.
+
+    That condition is a subset sum, which is solved by meeting in the middle.
+    """
+    options = [(p.offset, -p.offset) if p.is_pair else (p.offset,) for p in basis]
+    open_signs = sum(plane.is_pair for plane in basis)
+    if open_signs <= _LISTED_SIGNS:
+        return [list(pattern) for pattern in product(*options)]
+    too_many = Undecided(f"there are 2^{open_signs} patterns of signs to try")
+    if open_signs > MAX_OPEN_SIGNS or not conditions:
+        raise too_many
+    normal, offset, is_pair = max(
+        conditions, key=lambda c: sum(not may_vanish(x) for x in c.normal)
+    )
+    terms = [[weight * x for x in option] for weight, option in zip(normal, options)]
+    terms.append([offset, -offset] if is_pair else [-offset])
+    if not all(option[0].is_finite() for option in terms):
+        raise Imprecise
+    # In integer units of the largest radius, each term is off by less than 2.
+    radii = (option[0].rad() + abs(option[0]) / 2**ctx.prec for option in terms)
+    noise = max((magnitude(radius) for radius in radii if not radius.is_zero()), default=0)
+    whole = [[int((midpoint(x) / fmpq(2) ** noise).floor()) for x in option] for option in terms]
+    middle, slack = len(basis) - open_signs // 2, 2 * len(terms)
+    right = sorted(zip(map(sum, product(*whole[middle:])), product(*map(_indices, whole[middle:]))))
+    totals = [total for total, _ in right]
+    found: set[tuple[int, ...]] = set()
+    for left, indices in zip(product(*whole[:middle]), product(*map(_indices, whole[:middle]))):
+        near = right[bisect_left(totals, -sum(left) - slack) : bisect(totals, -sum(left) + slack)]
+        found.update((*indices, *rest[:-1]) for _, rest in near)
+        if len(found) > _MAX_PATTERNS:
+            raise too_many
+    return [[option[k] for option, k in zip(options, indices)] for indices in sorted(found)]
+
+
+def _indices(option: Sequence[int]) -> range:
+    return range(len(option))
+
+
 def _independent(planes: Sequence[Hyperplane], count: int) -> list[int]:
-    """Well separated normals, by Gram-Schmidt with pivoting; single planes are preferred."""
-    rests = {k: plane.normal for k, plane in enumerate(planes)}
+    """Well separated normals, by elimination with pivoting; single planes are preferred."""
+    rests = arb_mat([plane.normal for plane in planes])
     chosen: list[int] = []
-    while len(chosen) < count:
-        norms = {k: norm for k, rest in rests.items() if (norm := dot(rest, rest)) > 0}
-        if not norms:
+    for column in range(count):
+        entries = [rests[k, column] for k in range(len(planes))]
+        usable = [k for k, x in enumerate(entries) if k not in chosen and not may_vanish(x)]
+        if not usable:
             raise Imprecise
-        chosen.append(max(norms, key=lambda k: (not planes[k].is_pair, norms[k].mid())))
-        pivot, norm = rests.pop(chosen[-1]), norms[chosen[-1]]
-        for k, rest in rests.items():
-            factor = dot(rest, pivot) / norm
-            rests[k] = [x - factor * y for x, y in zip(rest, pivot)]
+        chosen.append(max(usable, key=lambda k: (not planes[k].is_pair, abs(entries[k]).mid())))
+        pivot = [rests[chosen[-1], j] / entries[chosen[-1]] for j in range(count)]
+        rests -= arb_mat(len(planes), 1, entries) * arb_mat([pivot])
     return chosen
 
 

@@ -3,7 +3,7 @@
 An equation is a symmetric matrix F, and means (z, 1)' F (z, 1) = 0.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from flint import fmpq
 
 from exactinv._errors import Undecided
 from exactinv._numbers.algebraic import ZERO, Number, dot, sign
-from exactinv._numbers.linear import Vector, all_rational, null_space, row_reduce
+from exactinv._numbers.linear import Vector, all_rational, congruent, null_space, row_reduce
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.printing import to_sympy
 from exactinv._numbers.radicals import sqrt
@@ -74,18 +74,13 @@ def solve_within(
     basis = null_space(planes, len(forms[0]))
     if not basis or not basis[-1][-1]:
         return []
-    inner = solve(_on(basis, forms), _on(basis, hints), thorough=thorough)
+    forms, hints = ([congruent(form, basis) for form in group] for group in (forms, hints))
+    inner = solve(forms, hints, thorough=thorough)
     axes = list(zip(*basis))[:-1]
     return [
         Point([rationalised(dot(axis, (*z, fmpq(1)))) for axis in axes], freedom)
         for z, freedom in inner
     ]
-
-
-def _on(basis: Sequence[Vector], forms: Iterable[Form]) -> list[Form]:
-    """The forms in the coordinates of a subspace."""
-    images = ([[dot(row, v) for row in form] for v in basis] for form in forms)
-    return [[[dot(u, image) for image in columns] for u in basis] for columns in images]
 
 
 def _independent(forms: Sequence[Form]) -> list[Form]:

@@ -9,7 +9,7 @@ from exactinv._numbers.algebraic import Number, terms_of
 from exactinv._numbers.balls import Imprecise, Result, precisions, working_precision
 from exactinv._numbers.linear import Vector
 from exactinv._numbers.polynomial import Polynomial, X
-from exactinv._numbers.terms import allowance
+from exactinv._numbers.terms import allowance, length
 from exactinv._steps.block import Block, Column
 from exactinv._steps.interlacing import known_levels
 from exactinv._steps.recognition import guess_columns
@@ -17,29 +17,32 @@ from exactinv._steps.signs import alignments, default_direction, orientations
 from exactinv._steps.stage import Stage
 from exactinv._steps.telescope import EXACT
 
-MAX_TERMS = 130  # an entry of order 6 has up to 5! square roots
-
 
 class Effort(NamedTuple):
-    """How large a number field to look in, with how many bits, and with how much algebra."""
+    """How large a number field to look in, with how many bits, and with how much algebra.
+
+    ``terms`` bounds the length of an entry that the recursion gives.
+    """
 
     dimension: int
     bits: int
     products: int
+    terms: int
 
-    def rounds(self, target: Polynomial) -> Iterator[tuple[int, int]]:
+    def rounds(self, target: Polynomial, order: int) -> Iterator[tuple[int, int]]:
         """Precisions, each with the dimension that is affordable there."""
         top = [c for k in range(3) for c in terms_of(target[max(0, target.degree - k)]).values()]
         limit = self.bits + 16 * max((c.height_bits() for c in top), default=0)
-        bits = 256
+        # The guard grows in leaps, so that later steps can reuse the eigenvectors of earlier ones.
+        bits, guard = 256, 8 << order.bit_length()
         while bits < 2 * limit:
-            yield bits, min(self.dimension, max(4, self.dimension * self.bits // bits))
+            yield bits + guard, min(self.dimension, max(4, self.dimension * self.bits // bits))
             bits *= 4
 
 
-QUICK = Effort(1, 256, 20_000)
-CLOSED_FORM = Effort(12, 2048, 400_000)
-PROOF = Effort(32, 8192, 4_000_000)
+QUICK = Effort(1, 256, 20_000, 0)  # nested radicals would grow from window to window
+CLOSED_FORM = Effort(12, 2048, 400_000, 130)  # an entry of order 6 has up to 5! square roots
+PROOF = Effort(32, 8192, 4_000_000, 2_000)
 
 
 def settle(stage: Stage, effort: Effort) -> bool:
@@ -64,19 +67,19 @@ def settle_column(stage: Stage, effort: Effort) -> bool:
 
 
 def _by_recursion(stage: Stage, known: Stage, effort: Effort) -> Vector | None:
-    if effort is QUICK and any(stage.move.signs):
-        return None  # nested radicals would grow from one window to the next
+    if not effort.terms and any(stage.move.signs):
+        return None
     with allowance(effort.products // 4):
         column: list[Number] = stage.telescope(EXACT).column()
-    return column if all(len(terms_of(x)) <= MAX_TERMS for x in column) else None
+    return column if all(length(terms_of(x)) <= effort.terms for x in column) else None
 
 
 def _by_recognition(stage: Stage, known: Stage, effort: Effort) -> Vector | None:
     block = known.block
     assert block is not None
     target = target_of(block, stage.diagonal, stage.spectrum.polynomial)
-    for bits, dimension in effort.rounds(target):
-        with working_precision(bits + 8 * block.order), suppress(Imprecise):
+    for bits, dimension in effort.rounds(target, block.order):
+        with working_precision(bits), suppress(Imprecise):
             for guess in guess_columns(block, target, stage.enclose_column(), dimension):
                 if is_column(stage, guess):
                     return guess

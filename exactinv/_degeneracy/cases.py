@@ -20,7 +20,7 @@ class SharedEigenvalue(NamedTuple):
 
 
 class Overlap:
-    """What two interlacing spectra have in common. Only ``shared`` computes any root."""
+    """What two interlacing spectra share. Of polynomials, only ``shared`` needs roots."""
 
     def __init__(self, inner: Spectrum | None, outer: Spectrum) -> None:
         """``inner`` is None for a block that is proved to share nothing, but is not exact."""
@@ -36,10 +36,11 @@ class Overlap:
 
     @cached_property
     def _common(self) -> Polynomial | None:
-        """The gcd of the two polynomials, unless the eigenvalues are easier to compare."""
-        if self._inner is None or self._inner.tractable is None or self._outer.tractable is None:
-            return None
-        return self._inner.polynomial.gcd(self._outer.polynomial)
+        """The gcd of the two polynomials, unless eigenvalues were given and can be compared."""
+        inner, outer = self._inner and self._inner.given, self._outer.given
+        if isinstance(inner, Polynomial) and isinstance(outer, Polynomial):
+            return inner.gcd(outer)
+        return None
 
     @property
     def count(self) -> int:

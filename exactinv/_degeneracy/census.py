@@ -11,7 +11,6 @@ from exactinv._degeneracy.workers import results
 from exactinv._errors import InputError
 from exactinv._fields import to_count
 
-MAX_CENSUS_ORDER, MAX_CENSUS_ENTRY, MAX_CENSUS = 200, 10**15, 10**10
 _CLUSTER_FACTOR = 100
 _MAX_JOBS = 1024
 
@@ -92,7 +91,7 @@ def census(
     (19683, 6888, 1008)
     """
     order = to_count(order, "the order", 1)
-    _limits.check("the order in a census", order, MAX_CENSUS_ORDER)
+    _limits.check("the order in a census", order, _limits.MAX_CENSUS_ORDER)
     bandwidth = min(to_count(bandwidth, "the bandwidth", 0), order - 1)
     low, high = _range(entries)
     if jobs is not None:
@@ -106,7 +105,7 @@ def census(
     elif seed is not None:
         raise InputError("a seed is for drawing samples: give --samples too, or leave it out")
     else:
-        limit = MAX_CENSUS * (1 if scheduler is None else _CLUSTER_FACTOR)
+        limit = _limits.MAX_CENSUS * (1 if scheduler is None else _CLUSTER_FACTOR)
         size = _whole_size(high - low + 1, free_entries(order, bandwidth), limit)
     population = Population(order, bandwidth, low, high, size, seed)
 
@@ -134,7 +133,7 @@ def _range(entries: Any) -> tuple[int, int]:
     low, high = map(int, match.groups())
     if low > high:
         raise InputError(f"the entries {low}..{high} are an empty range; put the least first")
-    _limits.check("the largest entry in a census", max(-low, high), MAX_CENSUS_ENTRY)
+    _limits.check("the largest entry in a census", max(-low, high), _limits.MAX_CENSUS_ENTRY)
     return low, high
 
 

@@ -5,21 +5,25 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from exactinv._degeneracy.cases import Overlap
+from exactinv._degeneracy.galois import has_no_second_column
 from exactinv._errors import Undecided
 from exactinv._numbers.algebraic import ZERO, Number, dot, sign
 from exactinv._numbers.linear import Vector
 from exactinv._numbers.roots import factors, rationalised, real_roots
 from exactinv._steps.band import band_columns
+from exactinv._steps.block import NARROW
 from exactinv._steps.step import Step
 from exactinv._steps.telescope import Move
 
 Columns = Sequence[tuple[Vector | Move, int]]
 
 
-def count_columns(step: Step, overlap: Overlap) -> int | float | None:
-    """None if it is not decided."""
+def count_columns(step: Step, overlap: Overlap, column: Vector | None) -> int | float | None:
+    """None if it is not decided. ``column`` is one that fits, if it is exact."""
     if step.is_dense:
         return math.inf if overlap.has_sphere else int(2 ** (step.size - overlap.count))
+    if step.support > NARROW and column is not None and has_no_second_column(step, column):
+        return 2
     try:
         columns = band_columns(step)
     except Undecided:

@@ -9,6 +9,7 @@ from exactinv._degeneracy import alpha
 from exactinv._degeneracy.conics import ConicMethod, intersect
 from exactinv._degeneracy.rendering import in_sympy
 from exactinv._degeneracy.subject import has_symbols
+from exactinv._entries import Explicit
 from exactinv._errors import InputError, Undecided, located
 from exactinv._fields import to_spectrum
 from exactinv._forward import check_band
@@ -83,12 +84,16 @@ def conic_method(block: Any, spectrum: Any) -> ConicMethod:
 def _conditions(block: Any) -> alpha.Conditions:
     entries = (block if isinstance(block, ExactMatrix) else ExactMatrix(block))._entries
     _check_order(entries.order)
-    if entries.exact is not None:
-        rows = to_rows(entries.exact)
-        width = max(2, bandwidth_of(rows))
-        return alpha.conditions(Block(columns_of(rows, width), width))
-    every = range(entries.order)
-    return alpha.refuted(lambda: [[row.get(j, arb(0)) for j in every] for row in entries.enclose()])
+    if not isinstance(entries, Explicit):
+        every = range(entries.order)
+        found = alpha.refuted(
+            lambda: [[r.get(j, arb(0)) for j in every] for r in entries.enclose()]
+        )
+        if None not in found or entries.exact is None:
+            return found
+    rows = to_rows(entries.exact)
+    width = max(2, bandwidth_of(rows))
+    return alpha.conditions(Block(columns_of(rows, width), width))
 
 
 def _check_order(order: int) -> None:

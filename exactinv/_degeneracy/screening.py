@@ -118,6 +118,7 @@ def _commutators(blocks: Integers, prime: int) -> Mask:
         gap, beside = vectors[0, -2] - vectors[1, -1], vectors[0, -1]
         kept = ~_reduced(corners[:, 0] * beside - corners[:, 1] * gap, prime).any(axis=0)
         corners = np.concatenate([corners, [[gap, beside]]])
-        alive, blocks, vectors, corners = (x[..., kept] for x in (alive, blocks, vectors, corners))
+        state = (alive, blocks, vectors, corners)
+        alive, blocks, vectors, corners = (x.compress(kept, -1) for x in state)
     commute[alive] = True
     return commute

@@ -36,7 +36,7 @@ class StepReport:
         self._is_dense, self._has_conics = step.is_dense, step.stage.bandwidth == step.support == 2
         self.n: int = step.stage.order
         self.regular: bool = self._overlap.count == 0
-        self.columns: int | float | None = columns.count_columns(step, self._overlap)
+        self.columns: int | float | None = columns.count_columns(step, self._overlap, stage.above)
         found = _conditions(step) if self._has_conics else alpha.Conditions()
         self.alpha_condition: bool | None = found.alpha_condition
         self.conics_commute: bool | None = found.conics_commute
@@ -106,9 +106,10 @@ class StepReport:
 
     @cached_property
     def _fitting_columns(self) -> list[list[Number]] | None:
-        if self.columns == 1:
-            return [[ZERO] * min(self._stage.parent.size, self._stage.bandwidth)]
-        applies = self.columns is not None and (not self._is_dense or self._stage.parent.size <= 2)
+        if self.ambiguous is False and (column := self._column) is not None:
+            return sorted([column, [-x for x in column]]) if any(column) else [column]
+        is_few = not self._is_dense or self._stage.parent.size <= 2
+        applies = is_few and isinstance(self.columns, int)
         return self._exactly(applies, lambda step: columns.ordered(band_columns(step)))
 
     @cached_property

@@ -162,8 +162,8 @@ def verdict(subject: Subject, is_fixed: bool | None, with_signs: bool | None) ->
         words = "the spectra fix the matrix, up to the signs of its rows and columns."
     elif is_fixed is None:
         words = (
-            "whether the spectra alone fix the matrix was not decided. The search for another "
-            f"{kind} was not completed; a larger --budget may help."
+            f"whether the spectra alone fix the matrix was not decided: no other {kind} was "
+            "found, but the search is not complete. A larger --budget may help."
         )
     else:
         words = (

@@ -93,9 +93,12 @@ def _cluster(address: str) -> Iterator[_Pool]:
             'a scheduler needs Dask, which is not installed. Run: pip install "exactinv[cluster]"'
         ) from None
     dask: Any = distributed
+    # A client that fails to connect must be closed too, or it holds up the interpreter's exit.
+    client = dask.Client.__new__(dask.Client)
     try:
-        client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client.__init__(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
+        client.close()
         raise InputError(
             f"cannot reach a Dask scheduler at {address}: {error.__cause__ or error}. Start one "
             "with `dask scheduler`, and its workers with `dask worker ADDRESS`"

@@ -33,7 +33,8 @@ def draw(subject: Subject, n: int, ax: Axes | None) -> Axes:
 
     lines = refined(lambda: list(_lines(step, reach)), 128 + 8 * step.size)
     label = r"lines $a \cdot v_r = \pm\xi_r$"
-    ax.add_collection(LineCollection(lines, colors=GREY, linewidths=0.8, label=label, zorder=1))
+    if lines:
+        ax.add_collection(LineCollection(lines, colors=GREY, linewidths=0.8, label=label, zorder=1))
     is_solved = method.solutions is None
     curves: list[tuple[Conic, str, dict[str, Any]]] = [
         (method.circle, "circle", {"color": INK, "linewidth": 1.4}),
@@ -43,8 +44,9 @@ def draw(subject: Subject, n: int, ax: Axes | None) -> Axes:
     if is_solved:
         curves.insert(0, (method.circle, "solutions", {"color": RED, "linewidth": 7, "alpha": 0.6}))
     for conic, name, style in curves:
-        is_everywhere = not any(x for row in conic.form for x in row)
-        label = f"{name}: 0 = 0" if is_everywhere else name
+        (a, b), (_, c) = conic.form
+        is_round = conic is not method.circle and a == c and not b
+        label = name + (":\nthe circle itself" if a else ":\nvanishes identically") * is_round
         ax.plot(*_curve(conic, reach), label=label, **style)
     spurious = [p for p in method.points or () if p not in (method.solutions or ())]
     _mark(ax, spurious, "common point,\nnot a solution", facecolors="white", edgecolors=INK)
@@ -56,7 +58,9 @@ def draw(subject: Subject, n: int, ax: Axes | None) -> Axes:
     if conditions(step.block).alpha_condition:
         kind = r"the $\alpha$-condition holds"
     else:
-        kind = r"the conics commute, no $\alpha$-condition" if method.commute else "generic conics"
+        kind = "the conics " + (
+            r"commute, no $\alpha$-condition" if method.commute else "do not commute"
+        )
     finish(ax, f"Step {n}: {count}; {kind}")
     return ax
 

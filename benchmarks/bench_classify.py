@@ -1,0 +1,20 @@
+"""classify on a pentadiagonal integer matrix of order 200, with its verdict and its report."""
+
+from collections.abc import Iterator
+
+import exactinv as ei
+from benchmarks.harness import Figure, flint_baseline, peak_memory, random_matrix, ratio, seconds
+
+
+def _report(rows: list[list[int]]) -> None:
+    report = ei.classify(rows)
+    assert report.unique is not None
+    str(report)
+    report.to_dict()
+
+
+def figures() -> Iterator[Figure]:
+    rows = random_matrix(200, 2)
+    taken = seconds(lambda: _report(rows))
+    yield ratio("classify, pentadiagonal 200", taken, flint_baseline(rows, 1), at_most=0.5)
+    yield peak_memory("classify, peak memory")

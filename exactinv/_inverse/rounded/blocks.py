@@ -12,6 +12,7 @@ from exactinv._inverse.rounded import refutation
 from exactinv._inverse.rounded.envelope import Envelope
 from exactinv._inverse.rounded.fitted import FittedSearch
 from exactinv._inverse.rounded.floating import Doubles, arithmetics
+from exactinv._inverse.rounded.nonreal import on_real_parts
 from exactinv._inverse.rounded.problem import Problem
 from exactinv._inverse.rounded.proof import has_signs, proved_distance
 from exactinv._inverse.rounded.result import (
@@ -37,12 +38,25 @@ Proved = tuple[list[Column], fmpq]
 _FIT_COST = 4
 
 
-class Reconstruction:
+def reconstruct_within(data: SpectralData, tolerance: fmpq, budget: int | None) -> ExactMatrix:
+    def method(spectra: Sequence[Spectrum], allowed: fmpq) -> ExactMatrix:
+        return _Reconstruction(_with_spectra(data, spectra), allowed, budget).result()
+
+    return on_real_parts(method, data._spectra, tolerance)
+
+
+def _with_spectra(data: SpectralData, spectra: Sequence[Spectrum]) -> SpectralData:
+    changed = data._replace()
+    changed._spectra = tuple(spectra)
+    return changed
+
+
+class _Reconstruction:
     def __init__(self, data: SpectralData, tolerance: fmpq, budget: int | None) -> None:
         self.data, self.problem = data, Problem.of(data, tolerance)
         self.budget = budget or DEFAULT_BUDGET
         self.envelope = Envelope(self.problem)
-        self.is_cut_short = False
+        self.is_cut_short, self._how_far = False, ""
 
     def result(self) -> ExactMatrix:
         data, problem = self.data, self.problem
@@ -64,8 +78,6 @@ class Reconstruction:
             f"data, but none is ruled out{self._how_far}. Try a larger tolerance, more signs, or a "
             "higher budget (--budget; in Python, budget=)"
         )
-
-    _how_far = ""
 
     def _proved(self, proposals: Iterable[Sequence[Column]], blur: fmpq = ZERO) -> Proved | None:
         for proposal in proposals:
@@ -101,16 +113,9 @@ class Reconstruction:
 
     def _exactly(self, spectra: list[list[fmpq]]) -> Entries:
         """The dense matrix with these spectra."""
-        data = self.data
-        signs = data.signs
-        if data.column_signs is None:
-            signs = tuple(text or "+" * n for n, text in enumerate(signs, 1))
-        moved = SpectralData(
-            [Spectrum.from_values(values) for values in spectra],
-            signs=signs,
-            column_signs=data.column_signs,
-            directions=data._directions,
-        )
+        moved = _with_spectra(self.data, [Spectrum.from_values(values) for values in spectra])
+        if moved.column_signs is None:
+            moved = moved._replace(signs=[text or "+" * n for n, text in enumerate(moved.signs, 1)])
         return entries_of(Solutions(moved, False, self.budget)._first().stage)
 
     def _separated(self) -> Proved | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 import numpy
@@ -10,7 +10,8 @@ import numpy
 from exactinv._inverse.rounded.floating import Array, Doubles, Scalar
 
 _ROUNDS = 40
-_HALVINGS = 6
+_TIGHTENINGS = 5
+_LEAST_DAMPING = 1e-14
 
 
 @lru_cache(maxsize=4)
@@ -72,54 +73,89 @@ class Draft:
             pieces.append(piece.T)
         return numpy.vstack(pieces)
 
-    def fit(self, windows: Sequence[int], labels: Array, allowed: Scalar = 0) -> Array:
-        """Lessen the squares of what the errors have above ``allowed``; returns the errors.
-
-        These are Levenberg-Marquardt steps, and they end when they no longer gain much.
-        """
-        moving, errors = labels >= 0, self.errors(windows)
-        for _ in range(_ROUNDS if moving.any() else 0):
-            size = abs(errors).max()
-            if size <= max(self.using.noise, (allowed + self.using.tolerance) / 2 * (allowed > 0)):
+    def fit(self, windows: Sequence[int], labels: Array) -> Array:
+        """Lessen the mean square of the errors, until that gains little; returns the errors."""
+        errors = self.errors(windows)
+        for _ in range(_ROUNDS if labels.max() >= 0 else 0):
+            if (size := abs(errors).max()) <= self.using.noise:
                 break
-            scaled, limit = (errors / size).astype(float), float(allowed / size)
-            change = _step(self.slopes(windows, labels), scaled, limit, float(size))
-            start, before = self.band[moving], _excess(scaled, limit)
-            for halving in range(_HALVINGS):
-                self.band[moving] = (
-                    start + change[labels[moving]].astype(start.dtype) * size / 2**halving
-                )
-                found = self.errors(windows)
-                if (after := _excess((found / size).astype(float), limit)) < before:
+            start, before = self.band[labels >= 0], (errors * errors).sum()
+            for found in self._steps(windows, labels, errors, size):
+                if (found * found).sum() < 0.9 * before:
                     errors = found
                     break
+                self.band[labels >= 0] = start
             else:
-                self.band[moving] = start
-            if not after < 0.9 * before:
                 break
         return errors
 
+    def _steps(
+        self, windows: Sequence[int], labels: Array, errors: Array, size: Scalar
+    ) -> Iterator[Array]:
+        """Take Gauss-Newton steps that are ever more damped, and give the errors after each.
 
-def _over(errors: Array, limit: float) -> Array:
-    return numpy.asarray(errors - numpy.clip(errors, -limit, limit))
+        Where the data hardly fix the entries, a long step leaves a curved valley, and a few
+        short ones lead back into it.
+        """
+        left, singular, right = numpy.linalg.svd(self.slopes(windows, labels), full_matrices=False)
+
+        def step(errors: Array, power: float) -> Array:
+            size = abs(errors).max()
+            damping = max(float(size**power), _LEAST_DAMPING)
+            weights = (errors / size).astype(float) @ left
+            self._move(labels, -(singular / (singular**2 + damping**2) * weights) @ right, size)
+            return self.errors(windows)
+
+        for power in (1, 0.85, 0.7, 0.45):
+            found = step(errors, power)
+            for _ in range(3):
+                if abs(found).max() > 2 * size:
+                    found = step(found, 0.5)
+            yield found
+
+    def _move(self, labels: Array, change: Array, unit: Scalar) -> None:
+        self.band[labels >= 0] += change[labels[labels >= 0]].astype(self.band.dtype) * unit
+
+    def tighten(self, windows: Sequence[int], labels: Array) -> None:
+        """Lessen the largest error, after ``fit``, until it is within the tolerance."""
+        errors = self.errors(windows)
+        for _ in range(_TIGHTENINGS if labels.max() >= 0 else 0):
+            if (size := abs(errors).max()) < 0.999 * self.using.tolerance:
+                return
+            start, scaled = self.band[labels >= 0], (errors / size).astype(float)
+            change = _minimax_step(self.slopes(windows, labels), scaled, float(size**0.5))
+            for share in (1, 1 / 4, 1 / 16):
+                self._move(labels, change * share, size)
+                if abs(errors := self.errors(windows)).max() < size:
+                    break
+                self.band[labels >= 0] = start
+            else:
+                return
 
 
-def _excess(errors: Array, limit: float) -> float:
-    return float((_over(errors, limit) ** 2).sum())
+def _minimax_step(slopes: Array, errors: Array, damping: float) -> Array:
+    """The x with the least t + |damping x|^2 / 2, where t bounds every |errors + slopes x|.
 
-
-def _step(slopes: Array, errors: Array, limit: float, damping: float) -> Array:
-    """The change that is best if the errors are linear in it, by Newton's method on the excess."""
-    change = numpy.zeros(slopes.shape[1])
-    for _ in range(_ROUNDS * 2 if limit else 1):
-        over = _over(errors, limit)
-        if limit and abs(over).max() < (1 - limit) / 1000:
+    This is a primal-dual interior point method, with t as the last unknown.
+    """
+    ones = numpy.ones((len(errors), 1))
+    rows, offsets = numpy.block([[-slopes, ones], [slopes, ones]]), numpy.r_[-errors, errors]
+    cost = numpy.r_[numpy.zeros(slopes.shape[1]), 1.0]
+    ridge = (1 - cost) * max(damping, 1e-6) ** 2
+    x, duals = 2 * cost, numpy.full(len(rows), 1 / len(rows))
+    for _ in range(_ROUNDS):
+        slacks = rows @ x + offsets
+        if (gap := slacks @ duals) < 1e-6:
             break
-        active = over != 0 if limit else slice(None)
-        left, singular, right = numpy.linalg.svd(slopes[active], full_matrices=False)
-        gains = singular / (singular**2 + max(damping, 1e-14) ** 2)
-        move = -(gains * (over[active] @ left)) @ right
-        image = slopes @ move
-        length = min(2.0 ** -numpy.arange(20), key=lambda t: _excess(errors + t * image, limit))
-        change, errors = change + length * move, errors + length * image
-    return change
+        weights, aim = duals / slacks, gap / (5 * len(rows) * slacks)
+        try:
+            move = numpy.linalg.solve(
+                (rows.T * weights) @ rows + numpy.diag(ridge), aim @ rows - cost - ridge * x
+            )
+        except numpy.linalg.LinAlgError:
+            break
+        image = rows @ move
+        dual_move = aim - duals - weights * image
+        length = 1 / max(1, 1.02 * (-image / slacks).max(), 1.02 * (-dual_move / duals).max())
+        x, duals = x + length * move, duals + length * dual_move
+    return numpy.asarray(x[:-1])

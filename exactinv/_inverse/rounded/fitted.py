@@ -51,12 +51,15 @@ class FittedSearch(ColumnSearch):
                 is_wrong = len(clear) and clear[0] * self._wanted(n) < 0
                 if not is_wrong and all((abs(means[k] - x) > found.reaches).any() for x in taken):
                     taken.append(means[k])
+                    # Noise in place of a zero would split an eigenvalue of a later window.
+                    if len(clear) < support and self.data.window < self.data.order:
+                        yield means[k] * (abs(means[k]) > found.reaches)
                     yield means[k]
 
     @property
     def _span(self) -> int:
         """The most columns that are fitted at once."""
-        return max(2, _MOVING_ENTRIES // (self.data.bandwidth + 1))
+        return max(2, min(16 * self.data.window, _MOVING_ENTRIES // (self.data.bandwidth + 1)))
 
     def _is_absorbed(self, n: int) -> bool:
         """Whether the last few columns, or else many, can move so that all spectra fit fairly."""
@@ -77,13 +80,10 @@ class FittedSearch(ColumnSearch):
             stop = min(order, start + span)
             windows = range(start, min(order, stop + self.data.window - 1))
             labels = self.draft.labels(start, stop, is_zero)
-            # Windows that reach further are dealt with when the next columns move.
-            own = range(start, stop)
-            if self.draft.distance(own) < tolerance:
+            if self.draft.distance(range(start, stop)) < tolerance:
                 continue
-            self.draft.fit(windows, labels)
-            for share in (0.9, 0.99, 0.999, 0.99999):
-                if self.draft.distance(own) < tolerance:
-                    break
-                self.draft.fit(windows, labels, share * tolerance)
+            errors = self.draft.fit(windows, labels) / self.using.margin
+            if (errors * errors).mean() > 1:
+                return False
+            self.draft.tighten(windows, labels)
         return bool(self.draft.distance(range(order)) < self.using.margin)

@@ -111,10 +111,16 @@ def _fraction(value: Scalar) -> fmpq:
 
 
 def arithmetics(problem: Problem) -> Iterator[Doubles]:
-    """Doubles first, as they often guess right even below their precision."""
+    """Ever more precise ones, as simple entries are often guessed with fewer digits."""
     doubles = Doubles(problem)
-    yield doubles
-    if doubles.tolerance < 16 * doubles.noise:
+    is_enough = doubles.tolerance >= 16 * doubles.noise
+    if doubles.tolerance >= doubles.noise or doubles.exact(doubles.noise) < fmpq(1, 100):
+        yield doubles
+    if not is_enough:
+        bits = 256 + max(0, problem.exponent)
+        while 4 * bits < problem.bits:
+            yield Precise(problem, bits)
+            bits *= 8
         yield Precise(problem, problem.bits)
 
 

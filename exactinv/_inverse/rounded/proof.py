@@ -79,11 +79,20 @@ def proved_distance(problem: Problem, columns: Sequence[Column]) -> fmpq | None:
         if (distance := _distance(polynomial, n, problem)) is None:
             return None
         bound = max(bound, distance)
+    return shortened(bound, problem.tolerance)
+
+
+def shortened(bound: fmpq, tolerance: fmpq) -> fmpq:
+    """A bound rounded up to two digits, or to as many as keep it within the tolerance.
+
+    >>> shortened(fmpq(1, 3), fmpq(1)), shortened(fmpq(1, 3), fmpq(335, 1000))
+    (17/50, 167/500)
+    """
     if bound == 0:
         return bound
     units = (fmpq(10) ** (decimal_exponent(bound) - places) for places in range(1, 30))
-    shortened = ((bound / unit).ceil() * unit for unit in units)
-    return next((x for x in shortened if x <= problem.tolerance), problem.tolerance)
+    rounded = ((bound / unit).ceil() * unit for unit in units)
+    return next((x for x in rounded if x <= tolerance), tolerance)
 
 
 def has_signs(data: SpectralData, columns: Sequence[Column], blur: fmpq = ZERO) -> bool:

@@ -1,24 +1,32 @@
 """Proofs that no matrix lies within the tolerance. Each raises NoSolution, or proves nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import product
+from typing import NamedTuple
 
-from flint import arb, arb_mat
+from flint import arb
 
 from exactinv import formulas
 from exactinv._data import SpectralData
 from exactinv._errors import InputError, NoSolution
 from exactinv._inverse.rounded.envelope import Envelope, Witness
 from exactinv._inverse.rounded.problem import Problem
-from exactinv._numbers.algebraic import Number, ball
+from exactinv._numbers.algebraic import Number, ball, compare
 from exactinv._numbers.balls import Imprecise, may_vanish, working_precision
 from exactinv._numbers.printing import describe
 from exactinv._steps.enclosures import simple_frame
+from exactinv._steps.interlacing import strict_levels
+from exactinv._steps.telescope import BALLS, Eigenspace, Frame, Move, Telescope
 
 _LARGEST_BLOCK = 10  # beyond it, the balls have nearly always grown too wide
-_MOST_BRANCHES = 256
+_MOST_COLUMNS = 10_000  # tried at one step
 Balls = list[list[arb]]
+
+
+class _Branch(NamedTuple):
+    block: Balls
+    frame: Frame
 
 
 def _refused(
@@ -30,7 +38,11 @@ def _refused(
 
 
 def check_interlacing(
-    problem: Problem, envelope: Envelope, places: Sequence[str] | None = None
+    problem: Problem,
+    envelope: Envelope,
+    places: Sequence[str] | None = None,
+    *,
+    strict: bool = False,
 ) -> None:
     def value(witness: Witness) -> Number:
         return problem.windows[witness[1]].spectrum.values[witness[2]]
@@ -39,13 +51,15 @@ def check_interlacing(
         return f"eigenvalue {witness[2] + 1} of {problem.windows[witness[1]].name}"
 
     excess, lower, upper = envelope.conflict
-    if value(lower) - value(upper) > 2 * problem.tolerance:
+    side = compare(value(lower) - value(upper), 2 * problem.tolerance)
+    if side > 0 or (strict and side == 0):
+        need = "exceed" if strict else "be at least"
         raise _refused(
             problem,
             max(lower[1], upper[1]),
             f"the spectra do not interlace within the tolerance: {text(lower)} is "
             f"{describe(value(lower))}, above {text(upper)}, which is {describe(value(upper))}; "
-            f"the tolerance would have to be at least {describe(excess / 2, 3)}",
+            f"the tolerance would have to {need} {describe(excess / 2, 3)}",
             places,
         )
 
@@ -89,36 +103,37 @@ def _by_traces(spectra: Balls, bandwidth: int) -> int | None:
 
 def _by_hyperplanes(spectra: Balls, data: SpectralData) -> int | None:
     """The step at which the paper's Algorithm 1, run on balls, has no branch left."""
-    blocks = [[[spectra[0][0]]]]
+    branches = [_Branch([spectra[0]], [Eigenspace(spectra[0][0], [[arb(1)]])])]
     for n, outer in enumerate(spectra[1:], 1):
-        size = len(outer) - 1
-        if not 0 < size <= _LARGEST_BLOCK or len(blocks) > _MOST_BRANCHES:
+        if not 1 < len(outer) <= _LARGEST_BLOCK or len(branches) << len(outer) > _MOST_COLUMNS:
             break
-        corners = ([row[-size:] for row in block[-size:]] for block in blocks)
         signs = data.signs[n - 1]
-        blocks = [
-            b for corner in corners for b in _extensions(corner, outer, signs, data.bandwidth)
-        ]
-        if not blocks:
+        branches = [b for old in branches for b in _extended(old, outer, signs, data.bandwidth)]
+        if not branches:
             return n
     return None
 
 
-def _extensions(block: Balls, outer: list[arb], signs: str | None, bandwidth: int) -> list[Balls]:
-    """Enclosures of every next block, up to the sign of its last row if the signs are open.
+def _extended(
+    branch: _Branch, outer: list[arb], signs: str | None, bandwidth: int
+) -> Iterator[_Branch]:
+    """Enclosures of every next block, up to the sign of its last row.
 
-    That sign changes nothing later but for the next step's signs, all at once.
+    That sign changes nothing later but the next step's signs, all at once.
     """
-    frame, outside = simple_frame(block), max(0, len(block) - bandwidth)
-    squares = formulas.xi_squared([space.value for space in frame], outer)
-    if not all(x.is_finite() for x in squares):
-        raise Imprecise
-    if any(x < 0 for x in squares):
-        return []
-    lengths = [x.sqrt() if x > 0 else x.abs_upper().sqrt().union(arb(0)) for x in squares]
-    sides = [(1, -1)] * len(block) if signs is None else [(int(f"{s}1"),) for s in signs]
-    overlaps = [[x * s for x, s in zip(lengths, row)] for row in product(sides[0][:1], *sides[1:])]
-    columns = (arb_mat(overlaps) * arb_mat([space.basis[0] for space in frame])).tolist()
+    size, (block, frame) = len(outer) - 1, branch
+    if len(block) > size:
+        block = [row[1:] for row in block[1:]]
+        frame = simple_frame(block)
+    if any(x < 0 for x in formulas.xi_squared([space.value for space in frame], outer)):
+        return
+    sides = [(1, -1)] * size if signs is None else [(int(f"{s}1"),) for s in signs]
     diagonal = sum(outer, arb(0)) - sum((row[i] for i, row in enumerate(block)), arb(0))
-    kept = ([arb(0)] * outside + c[outside:] for c in columns if all(map(may_vanish, c[:outside])))
-    return [[*([*row, x] for row, x in zip(block, c)), [*c, diagonal]] for c in kept]
+    outside = max(0, size - bandwidth)
+    for pattern in product(sides[0][:1], *sides[1:]):
+        telescope = Telescope(frame, Move(strict_levels(size), pattern), outer, BALLS)
+        column = telescope.column()
+        if all(map(may_vanish, column[:outside])):
+            column[:outside] = [arb(0)] * outside
+            rows = [*([*row, x] for row, x in zip(block, column)), [*column, diagonal]]
+            yield _Branch(rows, telescope.next_frame())

@@ -46,19 +46,19 @@ def _written(value: Number) -> str:
     return text
 
 
-def _fraction(value: fmpq) -> Fraction:
+def to_fraction(value: fmpq) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
 def exact_result(entries: Entries, distance: fmpq) -> ExactMatrix:
-    return ExactMatrix._found(entries, (None, ()), _fraction(distance))
+    return ExactMatrix._found(entries, (None, ()), to_fraction(distance))
 
 
 def decimal_result(columns: Sequence[Column], distance: fmpq, is_cut_short: bool) -> ExactMatrix:
     note = "no simple matrix was found within the tolerance, so the entries are decimals"
     if is_cut_short:
         note += "; the search for one was not complete, and more signs or a higher budget may help"
-    return DecimalMatrix._found(Decimals(rows_of(columns)), (None, (note,)), _fraction(distance))
+    return DecimalMatrix._found(Decimals(rows_of(columns)), (None, (note,)), to_fraction(distance))
 
 
 def _units(problem: Problem) -> Iterator[fmpq]:

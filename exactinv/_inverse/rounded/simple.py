@@ -25,7 +25,7 @@ from exactinv._numbers.radicals import sqrt
 _REACHES = (fmpq(1, 2), fmpq(3, 2), fmpq(4))
 # Logarithms. Denominators up to ten, and roots of small integers, are always simple.
 _PLAIN = math.log(31)
-_LONG_SHOT = 3.0
+LONG_SHOT = 3.0
 _LEAST_RATIO = 0.3
 _WEIGHT = 1.5  # of simplicity, against nearness
 
@@ -106,7 +106,7 @@ def surds(centre: fmpq, width: fmpq) -> list[Guess]:
         # The longer a number is, the less of an accident it has to be.
         length = max(0, complexity + min(0, _log(abs(square)) / 2)) if square else 0
         doubt = complexity + length / 4 + _log(2 * width) - math.log(_LEAST_RATIO)
-        if complexity <= _PLAIN or doubt <= _LONG_SHOT:
+        if complexity <= _PLAIN or doubt <= LONG_SHOT:
             value = sqrt(abs(square)) * (1 if square > 0 else -1)
             offset = approximation(value, 16 + binary_size(1 + abs(centre) / width)) - centre
             cost = _WEIGHT * complexity + float((offset / width) ** 2)
@@ -152,7 +152,7 @@ def points(
             floats[k] = using.scalar(chosen[depth].value)
             left -= float(((floats[k] - centre) / width) ** 2)
             total += chosen[depth].doubt
-            if left < 0 or total > _LONG_SHOT:
+            if left < 0 or total > LONG_SHOT:
                 break
         else:
             places = [size - 1 - fit.order.index(k) for k in range(size)]

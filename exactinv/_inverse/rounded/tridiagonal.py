@@ -1,7 +1,7 @@
 """Jacobi matrices from two rounded spectra, or mirror-symmetric ones from one."""
 
-from collections.abc import Iterable, Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy
 from flint import fmpq
@@ -11,11 +11,19 @@ from exactinv._errors import Undecided
 from exactinv._inverse.rounded import refutation
 from exactinv._inverse.rounded.draft import Draft
 from exactinv._inverse.rounded.envelope import Envelope
-from exactinv._inverse.rounded.floating import Array, Doubles, LeastSquares, arithmetics
+from exactinv._inverse.rounded.floating import Array, Doubles, arithmetics
+from exactinv._inverse.rounded.nonreal import on_real_parts
 from exactinv._inverse.rounded.problem import Problem, Window
 from exactinv._inverse.rounded.proof import proved_distance
 from exactinv._inverse.rounded.result import decimal_result, exact_result, roundings
-from exactinv._inverse.rounded.simple import Family, integers, is_beyond_doubt, points, surds
+from exactinv._inverse.rounded.simple import (
+    LONG_SHOT,
+    Family,
+    Guess,
+    integers,
+    is_beyond_doubt,
+    surds,
+)
 from exactinv._inverse.tridiagonal import JacobiEntries
 from exactinv._matrix import ExactMatrix
 from exactinv._numbers.algebraic import Number, sign
@@ -23,15 +31,29 @@ from exactinv._numbers.balls import midpoint
 from exactinv._spectrum import Spectrum
 from exactinv._steps.block import Column, rows_of
 
-_TRIES = 500
-_MOST_SEARCHED = 200  # entries
+_TRIES = 400
+_BRANCHES = 6
+_ASTRAY = 2  # times the tolerance
 
 
-def jacobi_within(outer: Spectrum, inner: Spectrum | None, tolerance: fmpq) -> ExactMatrix:
-    windows = [Window(spectrum.size, spectrum) for spectrum in (inner, outer) if spectrum]
-    problem = Problem(windows, min(1, outer.size - 1), tolerance)
+class _State(NamedTuple):
+    """The entries that are exact, by label, and where the others stood when those were chosen."""
+
+    known: dict[int, Number]
+    band: Array
+    doubt: float
+
+
+def jacobi_within(spectra: Sequence[Spectrum], tolerance: fmpq) -> ExactMatrix:
+    """From the spectra of A(N-1) and A(N), or from the latter alone."""
+    return on_real_parts(_from_real_spectra, spectra, tolerance)
+
+
+def _from_real_spectra(given: Sequence[Spectrum], tolerance: fmpq) -> ExactMatrix:
+    windows = [Window(spectrum.size, spectrum) for spectrum in given]
+    problem = Problem(windows, min(1, given[-1].size - 1), tolerance)
     envelope = Envelope(problem)
-    refutation.check_interlacing(problem, envelope)
+    refutation.check_interlacing(problem, envelope, strict=True)
     if (spectra := envelope.separated(tolerance)) is not None:
         *minor, whole = map(Spectrum.from_values, spectra)
         nearby = JacobiEntries(whole, minor[0] if minor else None)
@@ -81,59 +103,55 @@ class _Recognition:
         if nearby.inner is None:
             for k in range(self.labels.shape[1]):
                 self.labels[k:, k] = numpy.minimum(self.labels[k:, k], self.labels[k:, k][::-1])
-        self.known: dict[int, Number] = {}
+        self.left = _TRIES if using.dtype is float else _TRIES // 10
 
     def __iter__(self) -> Iterator[list[Column]]:
-        while unknown := sorted({*self.labels.flat} - {-1, *self.known}):
-            moving = numpy.full(self.labels.shape, -1)
-            for k, label in enumerate(unknown):
-                moving[self.labels == label] = k
-            if self.known and self._is_astray(moving):
-                return
-            # No entry is larger than the eigenvalues, which bounds those that the data leave free.
-            bound = numpy.eye(len(unknown)) * max(float(self.using.margin), 1e-15)
-            slopes = numpy.vstack([self.draft.slopes(self.windows, moving), bound])
-            centres = numpy.array([self.draft.band[moving == k][0] for k in range(len(unknown))])
-            widths = numpy.linalg.norm(numpy.linalg.inv(numpy.linalg.qr(slopes, "r")), axis=1)
-            if not self._has_fixed(unknown, centres, widths):
-                yield from self._searched(unknown, centres, slopes)
-                return
-        yield from self._completed({})
+        stack = [iter([_State({}, self.draft.band, 0.0)])]
+        while stack and self.left > 0:
+            if (state := next(stack[-1], None)) is None:
+                stack.pop()
+                continue
+            self.draft.band = state.band.copy()
+            for label, value in state.known.items():
+                self.draft.band[self.labels == label] = self.using.scalar(value)
+            if unknown := sorted({*self.labels.flat} - {-1, *state.known}):
+                stack.append(iter(self._following(state, unknown)))
+            elif state.doubt <= 0 and self.draft.distance(self.windows) <= self.using.margin:
+                rows = ([state.known[k] for k in row if k >= 0] for row in self.labels)
+                yield [Column(tuple(above), diagonal) for diagonal, *above in rows]
+                self.left -= _TRIES // 10  # it was not proved, and proofs are dear
+            self.left -= 1
 
-    def _is_astray(self, moving: Array) -> bool:
-        errors = self.draft.fit(self.windows, moving) / self.using.margin
-        return bool((errors * errors).mean() > 4)
-
-    def _has_fixed(self, unknown: list[int], centres: Array, widths: Array) -> bool:
-        """Make the entries exact that leave no doubt; says whether there were any."""
-        before, margin = len(self.known), self.using.exact(self.using.margin)
-        for label, centre, factor in zip(unknown, centres, widths):
-            width = margin * fmpq(*factor.as_integer_ratio())
-            for guess in self.family(self.using.exact(centre), width)[:1]:
-                if is_beyond_doubt(guess, width):
-                    self.known[label] = guess.value
-                    self.draft.band[self.labels == label] = self.using.scalar(guess.value)
-        return len(self.known) > before
-
-    def _searched(
-        self, unknown: list[int], centres: Array, slopes: Array
-    ) -> Iterator[list[Column]]:
-        if len(unknown) > _MOST_SEARCHED:
-            return
-        fit = LeastSquares(slopes)
-        fit.triangle = fit.triangle.astype(self.using.dtype) / self.using.margin
-        tries = points(centres, fit, self.family, self.using, 2.0 * len(slopes), 0.0)
-        for point in islice(tries, _TRIES):
-            if point is not None and point.doubt <= 0:
-                yield from self._completed(dict(zip(unknown, point.values)))
-
-    def _completed(self, rest: dict[int, Number]) -> Iterator[list[Column]]:
-        """The matrix with these last entries, if it seems to fit."""
-        values = self.known | rest
-        for label, value in rest.items():
-            self.draft.band[self.labels == label] = self.using.scalar(value)
-        if self.draft.distance(self.windows) <= self.using.margin:
-            yield [
-                Column(tuple(values[k] for k in row[1:] if k >= 0), values[row[0]])
-                for row in self.labels
-            ]
+    def _following(self, state: _State, unknown: list[int]) -> list[_State]:
+        """With all entries exact that leave no doubt; if none, each guess at the best known."""
+        using, moving = self.using, numpy.full(self.labels.shape, -1)
+        for k, label in enumerate(unknown):
+            moving[self.labels == label] = k
+        if state.known:
+            errors = self.draft.fit(self.windows, moving) / using.margin
+            if (errors * errors).mean() > _ASTRAY**2:
+                return []
+        # No entry is larger than the eigenvalues, which bounds those that the data leave free.
+        bound = numpy.eye(len(unknown)) * max(float(using.margin), 1e-15)
+        triangle = numpy.linalg.qr(
+            numpy.vstack([self.draft.slopes(self.windows, moving), bound]), "r"
+        )
+        factors = numpy.linalg.norm(numpy.linalg.inv(triangle), axis=1)
+        certain: dict[int, Guess] = {}
+        for k in numpy.argsort(factors):
+            width = using.exact(using.margin * factors[k])
+            guesses = self.family(using.exact(self.draft.band[moving == k][0]), width)
+            if not guesses or not is_beyond_doubt(guesses[0], width):
+                break
+            certain[unknown[k]] = guesses[0]
+        if certain:
+            known = state.known | {label: guess.value for label, guess in certain.items()}
+            doubt = state.doubt + sum(guess.doubt for guess in certain.values())
+            return [_State(known, self.draft.band, doubt)]
+        return [
+            _State(
+                state.known | {unknown[k]: guess.value}, self.draft.band, state.doubt + guess.doubt
+            )
+            for guess in guesses[:_BRANCHES]
+            if state.doubt + guess.doubt <= LONG_SHOT
+        ]

@@ -1,0 +1,61 @@
+"""Polynomials with rounded coefficients, whose repeated roots may have left the real line."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import cast
+
+from flint import acb, fmpq, fmpq_poly
+
+from exactinv._errors import NoSolution, Undecided
+from exactinv._inverse.rounded.problem import binary_size
+from exactinv._inverse.rounded.proof import shortened
+from exactinv._inverse.rounded.result import to_fraction
+from exactinv._matrix import ExactMatrix
+from exactinv._numbers.algebraic import ZERO
+from exactinv._numbers.balls import magnitude, midpoint, working_precision
+from exactinv._spectrum import Spectrum
+
+Method = Callable[[Sequence[Spectrum], fmpq], ExactMatrix]
+
+
+def _roots(polynomial: fmpq_poly) -> list[acb]:
+    pairs = cast("list[tuple[acb, int]]", polynomial.complex_roots())
+    return [root for root, count in pairs for _ in range(count)]
+
+
+def _made_real(spectrum: Spectrum, tolerance: fmpq) -> tuple[Spectrum, fmpq]:
+    """The real parts of the roots, and a bound on how far the roots lie from them."""
+    try:
+        _ = spectrum.roots
+    except NoSolution as error:
+        if (polynomial := spectrum.polynomial.rational) is None:
+            raise Undecided(f"{error}; give the eigenvalues in its place") from None
+        with working_precision(64):
+            size = max(magnitude(abs(root)) for root in _roots(polynomial))
+        with working_precision(64 + max(0, size - binary_size(tolerance))):
+            roots = _roots(polynomial)
+            if any(abs(root.imag) > tolerance for root in roots):
+                raise NoSolution(
+                    f"{error}, and a root is further than the tolerance from the real line"
+                ) from None
+            moved = max(midpoint(abs(root - root.real.mid()).abs_upper()) for root in roots)
+        return Spectrum.from_values(midpoint(root.real) for root in roots), moved
+    return spectrum, ZERO
+
+
+def on_real_parts(method: Method, spectra: Sequence[Spectrum], tolerance: fmpq) -> ExactMatrix:
+    """Apply a method, with the tolerance that is left once all roots are made real."""
+    real, distances = zip(*(_made_real(spectrum, tolerance) for spectrum in spectra))
+    if (moved := max(distances)) == 0:
+        return method(spectra, tolerance)
+    if moved < tolerance:
+        with suppress(NoSolution):  # it was proved for a smaller tolerance only
+            matrix = method(real, tolerance - moved)
+            assert matrix.distance is not None
+            total = fmpq(*matrix.distance.as_integer_ratio()) + moved
+            matrix._distance = to_fraction(shortened(total, tolerance))
+            return matrix
+    raise Undecided(
+        "a polynomial has roots that are not real, and no matrix was found within the tolerance "
+        "that this leaves; try a larger one"
+    )

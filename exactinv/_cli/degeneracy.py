@@ -72,17 +72,23 @@ def census(
     output: options.Output = None,
 ) -> None:
     """Count the degenerate cases among integer band matrices, exactly."""
+    import logging
+
     from exactinv._degeneracy.census import census as count
 
-    found = count(
-        order=order,
-        bandwidth=bandwidth,
-        entries=entries,
-        samples=samples,
-        seed=seed,
-        jobs=jobs,
-        scheduler=scheduler,
-    )
+    logging.disable()  # Dask logs tracebacks for what is reported here in a line
+    try:
+        found = count(
+            order=order,
+            bandwidth=bandwidth,
+            entries=entries,
+            samples=samples,
+            seed=seed,
+            jobs=jobs,
+            scheduler=scheduler,
+        )
+    finally:
+        logging.disable(logging.NOTSET)
     if form is options.Report.JSON:
         emit_json(found.to_dict(), output)
     else:

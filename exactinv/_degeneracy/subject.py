@@ -8,7 +8,7 @@ from exactinv import _limits, _progress
 from exactinv._data import SpectralData, as_data
 from exactinv._entries import Staged
 from exactinv._errors import InputError
-from exactinv._fields import to_count
+from exactinv._fields import to_bandwidth, to_count
 from exactinv._forward import check_band
 from exactinv._inverse import reconstruct
 from exactinv._matrix import ExactMatrix, SymbolicMatrix
@@ -57,13 +57,9 @@ class Subject:
             return
         rows = matrix._exact_rows()
         self.matrix = ExactMatrix(to_rows(rows))
-        width = bandwidth_of(rows) if bandwidth is None else to_count(bandwidth, "the bandwidth", 0)
-        check_band(rows, width)
-        if self.window <= width and self.window < self.order:
-            raise InputError(
-                f"bandwidth {width} needs a window of {width + 1} or more, not {window}"
-            )
-        self.bandwidth = min(width, self.window - 1)
+        width = bandwidth_of(rows) if bandwidth is None else bandwidth
+        self.bandwidth = to_bandwidth(width, self.order, self.window)
+        check_band(rows, self.bandwidth)
         _limits.check(
             "the order of a block (a smaller window avoids this)", self.window, _limits.MAX_DEGREE
         )

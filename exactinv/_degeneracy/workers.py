@@ -99,8 +99,9 @@ def _cluster(address: str) -> Iterator[_Pool]:
         client.__init__(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         client.close()
+        cause = str(error.__cause__ or error).rpartition("] ")[2]  # what follows "[Errno 111]"
         raise InputError(
-            f"cannot reach a Dask scheduler at {address}: {error.__cause__ or error}. Start one "
+            f"cannot reach a Dask scheduler at {address}: {cause}. Start one "
             "with `dask scheduler`, and its workers with `dask worker ADDRESS`"
         ) from None
     try:
@@ -114,7 +115,7 @@ def _cluster(address: str) -> Iterator[_Pool]:
         yield _Pool(partial(client.submit, pure=False), max(threads, 8), dask.KilledWorker)
     except ImportError as error:
         raise InputError(f"install exactinv on the scheduler and every worker: {error}") from None
-    except (OSError, CancelledError) as error:
-        raise InputError(f"the scheduler at {address} was lost: {error}") from None
+    except (OSError, CancelledError):
+        raise InputError(f"the connection to the scheduler at {address} was lost") from None
     finally:
         client.close()

@@ -9,6 +9,9 @@ from known_bands import ALPHA, BEAM, CASES, SPURIOUS, WIDER
 from oracle import TINY, mp, random_matrix
 
 import exactinv as ei
+from exactinv._degeneracy.galois import has_no_second_column
+from exactinv._degeneracy.subject import Subject
+from exactinv._steps.band import band_columns
 
 x = sympy.Symbol("x")
 
@@ -109,6 +112,17 @@ def test_a_wide_band_with_a_mirror_is_ambiguous():
     matrix = [*([*row, a] for row, a in zip(block, column)), [*column, 1]]
     step = ei.classify(matrix, bandwidth=7).step(8)
     assert (step.columns, step.second_column) == (4, column[::-1][1:])
+
+
+def test_the_galois_argument_never_hides_a_second_column():
+    draw, outcomes = random.Random(0), set()
+    matrices = [ALPHA, *(random_matrix(draw, 6, [-1, 0, 1], 3) for _ in range(60))]
+    for matrix in matrices:
+        for step, stage in Subject(matrix, None, None).steps():
+            if not step.is_dense:
+                is_proved = has_no_second_column(step, stage.above)
+                outcomes.add((is_proved, len(band_columns(step)) == 2))
+    assert outcomes == {(True, True), (False, True), (False, False)}
 
 
 def test_all_four_cases_in_spectra():

@@ -141,7 +141,7 @@ def test_the_conic_method_without_a_solution():
 def test_a_family_in_one_parameter():
     block = Matrix(leading(moved(t)))
     assert ei.parameter_values(ei.alpha_condition(block)) == {0}
-    block = Matrix([[0, 1, t, 0], [1, 0, 1, 0], [t, 1, 0, 1], [0, 0, 1, 1]])
+    block = Matrix([[0, 1, t, 0], [1, t, 1, 1], [t, 1, 0, 1], [0, 1, 1, 0]])
     values = ei.parameter_values(ei.conics_commute(block))
     assert len(values) > len(ei.parameter_values(ei.alpha_condition(block)))
     assert all(ei.conics_commute(block.subs(t, value)) for value in values)

@@ -48,7 +48,7 @@ class ColumnSearch(ABC):
                 self.depth = len(stack)  # getting further than before costs nothing
                 _progress.report("fitting columns", self.depth, self.data.order)
             else:
-                self.left -= 1
+                self.left -= 1 + min(len(stack), self.data.bandwidth) // 3  # long tries are dear
             if fits and len(stack) == self.data.order:
                 yield
                 self.left -= self.left // 4 + 1  # it was not proved, and proofs are dear

@@ -8,7 +8,7 @@ from exactinv._data import SpectralData
 from exactinv._degeneracy.step_report import StepReport
 from exactinv._degeneracy.subject import Subject
 from exactinv._inverse import solve
-from exactinv._steps.components import relabelled, touched
+from exactinv._steps.components import relabelled
 
 _SEARCHED_BANDWIDTH, _SEARCHED_SIGNS = 5, 10
 
@@ -33,7 +33,7 @@ def _has_a_rival(subject: Subject, steps: Sequence[StepReport]) -> bool:
     """Whether an inequivalent column fits at a step after which nothing can fail."""
     if not steps:
         return False
-    labels = relabelled((), set(), steps[0]._stage.parent)
+    labels = relabelled((), steps[0]._stage.parent)
     for step in steps:
         # Only the signs of whole components can be changed without changing the block.
         is_final = step is steps[-1] or subject.bandwidth == subject.order - 1
@@ -41,8 +41,7 @@ def _has_a_rival(subject: Subject, steps: Sequence[StepReport]) -> bool:
             return True
         if step._stage.above is None and step._stage.move.direction:
             break  # it blurs which components are joined
-        met = {labels[row] for row in touched(step._stage) if -row <= len(labels)}
-        labels = relabelled(labels, met, step._stage)
+        labels = relabelled(labels, step._stage)
     return False
 
 

@@ -7,16 +7,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from exactinv._degeneracy.alpha import conditions
+from exactinv._degeneracy.alpha import adjugate_corner, conditions
 from exactinv._degeneracy.conics import intersect
 from exactinv._degeneracy.subject import Subject
 from exactinv._errors import InputError, Undecided
 from exactinv._fields import counted
-from exactinv._numbers.algebraic import Number, absolute, sign
-from exactinv._numbers.balls import Imprecise, may_vanish, refined
+from exactinv._numbers.algebraic import Number, absolute, ball, sign
+from exactinv._numbers.balls import Imprecise, refined
 from exactinv._numbers.linear import Vector
+from exactinv._numbers.roots import real_roots
 from exactinv._plots.canvas import BLUE, GREY, INK, ORANGE, RED, finish, new_axes, to_float
-from exactinv._steps.hyperplanes import hyperplanes
 from exactinv._steps.settling import CLOSED_FORM, settle
 from exactinv._steps.step import Step
 from exactinv.formulas import Conic
@@ -31,10 +31,11 @@ def draw(subject: Subject, n: int, ax: Axes | None) -> Axes:
     reach = _MARGIN * (radius or 1)
     ax = ax or new_axes(8, 5.6)
 
-    lines = refined(lambda: list(_lines(step, reach)), 128 + 8 * step.size)
+    lines = list(_lines(step, reach))
     label = r"lines $a \cdot v_r = \pm\xi_r$"
     if lines:
-        ax.add_collection(LineCollection(lines, colors=GREY, linewidths=0.8, label=label, zorder=1))
+        width = max(0.25, min(0.8, 20 / len(lines)))
+        ax.add_collection(LineCollection(lines, colors=GREY, lw=width, label=label, zorder=1))
     is_solved = method.solutions is None
     curves: list[tuple[Conic, str, dict[str, Any]]] = [
         (method.circle, "circle", {"color": INK, "linewidth": 1.4}),
@@ -84,17 +85,30 @@ def _mark(ax: Axes, points: Sequence[Vector], label: str, **style: Any) -> None:
 
 
 def _lines(step: Step, reach: float) -> Iterator[Any]:
-    """Segments that cross the whole picture."""
-    for (u, v), offset, is_pair in hyperplanes(step):
-        length = (u * u + v * v).sqrt()
-        if may_vanish(length) and not is_pair:
-            continue  # an eigenvector that ends in two zeros asks nothing of the column
-        ratios = [x / length for x in (u, v, offset / reach)]
-        if not all(x.rad() < 2**-20 for x in ratios):
+    """Segments of the lines a . v = +-xi that cross the whole picture.
+
+    At an eigenvalue, a' G a = target is such a pair of lines if the corner G has rank one there.
+    """
+    block = step.block
+    (first, mixed), (_, last) = ([g // block.repeated for g in r] for r in adjugate_corner(block))
+    distinct, trace = block.polynomial // block.repeated, first + last
+    rank_one = distinct.gcd(first * last - mixed * mixed) // distinct.gcd(trace)
+    tops = (first - last, mixed * 2, step.target // block.repeated)
+    values = [value for value, _ in real_roots(rank_one)]
+
+    def ratios() -> list[list[float]]:
+        bottom, *others = (p.enclose() for p in (trace, *tops))
+        rows = [[p(y) / bottom(y) for p in others] for y in map(ball, values)]
+        if not all(x.rad() < 2**-30 * min(1, reach**2) for row in rows for x in row):
             raise Imprecise
-        c, s, distance = map(to_float, ratios)
-        for d in (distance, -distance) if is_pair else (distance,):
-            yield reach * np.array([(d * c - 2 * s, d * s + 2 * c), (d * c + 2 * s, d * s - 2 * c)])
+        return [[*map(to_float, row)] for row in rows]
+
+    for cosine, sine, square in refined(ratios, 128 + 8 * step.size):
+        angle = np.arctan2(sine, cosine) / 2
+        normal, along = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
+        for side in (1, -1):
+            foot = side * max(square, 0) ** 0.5 * normal
+            yield foot - 2 * reach * along, foot + 2 * reach * along
 
 
 def _curve(conic: Conic, reach: float) -> Any:

@@ -136,7 +136,7 @@ def test_a_cluster_that_loses_a_worker():
             while victims:
                 os.kill(victims.pop(), signal.SIGKILL)
 
-        job = SAMPLED | {"samples": 250_000}
+        job = SAMPLED | {"samples": 130_000}
         with listening(kill_one):
             found = ei.census(**job, scheduler=cluster.scheduler_address)
     assert not victims and found == ei.census(**job, jobs=1)

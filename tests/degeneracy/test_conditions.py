@@ -57,7 +57,8 @@ def test_both_conditions_agree_with_their_definitions(block):
 def test_the_witness_describes_the_eigenvectors(block):
     matrix = [*([*row, 0] for row in block), [0] * (len(block) + 1)]
     for step in ei.classify(matrix, bandwidth=2).steps[1:]:
-        assert ((found := step.alpha_witness) is not None) == step.alpha_condition
+        found = step.alpha_witness
+        assert (found is not None) == step.alpha_condition
         pairs = oracle.eigenpairs(oracle.numeric(block)[: step.n, : step.n])
         if found is None or any(b[0] - a[0] < TINY for a, b in combinations(pairs, 2)):
             continue

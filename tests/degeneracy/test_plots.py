@@ -38,6 +38,14 @@ def test_spurious_points_are_told_from_solutions():
     assert np.allclose(abs(drawn["common point"].get_offsets()), np.array([3, 5]) / 17**0.5)
 
 
+def test_each_eigenvector_gives_a_pair_of_lines():
+    (lines,) = (marks for name, marks in artists(ei.plot(BEAM, step=5)).items() if "lines" in name)
+    ends = np.linalg.eigh(np.array(BEAM)[:5, :5])[1][-2:].T.repeat(2, axis=0)
+    assert np.allclose(
+        [(q - p) @ v for (p, q), v in zip(lines.get_segments(), ends, strict=True)], 0
+    )
+
+
 DEGENERATE = [random_matrix(random.Random(seed), 5, [-1, 0, 1], 2) for seed in range(25)]
 
 

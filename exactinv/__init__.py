@@ -11,36 +11,36 @@ Matrix([
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from exactinv import formulas
-from exactinv._data import SpectralData
 from exactinv._errors import ExactinvError, InputError, NoSolution, Undecided
-from exactinv._forward import spectral_data
-from exactinv._inverse import Solutions, algorithm_one, jacobi, reconstruct, solve
-from exactinv._matrix import ExactMatrix
 from exactinv._version import __version__
 
 if TYPE_CHECKING:
+    from exactinv import formulas
+    from exactinv._data import SpectralData
     from exactinv._degeneracy.census import census
     from exactinv._degeneracy.conditions import alpha_condition, conic_method, conics_commute
     from exactinv._degeneracy.families import parameter_values
     from exactinv._degeneracy.report import classify
     from exactinv._files import read_matrix, read_spectra
+    from exactinv._forward import spectral_data
     from exactinv._identities import cauchy_sum, verify
+    from exactinv._inverse import Solutions, algorithm_one, jacobi, reconstruct, solve
+    from exactinv._matrix import ExactMatrix
     from exactinv._plots import plot
 
-# Loaded on first use, so that a small reconstruction does not wait for them.
-_ON_DEMAND = {
-    "alpha_condition": "_degeneracy.conditions",
-    "cauchy_sum": "_identities",
-    "census": "_degeneracy.census",
-    "classify": "_degeneracy.report",
-    "conic_method": "_degeneracy.conditions",
-    "conics_commute": "_degeneracy.conditions",
-    "parameter_values": "_degeneracy.families",
-    "plot": "_plots",
-    "read_matrix": "_files",
-    "read_spectra": "_files",
-    "verify": "_identities",
+# Each is loaded on first use, so that a command waits only for what it needs.
+_HOMES = {
+    "_data": ["SpectralData"],
+    "_degeneracy.census": ["census"],
+    "_degeneracy.conditions": ["alpha_condition", "conic_method", "conics_commute"],
+    "_degeneracy.families": ["parameter_values"],
+    "_degeneracy.report": ["classify"],
+    "_files": ["read_matrix", "read_spectra"],
+    "_forward": ["spectral_data"],
+    "_identities": ["cauchy_sum", "verify"],
+    "_inverse": ["Solutions", "algorithm_one", "jacobi", "reconstruct", "solve"],
+    "_matrix": ["ExactMatrix"],
+    "_plots": ["plot"],
 }
 
 __all__ = [
@@ -74,9 +74,12 @@ __all__ = [
 if not TYPE_CHECKING:
 
     def __getattr__(name):
-        if name not in _ON_DEMAND:
-            raise AttributeError(f"module 'exactinv' has no attribute {name!r}")
-        return getattr(import_module(f"exactinv.{_ON_DEMAND[name]}"), name)
+        if name == "formulas":
+            return import_module("exactinv.formulas")
+        for home, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(f"exactinv.{home}"), name)
+        raise AttributeError(f"module 'exactinv' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -1,5 +1,6 @@
 """Brute force from the paper's definitions, in mpmath. It shares no code with exactinv."""
 
+from fnmatch import fnmatchcase
 from itertools import pairwise, product
 
 import mpmath
@@ -23,7 +24,7 @@ def random_matrix(draw, order, entries, bandwidth=None):
 
 
 def number(value):
-    return mp.mpf(str(sympy.N(sympy.sympify(value), mp.dps)))
+    return mp.mpf(str(sympy.N(sympy.sympify(value, rational=True), mp.dps)))
 
 
 def numeric(matrix):
@@ -56,13 +57,14 @@ def spectra(matrix, size=None):
     return [[value for value, _ in eigenpairs(block)] for block in blocks]
 
 
-def signs(matrix, n):
+def signs(matrix, n, ignored="+"):
     """The signs of step n, as the data file defines them."""
     pairs = eigenpairs(matrix[:n, :n])
     text = ""
     for value, vector in pairs:
         is_simple = sum(abs(value - other) < TINY for other, _ in pairs) == 1
-        text += "-" if is_simple and mp.fdot(vector, matrix[:n, n]) < -TINY else "+"
+        overlap = mp.fdot(vector, matrix[:n, n])
+        text += "+-"[overlap < 0] if is_simple and abs(overlap) > TINY else ignored
     return text
 
 
@@ -124,7 +126,8 @@ def classes(all_spectra, bandwidth, given=None):
                     larger[i, n] = larger[n, i] = x
                 larger[n, n] = mp.fsum(outer) - mp.fsum(block[i, i] for i in range(block.rows))
                 local = window(larger, n + 1, len(outer))
-                if not given or given[n - 1] in (None, signs(local, block.rows)):
+                wanted = given and given[n - 1]
+                if not wanted or fnmatchcase(wanted, signs(local, block.rows, "?")):
                     # Equivalent matrices may differ in which later signs they can take.
                     is_merged = not given or not any(given[n:])
                     following[fingerprint(larger) if is_merged else len(following)] = larger

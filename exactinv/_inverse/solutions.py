@@ -14,8 +14,9 @@ from exactinv._entries import entries_of
 from exactinv._errors import ExactinvError, InputError, NoSolution, Undecided
 from exactinv._fields import to_count
 from exactinv._inverse import counting
+from exactinv._inverse.branching import Branch, Continuum
 from exactinv._inverse.refusal import check_interlacing, refusal
-from exactinv._inverse.search import DEFAULT_BUDGET, Branch, Continuum, OverBudget, Search
+from exactinv._inverse.search import DEFAULT_BUDGET, OverBudget, Search
 from exactinv._matrix import ExactMatrix, Verdict
 from exactinv._steps.interlacing import interlace
 

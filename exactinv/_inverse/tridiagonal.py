@@ -140,17 +140,18 @@ class JacobiEntries(Entries):
         return _band([a for a, _ in rows], (c.sqrt() for _, c in rows[1:]))
 
     def by_algebra(self) -> Rows | None:
-        with suppress(Undecided, Imprecise), allowance(CLOSED_FORM.products + 100 * self.order**2):
+        with (
+            suppress(Undecided, Imprecise),
+            allowance(CLOSED_FORM.products // 4 + 100 * self.order**2),
+        ):
             if self.inner is not None:
                 return _rows(
                     _recurrence(self.outer.polynomial, self.inner.polynomial, X, self.order)
                 )
             _check_strict(self.outer, None)
-            with allowance(CLOSED_FORM.products // 20 + self.order**2):
-                even, odd = (polynomial_with([(x, 1) for x in half]) for half in self._halves())
-            parts = (m for polynomial in (even, odd) for m in polynomial.parts)
             # Half of a set of conjugates gives a form far longer than recognition does.
-            if not any(monomial.powers for monomial in parts):
+            if all(isinstance(x, fmpq) or x.is_surd for x in self.outer.values):
+                even, odd = (polynomial_with([(x, 1) for x in half]) for half in self._halves())
                 return _rows(_mirrored(even, odd, X, self.order))
         return None
 

@@ -10,7 +10,17 @@ from flint import arb, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz
 from exactinv._errors import Undecided
 from exactinv._numbers import separation
 from exactinv._numbers.balls import MAX_BITS, ball_sign, magnitude, precisions, working_precision
-from exactinv._numbers.terms import ONE, Monomial, Terms, add, enclose, multiply, span, spend
+from exactinv._numbers.terms import (
+    ONE,
+    Monomial,
+    Terms,
+    add,
+    enclose,
+    height,
+    multiply,
+    span,
+    spend,
+)
 
 MAX_DIMENSION = 512
 _PATIENCE = 1 << 13  # bits spent on refuting a zero that could not be proved anyway
@@ -63,7 +73,6 @@ class Algebraic:
 
     def __mul__(self, other: Operand) -> Number:
         if isinstance(other, Algebraic):
-            spend(len(self.terms) * len(other.terms) * ((_height(self) + _height(other)) // 1024))
             return from_terms(multiply(self.terms, other.terms))
         if not isinstance(other, _OPERANDS):
             return NotImplemented
@@ -110,11 +119,6 @@ Number: TypeAlias = fmpq | Algebraic
 Operand: TypeAlias = int | fmpz | fmpq | Algebraic
 _OPERANDS = (int, fmpz, fmpq, Algebraic)
 ZERO = fmpq(0)
-
-
-def _height(value: Algebraic) -> int:
-    """The bits of a typical coefficient: long ones make each product of terms cost more."""
-    return next(iter(value.terms.values())).height_bits()
 
 
 def terms_of(value: Operand) -> Terms:
@@ -181,7 +185,7 @@ def sign(value: Number) -> int:
                 gap = gap or separation.gap_bits(value.terms)
                 if enclosure.is_zero() or magnitude(enclosure) <= -gap:
                     break
-                if gap > MAX_BITS and bits > _PATIENCE + 4 * _height(value):
+                if gap > MAX_BITS and bits > _PATIENCE + 4 * height(value.terms):
                     raise Undecided(
                         f"an algebraic number is zero to {bits:,} bits, but of too high a degree "
                         "to prove that it is zero"
@@ -215,7 +219,7 @@ def _multiplication(value: Algebraic) -> tuple[list[Monomial], fmpq_mat]:
     basis = span(value.terms, MAX_DIMENSION)
     if basis is None:
         raise Undecided(f"an algebraic number of degree above {MAX_DIMENSION} is involved")
-    spend(len(basis) ** 3 * (1 + _height(value) // 256) // 96)
+    spend(len(basis) ** 3 // 96, 1 + height(value.terms) // 256)
     images = [multiply(value.terms, {monomial: fmpq(1)}) for monomial in basis]
     # Radicands that hide squares can lead to monomials outside the basis.
     if not {monomial for image in images for monomial in image} <= set(basis):

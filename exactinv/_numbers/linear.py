@@ -16,10 +16,12 @@ def all_rational(values: Vector) -> list[fmpq] | None:
     return fractions if len(fractions) == len(values) else None
 
 
-def denominator(values: Vector) -> float:
-    """The common denominator, as a measure of simplicity: infinite unless all are fractions."""
-    fractions = all_rational(values)
-    return math.inf if fractions is None else math.lcm(*(int(x.q) for x in fractions))
+def simplicity(values: Vector) -> tuple[float, int]:
+    """A key that sorts by common denominator, irrational last, and then by mixing of signs."""
+    if (fractions := all_rational(values)) is None:
+        return math.inf, 0
+    mixing = min(sum(x < 0 for x in fractions), sum(x > 0 for x in fractions))
+    return math.lcm(*(int(x.q) for x in fractions)), mixing
 
 
 def unit_vector(size: int, position: int) -> list[Number]:

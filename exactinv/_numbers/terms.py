@@ -125,12 +125,19 @@ def allowance(products: int) -> Iterator[None]:
         _allowance.reset(token)
 
 
-def spend(products: int) -> None:
+def spend(products: int, weight: int = 1) -> None:
     left = _allowance.get()
     if left is not None:
-        left[0] -= products
+        left[0] -= products * weight
     if products > MAX_PRODUCT or (left is not None and left[0] < 0):
         raise Undecided("the exact algebraic numbers involved have grown too large to compute with")
+
+
+def height(terms: Mapping[Monomial, Coefficient]) -> int:
+    """The bits of a typical coefficient: long ones make each product of terms cost more."""
+    for c in terms.values():
+        return c.height_bits() if isinstance(c, fmpq) else len(c) * c.numer().height_bits()
+    return 0
 
 
 def add(
@@ -150,7 +157,7 @@ def add(
 def multiply(
     left: Mapping[Monomial, Coefficient], right: Mapping[Monomial, Coefficient]
 ) -> dict[Monomial, Coefficient]:
-    spend(len(left) * len(right))
+    spend(len(left) * len(right), 1 + (height(left) + height(right)) // 1024)
     total: dict[Monomial, Coefficient] = {}
     for m, c in left.items():
         for n, d in right.items():

@@ -33,7 +33,7 @@ from exactinv._steps.step import Found, Step
 
 def band_columns(step: Step) -> list[Found]:
     """Every column that fits; or a sample, if some are marked as part of a continuum."""
-    if step.known is None:
+    if not step.is_exact:
         if not any(level.is_lost for level in step.levels):
             return [Found(step.move([0] * len(known_levels(step.levels))))]
         if decide(step.stage, lambda: _refute(step), "whether the column vanishes off the band"):

@@ -44,8 +44,13 @@ def touched(stage: Stage) -> Iterable[int]:
     ]
 
 
+def met_labels(labels: tuple[int, ...], stage: Stage) -> set[int]:
+    """Given the labels of the rows before it, those of the components that the column meets."""
+    return {labels[row] for row in touched(stage)}
+
+
 def relabelled(labels: tuple[int, ...], stage: Stage) -> tuple[int, ...]:
     """Labels of the components of the last rows, as many as the bandwidth, after this column."""
-    joined = {labels[row] for row in touched(stage) if -row <= len(labels)}
-    following = (*(stage.order if label in joined else label for label in labels), stage.order)
+    met = met_labels(labels, stage)
+    following = (*(stage.order if label in met else label for label in labels), stage.order)
     return following[max(0, len(following) - stage.bandwidth) :]

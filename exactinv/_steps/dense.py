@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactinv._numbers.algebraic import ZERO, Number, sign
-from exactinv._numbers.linear import Vector, denominator, unit_vector
+from exactinv._numbers.linear import Vector, simplicity, unit_vector
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.radicals import sqrt
 from exactinv._numbers.roots import factors, real_roots
@@ -150,7 +150,7 @@ class DenseColumns:
             else:
                 options.append(self._matching_sides(k, step.signs))
         sums = (self._sum(parts, sides) for sides in product(*options))
-        return chain(sorted(islice(sums, _SORTED), key=denominator), sums)
+        return chain(sorted(islice(sums, _SORTED), key=simplicity), sums)
 
     def others(self) -> Iterator[Found]:
         """The columns that ``exact`` does not give, as moves."""

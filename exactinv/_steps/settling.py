@@ -121,6 +121,6 @@ def decide(stage: Stage, attempt: Callable[[], Result], question: str) -> Result
         if bits > 2 * PROOF.bits + 64 * stage.order:
             break
     raise Undecided(
-        f"{question}: {bits:,} bits of precision do not refute it, and the entries of this "
-        "branch are algebraic numbers of too high a degree to prove it"
+        f"{question}, at order {stage.order}: {bits:,} bits of precision do not refute it, and "
+        "the entries of this branch are algebraic numbers of too high a degree to prove it"
     )

@@ -36,10 +36,14 @@ class StepReport:
         self._is_dense, self._has_conics = step.is_dense, step.stage.bandwidth == step.support == 2
         self.n: int = step.stage.order
         self.regular: bool = self._overlap.count == 0
-        self.columns: int | float | None = columns.count_columns(step, self._overlap, stage.above)
         found = _conditions(step) if self._has_conics else alpha.Conditions()
         self.alpha_condition: bool | None = found.alpha_condition
         self.conics_commute: bool | None = found.conics_commute
+        self.columns: int | float | None
+        if self.regular and self.alpha_condition is not None:
+            self.columns = 4 if self.alpha_condition else 2  # the paper's pentadiagonal theorem
+        else:
+            self.columns = columns.count_columns(step, self._overlap, stage.above)
 
     @property
     def ambiguous(self) -> bool | None:

@@ -8,12 +8,11 @@ from flint import fmpq
 
 from exactinv import _limits
 from exactinv._data import as_data
-from exactinv._entries import Entries, entries_of
+from exactinv._entries import Entries
 from exactinv._errors import InputError, located
 from exactinv._fields import to_count, to_spectrum
-from exactinv._inverse.algorithm_one import algorithm_one
-from exactinv._inverse.counting import is_dense_nested
-from exactinv._inverse.rounded.hints import AdvisedSolutions, advising, notes_on
+from exactinv._inverse.advice import advising, notes_on
+from exactinv._inverse.exhaustive import algorithm_one
 from exactinv._inverse.solutions import Solutions
 from exactinv._inverse.tridiagonal import by_size, jacobi_entries
 from exactinv._matrix import ExactMatrix, Verdict
@@ -53,12 +52,9 @@ def reconstruct(data: Any, *, tolerance: Any = None, budget: int | None = None) 
 
         work = None if budget is None else to_count(budget, "the budget", 1)
         return reconstruct_within(data, allowed, work)
-    solutions = chosen = Solutions(data, False, budget)
-    if is_dense_nested(data) and None in data.signs:
-        signs = [text or "+" * n for n, text in enumerate(data.signs, 1)]
-        chosen = Solutions(data._replace(signs=signs), False, budget)
+    solutions = Solutions(data, False, budget)
     with advising(data._spectra):
-        entries = entries_of(chosen._first().stage)
+        entries = solutions._one()
     return _read_exactly(entries, solutions._verdict, data._spectra, allowed)
 
 
@@ -100,7 +96,7 @@ def solve(data: Any, *, rational: bool = False, budget: int | None = None) -> So
     >>> [matrix.to_sympy().tolist() for matrix in solve(spectra, rational=True)]
     [[[1, 1, 1], [1, 3, -1], [1, -1, 3]]]
     """
-    return AdvisedSolutions(as_data(data), rational, budget)
+    return Solutions(as_data(data), rational, budget)
 
 
 def jacobi(spectrum: Any, minor_spectrum: Any = None, *, tolerance: Any = None) -> ExactMatrix:

@@ -10,10 +10,11 @@ from itertools import count as integers
 from itertools import pairwise
 
 from exactinv._data import SpectralData
-from exactinv._entries import entries_of
+from exactinv._entries import Entries, entries_of
 from exactinv._errors import ExactinvError, InputError, NoSolution, Undecided
 from exactinv._fields import to_count
 from exactinv._inverse import counting
+from exactinv._inverse.advice import advised
 from exactinv._inverse.branching import Branch, Continuum
 from exactinv._inverse.refusal import check_interlacing, refusal
 from exactinv._inverse.search import DEFAULT_BUDGET, OverBudget, Search
@@ -98,6 +99,14 @@ class Solutions:
             raise self._refusal
         return branch
 
+    def _one(self) -> Entries:
+        """The matrix that ``reconstruct`` returns: for dense nested data, open signs are ``+``."""
+        data, chosen = self._data, self
+        if counting.is_dense_nested(data) and None in data.signs:
+            signs = [text or "+" * n for n, text in enumerate(data.signs, 1)]
+            chosen = Solutions(data._replace(signs=signs), False, self._budget)
+        return entries_of(chosen._first().stage)
+
     def _infinite(self) -> Continuum | None:
         return next((b.continuum for b in self._search.found if b.continuum is not None), None)
 
@@ -146,7 +155,8 @@ class Solutions:
         """Why no matrix fits, or where the continuum is. None for a positive or unknown count."""
         with suppress(Undecided):
             if self.count == 0:
-                return str(self._refusal)
+                # solve takes no tolerance, so the advice points to reconstruct.
+                return str(advised(self._refusal, self._data._spectra, "reconstruct with "))
             if self.count == math.inf:
                 continuum = self._infinite() or self._first().continuum
                 assert continuum is not None

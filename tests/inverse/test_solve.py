@@ -101,11 +101,14 @@ def test_an_integer_matrix_is_heard_without_signs():
     assert found.count == len(list(found)) <= 2
 
 
-def test_the_simplest_rational_matrices_come_first():
-    rows = [[abs(i - j) for j in range(10)] for i in range(10)]
+def test_many_rational_matrices_fit_and_an_integer_one_comes_first():
+    # OEIS A203993 lists the characteristic polynomials of |i - j|.
+    rows = [[abs(i - j) for j in range(7)] for i in range(7)]
     found = ei.solve(ei.spectral_data(rows).polynomials, rational=True)
-    assert found.count > 100
-    assert oracle.fingerprint(oracle.numeric(rows)) in prints(islice(found, 20))
+    listed = list(found)
+    assert found.count == len(set(prints(listed))) == len(listed) > 20
+    assert oracle.fingerprint(oracle.numeric(rows)) in prints(listed)
+    assert all(x.is_Integer for x in listed[0].to_sympy())
 
 
 def test_no_rational_matrix_is_proved():

@@ -6,7 +6,7 @@ from contextlib import suppress
 from flint import fmpq
 
 from exactinv._data import SpectralData
-from exactinv._entries import Entries, Explicit, entries_of
+from exactinv._entries import Entries, Explicit
 from exactinv._errors import Undecided
 from exactinv._inverse.rounded import refutation
 from exactinv._inverse.rounded.envelope import Envelope
@@ -114,9 +114,7 @@ class _Reconstruction:
     def _exactly(self, spectra: list[list[fmpq]]) -> Entries:
         """The dense matrix with these spectra."""
         moved = _with_spectra(self.data, [Spectrum.from_values(values) for values in spectra])
-        if moved.column_signs is None:
-            moved = moved._replace(signs=[text or "+" * n for n, text in enumerate(moved.signs, 1)])
-        return entries_of(Solutions(moved, False, self.budget)._first().stage)
+        return Solutions(moved, False, self.budget)._one()
 
     def _separated(self) -> Proved | None:
         if (spectra := self.envelope.separated(self.problem.tolerance)) is None:

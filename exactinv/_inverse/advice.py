@@ -7,7 +7,6 @@ from flint import fmpq
 
 from exactinv._entries import Entries
 from exactinv._errors import ExactinvError, NoSolution, Undecided
-from exactinv._inverse.solutions import Solutions
 from exactinv._numbers.printing import decimal_exponent, terminating_decimal, to_text
 from exactinv._spectrum import Spectrum
 
@@ -61,7 +60,7 @@ def _advice(spectra: Sequence[Spectrum], command: str = "") -> str | None:
     )
 
 
-def _advised(error: ExactinvError, spectra: Sequence[Spectrum], command: str = "") -> ExactinvError:
+def advised(error: ExactinvError, spectra: Sequence[Spectrum], command: str = "") -> ExactinvError:
     """The error, with the advice if there is any."""
     if not isinstance(error, NoSolution | Undecided) or (text := _advice(spectra, command)) is None:
         return error
@@ -75,7 +74,7 @@ def advising(spectra: Sequence[Spectrum]) -> Iterator[None]:
     try:
         yield
     except (NoSolution, Undecided) as error:
-        raise _advised(error, spectra) from None
+        raise advised(error, spectra) from None
 
 
 def notes_on(entries: Entries, spectra: Sequence[Spectrum]) -> tuple[str, ...]:
@@ -85,11 +84,3 @@ def notes_on(entries: Entries, spectra: Sequence[Spectrum]) -> tuple[str, ...]:
     rows = entries.closed_form
     is_tidy = rows and all(len(to_text(x)) <= _TIDY for row in rows for x in row.values())
     return () if is_tidy else (text,)
-
-
-class AdvisedSolutions(Solutions):
-    """``solve`` takes no tolerance, so its advice points to ``reconstruct``."""
-
-    @property
-    def _refusal(self) -> ExactinvError:
-        return _advised(super()._refusal, self._data._spectra, "reconstruct with ")

@@ -1,0 +1,46 @@
+"""Imports run one way."""
+
+import ast
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+PACKAGE = Path(__file__).parent.parent / "exactinv"
+FLOORS = [
+    ["_version", "_errors", "_progress", "_limits", "_atomic", "_numbers", "formulas"],
+    ["_spectrum", "_fields", "_data"],
+    ["_steps"],
+    ["_entries", "_entry_symbol", "_display", "_matrix"],
+    ["_forward", "_inverse", "_degeneracy", "_identities"],
+    ["_files", "_plots"],
+    ["_cli", "__main__", "__init__"],
+]
+FLOOR = {room: floor for floor, rooms in enumerate(FLOORS) for room in rooms}
+
+
+def module_at(parts):
+    path = PACKAGE.joinpath(*parts)
+    return next((p for p in (path.with_suffix(".py"), path / "__init__.py") if p.exists()), None)
+
+
+def imports(path):
+    """The package's files that a file imports, also inside functions."""
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "exactinv":
+            parts = node.module.split(".")[1:]
+            yield from (module_at([*parts, n.name]) or module_at(parts) for n in node.names)
+
+
+def room(path):
+    return path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+
+
+GRAPH = {path: set(imports(path)) for path in PACKAGE.rglob("*.py")}
+
+
+def test_no_import_goes_up_a_floor():
+    pairs = [(path, target) for path, targets in GRAPH.items() for target in targets]
+    assert [pair for pair in pairs if FLOOR[room(pair[0])] < FLOOR[room(pair[1])]] == []
+
+
+def test_no_imports_form_a_cycle():
+    assert len(list(TopologicalSorter(GRAPH).static_order())) == len(GRAPH)

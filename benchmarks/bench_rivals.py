@@ -1,7 +1,7 @@
 """The paper's recursion in other arithmetics, on the same random integer matrices.
 
-Each method climbs a ladder of orders until it needs more than a minute. The spectra are handed to it
-ready, in its own numbers. SymPy has finished once it has proved each entry by its minimal polynomial.
+Each method climbs a ladder of orders until it needs more than a minute. It gets the spectra ready
+made, in its own numbers. SymPy has finished once minimal polynomials have proved its entries.
 """
 
 import multiprocessing

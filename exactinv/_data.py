@@ -12,7 +12,7 @@ from typing import Any
 
 from exactinv import _fields, _limits
 from exactinv._atomic import write_atomically
-from exactinv._errors import InputError, located
+from exactinv._errors import InputError, each, located
 from exactinv._fields import Direction, counted
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.printing import to_sympy, to_text
@@ -48,7 +48,9 @@ class SpectralData:
         _limits.check("the order", len(items), _limits.MAX_ORDER)
         with _limits.one_input():
             self._symbolic = _fields.to_symbolic(items) or ()
-            self._spectra = () if self._symbolic else _fields.to_spectra(items)
+            self._spectra = (
+                () if self._symbolic else tuple(each(_fields.to_spectrum, items, "spectrum"))
+            )
             sizes = [*map(len, self._symbolic), *(spectrum.size for spectrum in self._spectra)]
             if signs is None and directions is None and sizes == [*range(len(sizes), 0, -1)]:
                 # A Gelfand-Tsetlin pattern, longest row first.

@@ -1,7 +1,10 @@
 """The three ways in which a call can end without an answer."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from typing import Any, TypeVar
+
+Item = TypeVar("Item")
 
 
 class ExactinvError(Exception):
@@ -33,6 +36,17 @@ class Undecided(ExactinvError):
     """Neither yes nor no was proved within the budget."""
 
     __module__ = "exactinv"
+
+
+def each(convert: Callable[[Any], Item], values: Iterable[Any], noun: str) -> list[Item]:
+    """The converted values. An InputError is told which of them, counted from 1, it is about."""
+    items: list[Item] = []
+    try:
+        for value in values:
+            items.append(convert(value))
+    except InputError as error:
+        raise InputError(f"{noun} {len(items) + 1}: {error}") from None
+    return items
 
 
 @contextmanager

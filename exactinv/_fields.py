@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from exactinv import _limits
-from exactinv._errors import InputError, located
+from exactinv._errors import InputError, each, located
 from exactinv._numbers.algebraic import Number
 from exactinv._numbers.convert import is_from, is_sequence, is_symbolic, to_number, to_polynomial
 from exactinv._numbers.printing import to_sympy
@@ -48,23 +48,13 @@ def _eigenvalues(item: Any) -> list[Any] | None:
     return list(item)
 
 
-def _numbers(values: Sequence[Any], noun: str) -> list[Number]:
-    numbers: list[Number] = []
-    try:
-        for value in values:
-            numbers.append(to_number(value))
-    except InputError as error:
-        raise InputError(f"{noun} {len(numbers) + 1}: {error}") from None
-    return numbers
-
-
 def to_spectrum(item: Any) -> Spectrum:
     """Eigenvalues in any order, a polynomial, or a mapping with the key ``polynomial``."""
     if isinstance(item, Spectrum):
         return item
     if (values := _eigenvalues(item)) is not None:
         _limits.check("the size of a spectrum", len(values), _limits.MAX_DEGREE)
-        return Spectrum.from_values(_numbers(values, "eigenvalue"))
+        return Spectrum.from_values(each(to_number, values, "eigenvalue"))
     if isinstance(item, Mapping):
         if list(item) != ["polynomial"]:
             found = ", ".join(repr(key[:40]) for key in item if key != "polynomial")
@@ -74,16 +64,6 @@ def to_spectrum(item: Any) -> Spectrum:
     elif isinstance(item, int | float) or (is_from(item, "sympy", "Basic") and item.is_number):
         raise InputError("expected a list of eigenvalues or a polynomial, found a single number")
     return Spectrum.from_polynomial(to_polynomial(item))
-
-
-def to_spectra(items: Sequence[Any]) -> tuple[Spectrum, ...]:
-    spectra: list[Spectrum] = []
-    try:
-        for item in items:
-            spectra.append(to_spectrum(item))
-    except InputError as error:
-        raise InputError(f"spectrum {len(spectra) + 1}: {error}") from None
-    return tuple(spectra)
 
 
 def to_symbolic(items: Sequence[Any]) -> tuple[tuple[Any, ...], ...] | None:
@@ -165,7 +145,7 @@ def to_directions(value: Any, order: int, window: int) -> tuple[Direction | None
     for n, item in enumerate(directions, 1):
         if item is not None:
             with located(f"directions, step {n}"):
-                vector = tuple(_numbers(listed(item, "a direction"), "entry"))
+                vector = tuple(each(to_number, listed(item, "a direction"), "entry"))
                 if len(vector) != (size := min(n, window - 1)):
                     raise InputError(
                         f"the vector has length {len(vector)}, but the known block has order {size}"

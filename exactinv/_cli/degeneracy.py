@@ -33,7 +33,7 @@ def classify(
     form: options.ReportFormat = options.Report.TEXT,
     output: options.Output = None,
 ) -> None:
-    """Report which steps are degenerate, and whether the spectra fix the matrix."""
+    """Report degenerate steps, and if the spectra fix the matrix."""
     from exactinv._cli.inputs import load_matrix_or_spectra
     from exactinv._degeneracy.report import Classification, check_step
     from exactinv._degeneracy.subject import Subject
@@ -71,7 +71,7 @@ def census(
     form: options.ReportFormat = options.Report.TEXT,
     output: options.Output = None,
 ) -> None:
-    """Count the degenerate cases among integer band matrices, exactly."""
+    """Count degenerate cases among integer band matrices."""
     import logging
 
     from exactinv._degeneracy.census import census as count
@@ -116,7 +116,7 @@ def plot(
     read_as: options.ReadAs = None,
     symmetrize: options.Symmetrize = False,
 ) -> None:
-    """Draw the interlacing diagram, or one step of a pentadiagonal matrix."""
+    """Draw the interlacing diagram, or a pentadiagonal step."""
     require_extra("matplotlib", "plot")
     from exactinv import _plots
     from exactinv._cli.inputs import load_matrix_or_spectra

@@ -119,7 +119,7 @@ def cauchy_sum(
     ] = SumFormat.TEXT,
     output: options.Output = None,
 ) -> None:
-    """Derive the sum of u(y_i) (C^-1)_ij w(x_j) in closed form, for every n.
+    """Derive the sum of u(y_i) (C^-1)_ij w(x_j), for every n.
 
     C is the Cauchy matrix 1/(x_i - y_j). With --x and --y the sum is also evaluated there.
     """

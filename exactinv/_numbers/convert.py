@@ -9,7 +9,7 @@ from typing import Any
 from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from exactinv import _limits
-from exactinv._errors import InputError
+from exactinv._errors import InputError, each
 from exactinv._numbers.algebraic import Algebraic, Number
 from exactinv._numbers.parse import check_polynomial, parse_number, parse_polynomial
 from exactinv._numbers.polynomial import Polynomial
@@ -77,12 +77,7 @@ def to_polynomial(value: Any) -> Polynomial:
         raise InputError(f"expected a polynomial or its coefficients, found {_kind(value)}")
     items = list(value)
     _limits.check("the degree", len(items) - 1, _limits.MAX_DEGREE)
-    coefficients: list[Number] = []
-    try:
-        for item in items:
-            coefficients.append(to_number(item))
-    except InputError as error:
-        raise InputError(f"coefficient {len(coefficients) + 1}: {error}") from None
+    coefficients = each(to_number, items, "coefficient")
     # FLINT keeps one denominator, so a single long one lengthens every coefficient.
     if len(items) * _limits.MAX_DIGITS > _limits.MAX_POLYNOMIAL_DIGITS:
         longest = max((c.q.bit_length() for c in coefficients if isinstance(c, fmpq)), default=0)

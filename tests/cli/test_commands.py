@@ -141,7 +141,7 @@ def test_jacobi(spectra):
 
 @pytest.mark.parametrize("digits", [[], ["--digits", 3]])
 def test_the_distance_holds_for_the_matrix_as_printed(digits):
-    nodes = EXAMPLES / "gauss.txt"
+    nodes = EXAMPLES / "jacobi.txt"
     result = exactinv("jacobi", nodes, "--tolerance", "1e-10", "--format", "json", *digits).document
     matrix = np.array(sympy.Matrix(result["matrix"]), float)
     given = np.array(nodes.read_text().splitlines()[-1].split(), float)

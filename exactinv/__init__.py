@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from exactinv._forward import spectral_data
     from exactinv._identities import cauchy_sum, verify
     from exactinv._inverse import Solutions, algorithm_one, jacobi, reconstruct, solve
-    from exactinv._matrix import ExactMatrix
+    from exactinv._matrix.exact import ExactMatrix
     from exactinv._plots import plot
 
 # Each is loaded on first use, so that a command waits only for what it needs.
@@ -39,7 +39,7 @@ _HOMES = {
     "_forward": ["spectral_data"],
     "_identities": ["cauchy_sum", "verify"],
     "_inverse": ["Solutions", "algorithm_one", "jacobi", "reconstruct", "solve"],
-    "_matrix": ["ExactMatrix"],
+    "_matrix.exact": ["ExactMatrix"],
     "_plots": ["plot"],
 }
 

@@ -4,10 +4,10 @@ from typing import Any
 
 from exactinv import _limits, _progress
 from exactinv._data import SpectralData
-from exactinv._entries import Staged
 from exactinv._errors import InputError, Undecided
 from exactinv._fields import Direction, to_bandwidth, to_count
-from exactinv._matrix import ExactMatrix
+from exactinv._matrix.entries import Staged
+from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.algebraic import sign
 from exactinv._numbers.convert import is_symbolic
 from exactinv._numbers.linear import Vector
@@ -38,8 +38,8 @@ def spectral_data(
         raise InputError("the matrix has symbols; its signs are decided only for numbers")
     entries = matrix._entries if isinstance(matrix, ExactMatrix) else None
     is_dense = bandwidth is None and window is None
-    if is_dense and isinstance(entries, Staged) and entries.stage.is_nested and not entries.exact:
-        return _defining_data(entries.stage)
+    if is_dense and isinstance(entries, Staged) and (data := _defining_data(entries)):
+        return data
     rows = to_rows(matrix)
     order = len(rows)
     window = order if window is None else min(order, to_count(window, "the window", 1))
@@ -71,12 +71,16 @@ def spectral_data(
     )
 
 
-def _defining_data(last: Stage) -> SpectralData:
-    """For a matrix that is known by its spectra and signs, these need no entries."""
-    stages = list(last.ancestry())[::-1]
+def _defining_data(entries: Staged) -> SpectralData | None:
+    """For a matrix without closed form that is defined by nested data: those data."""
+    if not entries.stage.is_nested or entries.exact:
+        return None
+    stages = list(entries.stage.ancestry())[::-1]
     signs, directions = [], []
     for stage in stages[1:]:
-        sides = zip(stage.move.signs, known_levels(stage.move.levels))
+        sides = list(zip(stage.move.signs, known_levels(stage.move.levels)))
+        if any(side < 0 and level.is_sphere for side, level in sides):
+            return None  # against the default direction, which no vector of the data may express
         signs.append("".join("+-"[side < 0] * level.before for side, level in sides))
         direction = stage.move.direction
         if stage.above is not None:
@@ -98,7 +102,7 @@ def check_band(rows: Rows, bandwidth: int) -> None:
 def is_fixed_up_to_sign(step: Step) -> bool:
     """Whether it is proved that only a column and its negative fit this band step."""
     try:
-        columns = band_columns(step)
+        columns = band_columns(step, at_most=2)
     except Undecided:
         return False
     return len(columns) <= 2 and not any(found.freedom for found in columns)

@@ -9,7 +9,7 @@ FLOORS = [
     ["_version", "_errors", "_progress", "_limits", "_atomic", "_numbers", "formulas"],
     ["_spectrum", "_fields", "_data"],
     ["_steps"],
-    ["_entries", "_entry_symbol", "_display", "_matrix"],
+    ["_matrix"],
     ["_forward", "_inverse", "_degeneracy", "_identities"],
     ["_files", "_plots"],
     ["_cli", "__main__", "__init__"],

@@ -8,7 +8,7 @@ from exactinv._data import SpectralData
 from exactinv._errors import located
 from exactinv._files import reading
 from exactinv._files.source import name_of
-from exactinv._matrix import ExactMatrix
+from exactinv._matrix.exact import ExactMatrix
 from exactinv._spectrum import Spectrum
 
 T = TypeVar("T")

@@ -8,11 +8,11 @@ from flint import fmpz
 
 from exactinv._cli.options import Format
 from exactinv._cli.output import emit, emit_json, note
-from exactinv._display import DEFAULT_DIGITS, matrix_latex, matrix_text
 from exactinv._errors import InputError, NoSolution, Undecided
 from exactinv._files import writing
 from exactinv._inverse import Solutions
-from exactinv._matrix import ExactMatrix
+from exactinv._matrix.display import DEFAULT_DIGITS, matrix_latex, matrix_text
+from exactinv._matrix.exact import ExactMatrix
 
 _COMMENT = {Format.TEXT: "", Format.CSV: "# ", Format.LATEX: "% "}
 _EXTENSIONS = {".json": "json", ".csv": "csv", ".tex": "latex", ".mtx": "mtx"}

@@ -9,11 +9,11 @@ from exactinv._degeneracy import alpha
 from exactinv._degeneracy.conics import ConicMethod, intersect
 from exactinv._degeneracy.rendering import in_sympy
 from exactinv._degeneracy.subject import has_symbols
-from exactinv._entries import Explicit
 from exactinv._errors import InputError, Undecided, located
 from exactinv._fields import to_spectrum
 from exactinv._forward import check_band
-from exactinv._matrix import ExactMatrix
+from exactinv._matrix.entries import Explicit
+from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.rows import bandwidth_of, to_rows
 from exactinv._steps.block import Block, columns_of
 from exactinv._steps.stage import Stage

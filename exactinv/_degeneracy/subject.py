@@ -6,12 +6,13 @@ from typing import Any
 
 from exactinv import _limits, _progress
 from exactinv._data import SpectralData, as_data
-from exactinv._entries import Staged
 from exactinv._errors import InputError
 from exactinv._fields import to_bandwidth, to_count
 from exactinv._forward import check_band
 from exactinv._inverse import reconstruct
-from exactinv._matrix import ExactMatrix, SymbolicMatrix
+from exactinv._matrix.entries import Staged
+from exactinv._matrix.exact import ExactMatrix
+from exactinv._matrix.symbolic import SymbolicMatrix
 from exactinv._numbers.algebraic import ZERO
 from exactinv._numbers.convert import is_from, is_sequence, is_symbolic
 from exactinv._numbers.rows import bandwidth_of, to_rows

@@ -7,7 +7,6 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from exactinv import _limits
 from exactinv._data import SpectralData
-from exactinv._entries import Explicit
 from exactinv._errors import InputError
 from exactinv._fields import to_spectrum
 from exactinv._files.cells import Spacing
@@ -28,7 +27,8 @@ from exactinv._files.spectra import (
 )
 from exactinv._files.table import Table
 from exactinv._files.words import drop_words
-from exactinv._matrix import ExactMatrix
+from exactinv._matrix.entries import Explicit
+from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.rows import Rows, symmetric, to_rows
 from exactinv._spectrum import Spectrum
 

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from exactinv import _limits
-from exactinv._display import DEFAULT_DIGITS
 from exactinv._errors import InputError
 from exactinv._files.matrix_market import write_matrix_market
-from exactinv._matrix import ExactMatrix
+from exactinv._matrix.display import DEFAULT_DIGITS
+from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.algebraic import Number, accurate_ball, as_rational
 from exactinv._numbers.balls import midpoint
 from exactinv._numbers.parse import parse_number

@@ -8,14 +8,14 @@ from flint import fmpq
 
 from exactinv import _limits
 from exactinv._data import as_data
-from exactinv._entries import Entries
 from exactinv._errors import InputError, located
 from exactinv._fields import to_count, to_spectrum
 from exactinv._inverse.advice import advising, notes_on
 from exactinv._inverse.exhaustive import algorithm_one
 from exactinv._inverse.solutions import Solutions
 from exactinv._inverse.tridiagonal import by_size, jacobi_entries
-from exactinv._matrix import ExactMatrix, Verdict
+from exactinv._matrix.entries import Entries
+from exactinv._matrix.exact import ExactMatrix, Verdict
 from exactinv._numbers.algebraic import as_rational
 from exactinv._numbers.convert import to_number
 from exactinv._numbers.printing import describe

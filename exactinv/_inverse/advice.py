@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 from flint import fmpq
 
-from exactinv._entries import Entries
 from exactinv._errors import ExactinvError, NoSolution, Undecided
+from exactinv._matrix.entries import Entries
 from exactinv._numbers.printing import decimal_exponent, terminating_decimal, to_text
 from exactinv._spectrum import Spectrum
 

@@ -29,11 +29,11 @@ _SAMPLED_ORDER = 3
 
 
 class Continuum(NamedTuple):
-    """A step with infinitely many columns, and the label of the component that they belong to."""
+    """A step with infinitely many columns. They may change the matrix up to order ``extent``."""
 
     step: int
     dimension: int
-    label: int
+    extent: int
 
 
 class Branch(NamedTuple):
@@ -149,9 +149,13 @@ class Branching:
             continuum = Continuum(step.stage.order, freedom, stage.order)
         # Negating a component that the column meets gives an equivalent sibling.
         has_twins = step.direction is not None or len(met) > bool(self.column_sign)
-        repeats = freedom > 0 or (has_twins and not self.is_pruned and not step.is_signed)
+        # Where a direction blurs the components, later pruning may leave twins too.
+        is_blurred = stage.above is None and stage.move.direction is not None
+        repeats = has_twins and not self.is_pruned and not step.is_signed
         labels = relabelled(branch.labels, stage)
-        return Branch(stage, labels, continuum, branch.may_repeat or repeats)
+        return Branch(
+            stage, labels, continuum, branch.may_repeat or repeats or is_blurred or freedom > 0
+        )
 
 
 def _simplicity(found: Found) -> tuple[float, int]:
@@ -160,10 +164,14 @@ def _simplicity(found: Found) -> tuple[float, int]:
 
 def _carried(continuum: Continuum | None, step: Step, met: set[int]) -> Continuum | None:
     """The continuum, if this step would also succeed from the points near the one followed."""
-    if continuum is None or (step.stage.is_nested and continuum.label not in met):
+    if continuum is None:
+        return None
+    # A component's label is the order at which it last grew.
+    is_apart = step.direction is None and all(label > continuum.extent for label in met)
+    if step.stage.is_nested and is_apart:
         return continuum
     if step.is_dense and (step.stage.is_nested or step.levels == strict_levels(step.size)):
-        return continuum._replace(label=step.stage.order + 1)
+        return continuum._replace(extent=step.stage.order + 1)
     return None
 
 

@@ -13,6 +13,8 @@ from exactinv._steps.interlacing import NotInterlaced, interlace
 from exactinv._steps.stage import ZeroProjection
 from exactinv._steps.step import Step
 
+_SHORT = 60
+
 
 def _refused(data: SpectralData, n: int, cause: str) -> NoSolution:
     place = f"{data._places[n]}: " if data._places else ""
@@ -26,9 +28,9 @@ def _names(data: SpectralData, n: int) -> tuple[str, str]:
     return "its known corner", f"the window of rows {n + 2 - data.window} to {n + 1}"
 
 
-def check_interlacing(data: SpectralData) -> None:
-    """Raise NoSolution for what is wrong with the spectra themselves, whatever the signs."""
-    for n, spectrum in enumerate(data._spectra[: data.window]):
+def check_interlacing(data: SpectralData, start: int = 0) -> None:
+    """Raise NoSolution for what is wrong with the spectra themselves, from this step on."""
+    for n, spectrum in enumerate(data._spectra[start : data.window], start):
         try:
             interlace(data._spectra[n - 1].roots if n else [], spectrum.roots)
         except NoSolution as error:
@@ -44,8 +46,11 @@ def _describe(data: SpectralData, n: int, error: NoSolution) -> str:
 def refusal(search: Search) -> ExactinvError:
     """The error for a search that has ended without a matrix."""
     data, end = search.data, search.deepest
+    # Isolating the roots of long polynomials is worth it only if the answer hangs on it.
+    is_cheap = data.window <= _SHORT or isinstance(data._spectra[-1].given, tuple)
     try:
-        check_interlacing(data)
+        if is_cheap or search.gap is not None:
+            check_interlacing(data, search.depth)
     except NoSolution as error:
         return error
     for n, spectrum in enumerate(data._spectra if search.rational else ()):

@@ -10,7 +10,6 @@ from itertools import count as integers
 from itertools import pairwise
 
 from exactinv._data import SpectralData
-from exactinv._entries import Entries, entries_of
 from exactinv._errors import ExactinvError, InputError, NoSolution, Undecided
 from exactinv._fields import to_count
 from exactinv._inverse import counting
@@ -18,7 +17,8 @@ from exactinv._inverse.advice import advised
 from exactinv._inverse.branching import Branch, Continuum
 from exactinv._inverse.refusal import check_interlacing, refusal
 from exactinv._inverse.search import DEFAULT_BUDGET, OverBudget, Search
-from exactinv._matrix import ExactMatrix, Verdict
+from exactinv._matrix.entries import Entries, entries_of
+from exactinv._matrix.exact import ExactMatrix, Verdict
 from exactinv._steps.interlacing import interlace
 
 # Uniqueness comes unasked with every reconstruction, so by default it gets less work.
@@ -39,6 +39,9 @@ class Solutions:
             raise InputError("solve needs numbers; reconstruct takes symbols, with given signs")
         self._data, self._rational = data, rational
         self._budget = None if budget is None else to_count(budget, "the budget", 1)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Solutions, (self._data, self._rational, self._budget)
 
     def _allowance(self, default: int = DEFAULT_BUDGET) -> int:
         """Going straight through, with a false start here and there, costs no budget."""
@@ -101,11 +104,13 @@ class Solutions:
 
     def _one(self) -> Entries:
         """The matrix that ``reconstruct`` returns: for dense nested data, open signs are ``+``."""
-        data, chosen = self._data, self
+        data = self._data
         if counting.is_dense_nested(data) and None in data.signs:
             signs = [text or "+" * n for n, text in enumerate(data.signs, 1)]
-            chosen = Solutions(data._replace(signs=signs), False, self._budget)
-        return entries_of(chosen._first().stage)
+            # These signs can leave a later direction orthogonal to its eigenspace.
+            with suppress(InputError):
+                return Solutions(data._replace(signs=signs), False, self._budget)._one()
+        return entries_of(self._first().stage)
 
     def _infinite(self) -> Continuum | None:
         return next((b.continuum for b in self._search.found if b.continuum is not None), None)

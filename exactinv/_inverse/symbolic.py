@@ -13,7 +13,7 @@ from exactinv import formulas
 from exactinv._data import SpectralData
 from exactinv._errors import InputError, NoSolution
 from exactinv._inverse.counting import sign_plan
-from exactinv._matrix import SymbolicMatrix
+from exactinv._matrix.symbolic import SymbolicMatrix
 from exactinv._numbers.printing import to_sympy
 from exactinv._steps.interlacing import Level, characters, known_levels
 from exactinv._steps.telescope import Arithmetic, Frame, Move, Telescope

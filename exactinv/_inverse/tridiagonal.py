@@ -9,8 +9,8 @@ from typing import Any
 from flint import arb, arb_poly, fmpq
 
 from exactinv import _progress
-from exactinv._entries import BallRows, Entries, Explicit
 from exactinv._errors import InputError, NoSolution, Undecided
+from exactinv._matrix.entries import BallRows, Entries, Explicit
 from exactinv._numbers.algebraic import Number, ball, sign
 from exactinv._numbers.balls import Imprecise, working_precision
 from exactinv._numbers.polynomial import UNIT, Polynomial, X

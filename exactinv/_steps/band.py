@@ -5,6 +5,7 @@ That usually fixes them without any eigenvalue. Otherwise small systems are solv
 larger ones by intersecting hyperplanes in balls and then proving each point that survives.
 """
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
@@ -31,8 +32,11 @@ from exactinv._steps.settling import PROOF, decide
 from exactinv._steps.step import Found, Step
 
 
-def band_columns(step: Step) -> list[Found]:
-    """Every column that fits; or a sample, if some are marked as part of a continuum."""
+def band_columns(step: Step, *, at_most: float = math.inf) -> list[Found]:
+    """Every column that fits; or a sample, if some are marked as part of a continuum.
+
+    Rather than prove more than ``at_most`` points one by one, this raises Undecided.
+    """
     if not step.is_exact:
         if not any(level.is_lost for level in step.levels):
             return [Found(step.move([0] * len(known_levels(step.levels))))]
@@ -48,7 +52,7 @@ def band_columns(step: Step) -> list[Found]:
             return [Found(*point) for point in points]
         if not any(point.freedom for point in points):
             return [Found(column) for column, _ in points if step.admits(column)]
-    return [Found(*point) for point in _from_hyperplanes(step)]
+    return [Found(*point) for point in _from_hyperplanes(step, at_most)]
 
 
 def _refute(step: Step) -> bool:
@@ -123,10 +127,10 @@ def _vanishing(corner: Corner, modulus: Polynomial) -> list[Vector]:
     return list(row_reduce([line for row in remainders for line in zip(*row)]))
 
 
-def _from_hyperplanes(step: Step) -> list[Point]:
+def _from_hyperplanes(step: Step, at_most: float) -> list[Point]:
     block = step.block
     if not step.freedom:
-        return [Point(column) for column in _proved_points(step, [], block.polynomial)]
+        return [Point(column) for column in _proved_points(step, [], block.polynomial, at_most)]
     # The hyperplanes do not see the vectors that meet only spheres; quadrics then fix that part.
     modulus = block.polynomial // step.spheres
     unseen = null_space(_vanishing(block.corner, modulus), step.support)
@@ -139,21 +143,21 @@ def _from_hyperplanes(step: Step) -> list[Point]:
         for y, _ in real_roots(step.spheres)
     ]
     points = []
-    for part in _proved_points(step, unseen, modulus):
+    for part in _proved_points(step, unseen, modulus, at_most):
         planes = [[*vector, -dot(vector, part)] for vector in seen]
         points += quadrics.solve_within(planes, _equations(step), hints, thorough=True)
     return points
 
 
 def _proved_points(
-    step: Step, unseen: list[list[Number]], modulus: Polynomial
+    step: Step, unseen: list[list[Number]], modulus: Polynomial, at_most: float
 ) -> list[list[Number]]:
     """The points on all hyperplanes, orthogonal to ``unseen``. They fit modulo ``modulus``."""
     for bits, dimension in PROOF.rounds(step.target, step.size):
         with working_precision(bits), suppress(Imprecise):
-            points = [
-                _prove(step, b, unseen, modulus, dimension) for b in intersections(step, unseen)
-            ]
+            if len(balls := intersections(step, unseen)) > at_most:
+                raise Undecided(f"{len(balls)} columns seem to fit")
+            points = [_prove(step, point, unseen, modulus, dimension) for point in balls]
             # As many different true points as there are balls: none is missing.
             if all(first != second for first, second in combinations(points, 2)):
                 return points

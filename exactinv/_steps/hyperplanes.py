@@ -15,6 +15,7 @@ from exactinv._errors import Undecided
 from exactinv._numbers.algebraic import ball
 from exactinv._numbers.balls import Imprecise, dot, magnitude, may_vanish, midpoint
 from exactinv._numbers.linear import Vector
+from exactinv._numbers.polynomial import Polynomial
 from exactinv._steps.interlacing import characters, known_levels
 from exactinv._steps.step import OPEN, Step
 from exactinv._steps.telescope import BALLS, Telescope
@@ -143,13 +144,33 @@ def distant_hyperplane(step: Step) -> tuple[int, arb | None, arb] | None:
 
     The distance is None if the eigenvectors seem to vanish within the band.
     """
-    telescope = unsigned_telescope(step)
-    radius_squared = dot(telescope.lengths, telescope.lengths)
     levels = known_levels(step.levels)
-    for k, length in zip(telescope.lost, telescope.lengths):
-        normals = [vector[step.size - step.support :] for vector in telescope.frame[k].basis]
-        reach = sum((dot(normal, normal) for normal in normals), arb(0))
-        if length * length > radius_squared * reach:
+    lost = [k for k, level in enumerate(levels) if level.is_lost]
+    squares = _squares_from_corner(step, lost) if step.is_exact else _squares_from_frame(step)
+    radius_squared = sum((offset for offset, _ in squares), arb(0))
+    for k, (offset, normal) in zip(lost, squares):
+        if offset > radius_squared * normal:
             position = sum(level.before for level in levels[:k])
-            return position, length / reach.sqrt() if reach > 0 else None, radius_squared.sqrt()
+            return position, (offset / normal).sqrt() if normal > 0 else None, radius_squared.sqrt()
     return None
+
+
+def _squares_from_frame(step: Step) -> list[tuple[arb, arb]]:
+    """For each eigenvalue that loses a copy: xi^2, and the eigenvectors' weight in the band."""
+    telescope, squares = unsigned_telescope(step), []
+    for k, length in zip(telescope.lost, telescope.lengths):
+        tails = [
+            x for vector in telescope.frame[k].basis for x in vector[step.size - step.support :]
+        ]
+        squares.append((length * length, dot(tails, tails)))
+    return squares
+
+
+def _squares_from_corner(step: Step, lost: Sequence[int]) -> list[tuple[arb, arb]]:
+    """The same as residues, which spares a long band the recursion for its eigenvectors."""
+    block = step.block
+    trace = sum((row[k] for k, row in enumerate(block.corner)), Polynomial())
+    target, weight, distinct = (p // block.repeated for p in (step.target, trace, block.polynomial))
+    offset, normal, slope = (p.enclose() for p in (target, weight, distinct.derivative()))
+    points = (ball(step.roots[k][0]) for k in lost)
+    return [(offset(y) / slope(y), normal(y) / slope(y)) for y in points]

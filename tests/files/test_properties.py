@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exactinv import ExactMatrix, InputError, SpectralData, read_matrix, read_spectra, spectral_data
-from exactinv._display import matrix_latex
 from exactinv._files import reading, writing
+from exactinv._matrix.display import matrix_latex
 
 RATIONAL = st.one_of(
     st.integers(-3, 3).map(str),

@@ -1,6 +1,7 @@
 """All solutions and their count, against brute force over all signs."""
 
 import math
+import pickle
 import random
 from fractions import Fraction
 from itertools import islice
@@ -141,3 +142,26 @@ def test_a_search_over_budget_never_passes_as_complete():
         listed.extend(ei.solve(data, budget=5))
     assert listed == [rows]
     assert ei.solve(data, budget=200).count == 1
+
+
+def test_a_continuum_that_a_later_step_cuts_to_a_point_is_not_called_infinite():
+    # Step 2 leaves a circle. Column 3 lies in the kernel of A(3) and the band, so one point fits.
+    data = ei.SpectralData([[0], [0, 0], [-1, 0, 1], [-1, -1, 1, 1]], bandwidth=2)
+    assert ei.reconstruct(data).unique is None
+    apart = ei.SpectralData([[0], [0, 0], [-1, 0, 1], [-1, 0, 1, 5]], bandwidth=2)
+    assert ei.solve(apart).count == math.inf
+
+
+@pytest.mark.parametrize(("last", "count"), [([-2, -1, 1, 2], 2), ([-2, -1, 1, "sqrt(2)"], 1)])
+def test_a_direction_within_one_component_does_not_double_the_count(last, count):
+    spectra = [[0], [0, 0], ["-sqrt(2)", 0, "sqrt(2)"], last]
+    data = ei.SpectralData(spectra, signs=["+", "++", None], directions=[None, [0, 1], None])
+    found = ei.solve(data)
+    assert found.count == len(set(prints(found))) == count
+    assert pickle.loads(pickle.dumps(found)).count == count
+
+
+def test_open_signs_are_searched_if_all_plus_leaves_a_direction_orthogonal():
+    spectra = [[0], [-1, 0], [-2, 0, 0], "x^4 + 3x^3 + x^2 - x"]
+    data = ei.SpectralData(spectra, signs=[None, None, "-++"], directions=[None, None, [0, 1, -1]])
+    assert prints([ei.reconstruct(data)]) == prints(ei.solve(data))

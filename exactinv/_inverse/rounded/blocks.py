@@ -6,7 +6,6 @@ from contextlib import suppress
 from flint import fmpq
 
 from exactinv._data import SpectralData
-from exactinv._entries import Entries, Explicit
 from exactinv._errors import Undecided
 from exactinv._inverse.rounded import refutation
 from exactinv._inverse.rounded.envelope import Envelope
@@ -25,7 +24,8 @@ from exactinv._inverse.rounded.search import SimpleSearch
 from exactinv._inverse.rounded.simple import integers, surds
 from exactinv._inverse.search import DEFAULT_BUDGET
 from exactinv._inverse.solutions import Solutions
-from exactinv._matrix import ExactMatrix
+from exactinv._matrix.entries import Entries, Explicit
+from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.algebraic import ZERO
 from exactinv._numbers.printing import describe
 from exactinv._numbers.terms import allowance

@@ -10,7 +10,7 @@ from exactinv._errors import NoSolution, Undecided
 from exactinv._inverse.rounded.problem import binary_size
 from exactinv._inverse.rounded.proof import shortened
 from exactinv._inverse.rounded.result import to_fraction
-from exactinv._matrix import ExactMatrix
+from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.algebraic import ZERO
 from exactinv._numbers.balls import magnitude, midpoint, working_precision
 from exactinv._spectrum import Spectrum

@@ -6,10 +6,10 @@ from fractions import Fraction
 from flint import fmpq
 
 from exactinv._data import SpectralData
-from exactinv._display import DEFAULT_DIGITS
-from exactinv._entries import Entries, Explicit
 from exactinv._inverse.rounded.problem import Problem, column_sign
-from exactinv._matrix import ExactMatrix
+from exactinv._matrix.display import DEFAULT_DIGITS
+from exactinv._matrix.entries import Entries, Explicit
+from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.algebraic import ZERO, Number, sign
 from exactinv._numbers.balls import midpoint
 from exactinv._numbers.printing import decimal_exponent, terminating_decimal

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy
 from flint import fmpq
 
-from exactinv._entries import Explicit
 from exactinv._errors import Undecided
 from exactinv._inverse.rounded import refutation
 from exactinv._inverse.rounded.draft import Draft
@@ -25,7 +24,8 @@ from exactinv._inverse.rounded.simple import (
     surds,
 )
 from exactinv._inverse.tridiagonal import JacobiEntries
-from exactinv._matrix import ExactMatrix
+from exactinv._matrix.entries import Explicit
+from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.algebraic import Number, sign
 from exactinv._numbers.balls import midpoint
 from exactinv._spectrum import Spectrum

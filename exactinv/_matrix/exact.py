@@ -11,10 +11,11 @@ from typing import Any
 from flint import fmpq
 
 from exactinv import _limits
-from exactinv._display import matrix_latex, matrix_text
-from exactinv._entries import Eigenvectors, Entries, Explicit
 from exactinv._errors import InputError, Undecided
 from exactinv._fields import to_count
+from exactinv._matrix.display import matrix_latex, matrix_text
+from exactinv._matrix.eigenvectors import Eigenvectors
+from exactinv._matrix.entries import Entries, Explicit
 from exactinv._numbers import printing
 from exactinv._numbers.algebraic import ZERO, accurate_ball
 from exactinv._numbers.balls import may_vanish, midpoint
@@ -143,7 +144,7 @@ class ExactMatrix:
             return printing.to_sympy(rows[i].get(j, ZERO))
         if (known := self._entries.known_entry(i, j)) is not None:
             return printing.to_sympy(known)
-        from exactinv._entry_symbol import Entry
+        from exactinv._matrix.entry_symbol import Entry
 
         is_symmetric = not isinstance(self._entries, Eigenvectors)
         return Entry(self._entries, (j, i) if is_symmetric and j < i else (i, j))
@@ -221,7 +222,7 @@ class ExactMatrix:
         return ExactMatrix(Eigenvectors(self._entries))
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, SymbolicMatrix) or is_symbolic(other):
+        if is_symbolic(other):
             return False
         if not isinstance(other, ExactMatrix):
             if not (is_sequence(other) or hasattr(other, "tolist")):
@@ -249,58 +250,3 @@ class ExactMatrix:
         if self.has_closed_form:
             return f"$\\displaystyle {matrix_latex(self)}$"
         return f"$\\displaystyle \\approx {matrix_latex(self, 8)}$"
-
-
-class SymbolicMatrix(ExactMatrix):
-    """Entries that are SymPy expressions in symbols."""
-
-    def __init__(self, matrix: Any, conditions: Any, unique: bool | None, vectors: Any) -> None:
-        self._matrix, self._conditions, self._vectors = matrix, conditions, vectors
-        self._verdict, self._distance = (unique, ()), None
-
-    @property
-    def _entries(self) -> Entries:  # type: ignore[override]
-        raise InputError("the entries hold symbols: put numbers into to_sympy() with subs")
-
-    @property
-    def order(self) -> int:
-        return int(self._matrix.rows)
-
-    @property
-    def bandwidth(self) -> int:
-        return self.order - 1
-
-    @property
-    def conditions(self) -> Any:
-        return self._conditions
-
-    @property
-    def has_closed_form(self) -> bool:
-        return True
-
-    def _entry(self, i: int, j: int) -> Any:
-        return self._matrix[i, j]
-
-    def to_sympy(self) -> Any:
-        return self._matrix.as_mutable()
-
-    def eigenvectors(self) -> ExactMatrix:
-        if self._vectors is None:
-            raise InputError("only a symmetric matrix has these eigenvectors")
-        return SymbolicMatrix(self._vectors, self._conditions, None, None)
-
-    def __eq__(self, other: object) -> bool:
-        """The same expressions, as for SymPy's matrices."""
-        return bool(self._matrix == (other._matrix if isinstance(other, SymbolicMatrix) else other))
-
-    __hash__ = ExactMatrix.__hash__
-
-    def __str__(self) -> str:
-        places = ((i, j) for i in range(self.order) for j in range(self.order))
-        lines = [f"[{i}, {j}] = {self[i, j]}" for i, j in places if j >= i or self._vectors is None]
-        return "\n".join([*lines, f"valid where {self._conditions}"])
-
-    def _repr_latex_(self) -> str:
-        from sympy import latex
-
-        return rf"$\displaystyle {latex(self._matrix)} \text{{ where }} {latex(self._conditions)}$"

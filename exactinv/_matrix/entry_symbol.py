@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from flint import arb
 
-from exactinv._entries import Entries
+from exactinv._matrix.entries import Entries
 from exactinv._numbers.balls import may_vanish, midpoint
 from exactinv._numbers.printing import to_decimal
 

@@ -10,19 +10,16 @@ from typing import Any
 from flint import arb
 
 from exactinv._errors import InputError, Undecided
-from exactinv._numbers.algebraic import ZERO, Algebraic, Number, ball, dot, sign, terms_of
+from exactinv._numbers.algebraic import ZERO, Algebraic, Number, ball
 from exactinv._numbers.balls import Imprecise, magnitude, may_vanish, refined
 from exactinv._numbers.lattice import simplified
 from exactinv._numbers.printing import to_text
-from exactinv._numbers.radicals import sqrt
 from exactinv._numbers.roots import rationalised
 from exactinv._numbers.rows import Rows, bandwidth_of
-from exactinv._numbers.terms import allowance, length
+from exactinv._numbers.terms import length
 from exactinv._steps.block import columns_of, rows_of
-from exactinv._steps.enclosures import simple_frame
 from exactinv._steps.settling import CLOSED_FORM, is_column, settle
 from exactinv._steps.stage import Stage
-from exactinv._steps.telescope import BALLS, EXACT, Frame
 
 BallRows = list[dict[int, arb]]
 _FEW_TERMS, _MAX_CHARACTERS = 32, 2000
@@ -102,7 +99,7 @@ class Entries(ABC):
         for bits in (64, 1024):
             for row, other_row in zip(self.precise(bits), other.precise(bits)):
                 if not all(
-                    row.get(j, _NIL).overlaps(other_row.get(j, _NIL)) for j in row | other_row
+                    row.get(j, NIL).overlaps(other_row.get(j, NIL)) for j in row | other_row
                 ):
                     return False
             if self.is_defined_by(other) or other.is_defined_by(self):
@@ -112,7 +109,7 @@ class Entries(ABC):
         raise Undecided("the matrices agree to 300 digits, but their equality could not be proved")
 
 
-_NIL = arb(0)
+NIL = arb(0)
 
 
 def _is_readable(value: Number) -> bool:
@@ -215,55 +212,3 @@ def entries_of(stage: Stage) -> Entries:
     if any(s.above is None for s in stages):
         return Staged(stage)
     return Explicit(rows_of([s.column for s in reversed(stages)]))
-
-
-class Eigenvectors(Entries):
-    """Unit eigenvectors as columns, by ascending eigenvalue, each ending in a positive entry."""
-
-    def __init__(self, matrix: Entries) -> None:
-        self.matrix, self.order, self.bandwidth = matrix, matrix.order, matrix.order - 1
-        self.stage = matrix.nested_stage()
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Eigenvectors, (self.matrix,)
-
-    def enclose(self) -> BallRows:
-        if self.stage is not None:
-            frame = self.stage.frame(BALLS)
-        else:
-            rows = self.matrix.enclose()
-            frame = simple_frame([[row.get(j, _NIL) for j in range(self.order)] for row in rows])
-        return [{j: x for j, x in enumerate(row) if not x.is_zero()} for row in _rows(frame)]
-
-    def find_exact(self) -> Rows | None:
-        if (stage := self.stage) is None or self.matrix.exact is None:
-            return None
-        with suppress(Undecided), allowance(CLOSED_FORM.products):
-            if all(s.spectrum.has_rational_values for s in stage.ancestry()):
-                rows = _rows(stage.frame(EXACT))
-            elif any(length(terms_of(x)) > _FEW_TERMS // 4 for x, _ in stage.spectrum.roots):
-                return None
-            else:
-                assert stage.block is not None
-                spaces = (stage.block.eigenspace(value) for value, _ in stage.spectrum.roots)
-                rows = list(zip(*(vector for space in spaces for vector in _orthonormal(space))))
-            return [{j: x for j, x in enumerate(row) if sign(x)} for row in rows]
-        return None
-
-    def is_defined_by(self, other: Entries) -> bool:
-        return isinstance(other, Eigenvectors) and self.matrix.equals(other.matrix)
-
-
-def _rows(frame: Frame) -> list[tuple[Any, ...]]:
-    return list(zip(*(vector for space in frame for vector in space.basis)))
-
-
-def _orthonormal(basis: list[list[Number]]) -> list[list[Number]]:
-    """Gram-Schmidt, which turns an echelon basis into the one that the recursion keeps."""
-    done: list[tuple[list[Number], Number]] = []
-    for vector in basis:
-        for other, inverse in done:
-            weight = dot(vector, other) * inverse
-            vector = [x - weight * y for x, y in zip(vector, other)]
-        done.append((vector, 1 / dot(vector, vector)))
-    return [[x * scale for x in v] for v, scale in ((v, sqrt(inverse)) for v, inverse in done)]

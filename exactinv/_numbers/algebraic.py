@@ -219,7 +219,7 @@ def _multiplication(value: Algebraic) -> tuple[list[Monomial], fmpq_mat]:
     basis = span(value.terms, MAX_DIMENSION)
     if basis is None:
         raise Undecided(f"an algebraic number of degree above {MAX_DIMENSION} is involved")
-    spend(len(basis) ** 3 // 96, 1 + height(value.terms) // 256)
+    spend(len(basis) ** 3 * (1 + height(value.terms) // 256) // 96)
     images = [multiply(value.terms, {monomial: fmpq(1)}) for monomial in basis]
     # Radicands that hide squares can lead to monomials outside the basis.
     if not {monomial for image in images for monomial in image} <= set(basis):

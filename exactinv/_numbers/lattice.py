@@ -1,12 +1,12 @@
 """Guessing linear relations with rational coefficients, by lattice reduction."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from flint import arb, fmpq, fmpz, fmpz_mat
 
 from exactinv._numbers.algebraic import Number, ball, from_terms, terms_of
 from exactinv._numbers.balls import dot, magnitude, may_vanish, midpoint, working_precision
-from exactinv._numbers.terms import Monomial, enclose_monomial, span
+from exactinv._numbers.terms import Monomial, enclose_monomial, span, spend
 
 _SIMPLIFIED_DIMENSION = 32
 
@@ -20,6 +20,7 @@ def guess_relation(values: Sequence[arb]) -> list[fmpq] | None:
     bits = top - noise
     if bits < 16 * len(values):
         return None
+    spend(len(values) ** 3 * bits // 512)
     scale = fmpq(2) ** -noise
     size = len(values)
     rows = [
@@ -36,8 +37,8 @@ def guess_relation(values: Sequence[arb]) -> list[fmpq] | None:
 
 
 def independent(basis: Sequence[Monomial]) -> list[Monomial]:
-    """The basis without the monomials that seem to depend on earlier ones."""
-    kept = list(basis)
+    """The basis without the monomials that seem to depend on others of no higher degree."""
+    kept = sorted(basis, key=lambda monomial: sum(exponent for _, exponent in monomial.powers))
     while any(monomial.powers for monomial in kept):
         relation = guess_relation([enclose_monomial(monomial) for monomial in kept])
         if relation is None:
@@ -57,17 +58,20 @@ def guess_polynomial(value: arb, degree: int, basis: Sequence[Monomial]) -> list
     return [from_terms({m: c / relation[-1] for m, c in zip(basis, row) if c}) for row in rows]
 
 
-def simplified(value: Number) -> Number:
-    """The same number without monomials that depend on others, as related cosines do."""
-    if len(terms_of(value)) < 3 or not any(monomial.powers for monomial in terms_of(value)):
+def simplified(value: Number, within: Iterable[Monomial] | None = None) -> Number:
+    """The same number without monomials that depend on others, as related cosines do.
+
+    With ``within``, it is written in the field of those monomials, if it is found to lie there.
+    """
+    terms = terms_of(value)
+    if not any(monomial.powers for monomial in terms) or (within is None and len(terms) < 3):
         return value
-    if (basis := span(terms_of(value), _SIMPLIFIED_DIMENSION)) is None:
+    if (basis := span(terms if within is None else within, _SIMPLIFIED_DIMENSION)) is None:
         return value
-    basis.sort(key=lambda monomial: sum(exponent for _, exponent in monomial.powers))
-    height = max(c.height_bits() for c in terms_of(value).values())
     with working_precision(64 * len(basis)):
-        if (kept := independent(basis)) == basis:
+        if len(kept := independent(basis)) == len(basis) and within is None:
             return value
-    with working_precision(min(8192, (len(kept) + 1) * (height + 24) + 64)):
+    height = max(c.height_bits() for c in terms.values())
+    with working_precision(min(8192, (len(kept) + 1) * (height + 64) + 64)):
         guess = guess_polynomial(ball(value), 1, kept)
     return -guess[0] if guess and -guess[0] == value else value

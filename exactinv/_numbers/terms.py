@@ -24,6 +24,11 @@ from exactinv._numbers.isolation import RealRoots
 MAX_PRODUCT = 5_000_000
 
 
+class TooLarge(Undecided):
+    def __init__(self, *_: object) -> None:
+        super().__init__("the exact algebraic numbers have grown too large to compute with")
+
+
 class Monomial(NamedTuple):
     radicand: int
     powers: frozenset[tuple[Generator, int]] = frozenset()
@@ -125,12 +130,12 @@ def allowance(products: int) -> Iterator[None]:
         _allowance.reset(token)
 
 
-def spend(products: int, weight: int = 1) -> None:
-    left = _allowance.get()
-    if left is not None:
-        left[0] -= products * weight
-    if products > MAX_PRODUCT or (left is not None and left[0] < 0):
-        raise Undecided("the exact algebraic numbers involved have grown too large to compute with")
+def spend(products: int) -> None:
+    """Charge work that takes about as long as this many products of terms."""
+    if (left := _allowance.get()) is not None:
+        left[0] -= products
+        if left[0] < 0:
+            raise TooLarge
 
 
 def height(terms: Mapping[Monomial, Coefficient]) -> int:
@@ -157,12 +162,16 @@ def add(
 def multiply(
     left: Mapping[Monomial, Coefficient], right: Mapping[Monomial, Coefficient]
 ) -> dict[Monomial, Coefficient]:
-    spend(len(left) * len(right), 1 + (height(left) + height(right)) // 1024)
+    if len(left) * len(right) > MAX_PRODUCT:
+        raise TooLarge
+    weight = 1 + (height(left) + height(right)) // 1024
     total: dict[Monomial, Coefficient] = {}
     for m, c in left.items():
-        for n, d in right.items():
+        expansions = [monomial_product(m, n) for n in right]
+        spend(weight * sum(map(len, expansions)))
+        for d, expansion in zip(right.values(), expansions):
             product = c * d
-            for monomial, factor in monomial_product(m, n):
+            for monomial, factor in expansion:
                 term = product * factor
                 total[monomial] = total[monomial] + term if monomial in total else term
     return {monomial: c for monomial, c in total.items() if c}

@@ -153,14 +153,15 @@ def _proved_points(
     step: Step, unseen: list[list[Number]], modulus: Polynomial, at_most: float
 ) -> list[list[Number]]:
     """The points on all hyperplanes, orthogonal to ``unseen``. They fit modulo ``modulus``."""
-    for bits, dimension in PROOF.rounds(step.target, step.size):
-        with working_precision(bits), suppress(Imprecise):
-            if len(balls := intersections(step, unseen)) > at_most:
-                raise Undecided(f"{len(balls)} columns seem to fit")
-            points = [_prove(step, point, unseen, modulus, dimension) for point in balls]
-            # As many different true points as there are balls: none is missing.
-            if all(first != second for first, second in combinations(points, 2)):
-                return points
+    with allowance(PROOF.products // 2):
+        for bits, dimension in PROOF.rounds(step.target, step.size):
+            with working_precision(bits), suppress(Imprecise):
+                if len(balls := intersections(step, unseen)) > at_most:
+                    raise Undecided(f"{len(balls)} columns seem to fit")
+                points = [_prove(step, point, unseen, modulus, dimension) for point in balls]
+                # As many different true points as there are balls: none is missing.
+                if all(first != second for first, second in combinations(points, 2)):
+                    return points
     raise Undecided(
         "a column seems to fit, but its entries are algebraic numbers of too high a degree to "
         "prove it"
@@ -170,12 +171,11 @@ def _proved_points(
 def _prove(
     step: Step, balls: list[arb], unseen: list[list[Number]], modulus: Polynomial, dimension: int
 ) -> list[Number]:
-    with suppress(Undecided), allowance(PROOF.products):
-        for guess in guess_columns(step.block, step.target, balls, dimension):
-            if (
-                not (step.block.form(guess) - step.target) % modulus
-                and not any(dot(vector, guess) for vector in unseen)
-                and step.admits(guess)
-            ):
-                return guess
+    for guess in guess_columns(step.block, step.target, balls, dimension):
+        if (
+            not (step.block.form(guess) - step.target) % modulus
+            and not any(dot(vector, guess) for vector in unseen)
+            and step.admits(guess)
+        ):
+            return guess
     raise Imprecise

@@ -11,6 +11,7 @@ from flint import fmpq
 
 from exactinv._errors import Undecided
 from exactinv._numbers.algebraic import ZERO, Number, dot, sign
+from exactinv._numbers.lattice import simplified
 from exactinv._numbers.linear import Vector, all_rational, congruent, null_space, row_reduce
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.printing import to_sympy
@@ -31,7 +32,7 @@ class Point(NamedTuple):
 
 
 class Stuck(Undecided):
-    def __init__(self) -> None:
+    def __init__(self, *_: object) -> None:
         super().__init__("the quadratic equations for the column could not be solved completely")
 
 
@@ -63,8 +64,10 @@ def solve(forms: Sequence[Form], hints: Sequence[Form] = (), *, thorough: bool) 
         raise Stuck
     if len(system.equations) < size:
         return system.continuum()
-    candidates = real_roots(system.eliminant())
-    return [point for value, _ in candidates for point in system.with_last(value)]
+    # Polynomials are not factored over their coefficients' field, so a root may hide in it.
+    eliminant = system.eliminant()
+    candidates = (simplified(value, eliminant.parts) for value, _ in real_roots(eliminant))
+    return [point for value in candidates for point in system.with_last(value)]
 
 
 def solve_within(

@@ -197,7 +197,7 @@ REFUSED = [
     (r"\begin{pmatrix} 1 & 2 \\ 2", "never ends"),
     ('{"matrix": [[1, 2],\n [2, Infinity]]}', "line 2, entry 2: .*infinity"),
     ('{"matrix": [[1]], "matrix": [[2]]}', "twice"),
-    ('{"matrix": [[1]],\n}', "line 2: .*comma"),
+    ('{"matrix":\n[[1]],}', "line 2: .*comma"),
     ('{"matrix": [[1', "cut short"),
     ('{"diagonals": [[1, 2], [3, 4]]}', "diagonal 1 has length 2"),
     ('{"spectra": [[1]]}', "holds spectra"),

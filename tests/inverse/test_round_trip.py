@@ -132,3 +132,9 @@ def test_a_direction_holds_only_the_part_in_the_eigenspace():
 def test_an_entry_outside_the_band_is_named():
     with pytest.raises(ei.InputError, match=r"bandwidth 2, not 1 or less: entry \(1, 3\) is 7"):
         ei.spectral_data([[0, 0, 7], [0, 0, 0], [7, 0, 0]], bandwidth=1)
+
+
+def test_related_cosines_stay_in_one_field():
+    a, b = "cos(pi/7)", "cos(2*pi/7)"
+    upper = [[b, 0, 1, 0, 0, 0], [b, a, 0, 1, 0], [0, a, 0, 0], [1, a, 1], [0, a], [1]]
+    round_trip(table(6, lambda i, j: upper[min(i, j)][abs(i - j)]), bandwidth=3)

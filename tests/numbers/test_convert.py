@@ -98,7 +98,7 @@ def test_real_roots_that_sympy_writes_with_i():
         True,
         None,
         [1],
-        np.timedelta64(1),
+        np.timedelta64(1, "s"),
     ],
     ids=lambda value: type(value).__name__,
 )

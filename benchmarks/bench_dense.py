@@ -5,7 +5,16 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import exactinv as ei
-from benchmarks.harness import Figure, flint_baseline, peak_memory, random_matrix, ratio, seconds
+from benchmarks.harness import (
+    Figure,
+    alternating,
+    flint_baseline,
+    flint_check,
+    peak_memory,
+    random_matrix,
+    ratio,
+    seconds,
+)
 from benchmarks.plain import mpmath_recursion, rational_spectra
 
 
@@ -24,7 +33,7 @@ def reconstruction(order: int) -> tuple[float, float]:
         return ei.reconstruct(ei.SpectralData(spectra, signs=data.signs)).to_sympy()
 
     assert job().tolist() == rows
-    return seconds(job), flint_baseline(rows)
+    return alternating(job, flint_check(rows))
 
 
 def figures() -> Iterator[Figure]:
@@ -40,8 +49,11 @@ def figures() -> Iterator[Figure]:
         yield ratio(f"reconstruct, order {order} / FLINT", *reconstruction(order))
 
     spectra = rational_spectra(60)
-    own = seconds(lambda: ei.reconstruct(spectra).to_mpmath(digits=100))
-    plain = seconds(lambda: mpmath_recursion(spectra, digits=100), repeat=1)
+    plain, own = alternating(
+        lambda: mpmath_recursion(spectra, digits=100),
+        lambda: ei.reconstruct(spectra).to_mpmath(digits=100),
+        repeat=3,
+    )
     yield ratio("mpmath / 100 proved digits, order 60, rational spectra", plain, own, at_least=8)
 
     rows = random_matrix(60)

@@ -5,9 +5,10 @@ import random
 import tempfile
 import tracemalloc
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
-from benchmarks.harness import Figure, random_matrix, seconds
+from benchmarks.harness import Figure, random_matrix, tenfold
 from exactinv import read_matrix, read_spectra
 
 TARGET = 13
@@ -43,22 +44,24 @@ FORMATS: dict[str, tuple[Callable[[Path], object], Callable[[int], str]]] = {
 }
 
 
-def cost(read: Callable[[Path], object], path: Path, text: str) -> tuple[float, float]:
-    """Seconds, and the peak of Python's allocations in MB."""
-    path.write_text(text)
-    time = seconds(lambda: read(path))
+def megabytes(read: Callable[[], object]) -> float:
+    """The peak of Python's allocations."""
     tracemalloc.start()
-    read(path)
+    read()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return time, peak / 2**20
+    return peak / 2**20
 
 
 def figures() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         for name, (read, write) in FORMATS.items():
-            small, large = (cost(read, Path(folder, "input"), write(n)) for n in (25_000, 250_000))
-            for what, unit, low, high in zip(("time", "memory"), ("s", "MB"), small, large):
+            jobs = []
+            for entries in (250_000, 25_000):
+                (path := Path(folder, str(entries))).write_text(write(entries))
+                jobs.append(partial(read, path))
+            costs = ("time", "s", *tenfold(*jobs)), ("memory", "MB", *map(megabytes, jobs))
+            for what, unit, high, low in costs:
                 yield Figure(
                     f"{name}, 250,000 / 25,000 numbers: {what}",
                     high / low,

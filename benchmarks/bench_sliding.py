@@ -3,15 +3,14 @@
 import json
 import random
 import tempfile
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import exactinv as ei
-from benchmarks.harness import Figure, peak_memory, ratio, seconds
+from benchmarks.harness import Figure, peak_memory, ratio, tenfold
 
 
-def reconstruction(order: int) -> float:
+def reconstruction(order: int) -> Callable[[], ei.ExactMatrix]:
     draw = random.Random(order)
     rows: list[dict[int, int]] = [{} for _ in range(order)]
     for j in range(order):
@@ -21,19 +20,12 @@ def reconstruction(order: int) -> float:
         ei.spectral_data(rows, bandwidth=2, window=4).save(path := Path(folder, "data.json"))
         fields = json.loads(path.read_text())
     del fields["format"]
-    found = []
-
-    def job() -> None:
-        found[:] = [ei.reconstruct(ei.SpectralData(**fields))]
-
-    spent = seconds(job, repeat=3 if order <= 2000 else 1)
-    assert found[0] == rows
-    return spent
+    assert ei.reconstruct(ei.SpectralData(**fields)) == rows
+    return lambda: ei.reconstruct(ei.SpectralData(**fields))
 
 
 def figures() -> Iterator[Figure]:
-    for orders in ((200, 2_000, 20_000), (10_000, 100_000)):
-        times = [(order, reconstruction(order)) for order in orders]
-        for (small, short), (large, long) in pairwise(times):
-            yield ratio(f"windows d+2, order {large:,} / order {small:,}", long, short, at_most=13)
+    for order in (2_000, 20_000, 100_000):
+        times = tenfold(reconstruction(order), reconstruction(order // 10), repeat=2)
+        yield ratio(f"windows d+2, order {order:,} / order {order // 10:,}", *times, at_most=13)
     yield peak_memory("peak memory", at_most=1000)

@@ -38,6 +38,22 @@ def seconds(work: Callable[[], object], repeat: int = 3) -> float:
     return min(times)
 
 
+def alternating(
+    first: Callable[[], object], second: Callable[[], object], repeat: int = 5
+) -> tuple[float, float]:
+    """The shortest times of two jobs. Taking turns exposes both to the same drift in speed."""
+    times = [(seconds(first, 1), seconds(second, 1)) for _ in range(repeat)]
+    return min(t for t, _ in times), min(t for _, t in times)
+
+
+def tenfold(
+    large: Callable[[], object], small: Callable[[], object], repeat: int = 3
+) -> tuple[float, float]:
+    """Times for a job and one of a tenth the size, which runs ten times so as to last as long."""
+    long, short = alternating(large, lambda: [small() is None for _ in range(10)], repeat)
+    return long, short / 10
+
+
 def ratio(name: str, top: float, bottom: float, **target: float) -> Figure:
     """The ratio of two times in seconds."""
     return Figure(name, top / bottom, detail=f"{top:.3g} s / {bottom:.3g} s", **target)
@@ -59,7 +75,11 @@ def random_matrix(order: int, bandwidth: int | None = None, seed: int = 1) -> li
     return rows
 
 
-def flint_baseline(rows: list[list[int]], repeat: int = 3) -> float:
-    """Seconds that FLINT takes for the characteristic polynomials of all leading blocks."""
+def flint_check(rows: list[list[int]]) -> Callable[[], object]:
+    """The baseline: FLINT computing the characteristic polynomials of all leading blocks."""
     blocks = [fmpz_mat([row[:n] for row in rows[:n]]) for n in range(1, len(rows) + 1)]
-    return seconds(lambda: [block.charpoly() for block in blocks], repeat)
+    return lambda: [block.charpoly() for block in blocks]
+
+
+def flint_baseline(rows: list[list[int]], repeat: int = 3) -> float:
+    return seconds(flint_check(rows), repeat)

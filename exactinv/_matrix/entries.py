@@ -73,7 +73,7 @@ class Entries(ABC):
                     raise Imprecise
             return rows
 
-        rows = refined(attempt, bits + 64 + 4 * min(self.order, 200))
+        rows = refined(attempt, bits + 32 + 2 * min(self.order, 200))
         self._precise = bits, rows
         return rows
 

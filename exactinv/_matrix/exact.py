@@ -127,7 +127,7 @@ class ExactMatrix:
                 {j: x if isinstance(x, fmpq) else midpoint(accurate_ball(x, bits)) for j, x in row}
                 for row in map(dict.items, self._entries.rows)
             ]
-        rows = self._entries.precise(bits + 64)
+        rows = self._entries.precise(bits + 32)
         return [{j: midpoint(x) for j, x in row.items() if not may_vanish(x)} for row in rows]
 
     def _decimals(self, digits: int) -> list[dict[int, str]]:

@@ -77,6 +77,8 @@ def to_polynomial(value: Any) -> Polynomial:
         raise InputError(f"expected a polynomial or its coefficients, found {_kind(value)}")
     items = list(value)
     _limits.check("the degree", len(items) - 1, _limits.MAX_DEGREE)
+    if all(type(item) is int for item in items):
+        return Polynomial(fmpq_poly(items[::-1]))
     coefficients = each(to_number, items, "coefficient")
     # FLINT keeps one denominator, so a single long one lengthens every coefficient.
     if len(items) * _limits.MAX_DIGITS > _limits.MAX_POLYNOMIAL_DIGITS:

@@ -8,19 +8,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz
 
 from exactinv._numbers.algebraic import ZERO, Number, dot
 from exactinv._numbers.linear import Vector, all_rational, null_space
 from exactinv._numbers.polynomial import UNIT, Polynomial, X
 from exactinv._numbers.rows import Rows
-from exactinv._steps.integral import IntegralMatrix
+from exactinv._steps.integral import IntegralMatrix, over_denominator
 
 # Up to this bandwidth, keeping the adjugate's corner is cheaper than products with the block.
 NARROW = 6
 Corner = list[list[Polynomial]]
+Ring = TypeVar("Ring", Polynomial, fmpq_poly)
 
 
 class Column(NamedTuple):
@@ -67,10 +68,11 @@ class Block:
         if "is_rational" in known:
             passed["is_rational"] = self.is_rational and bool(_fractions(column))
         if (integral := known.pop("integral", None)) and (entries := _fractions(column)):
-            passed["integral"] = integral.bordered(entries)
+            integral.grow(entries)
+            passed["integral"] = integral
         if "_recurrence" in known:
             before, corner = known.pop("_recurrence")
-            passed["_recurrence"] = _advance(before, corner, column, self.bandwidth)
+            passed["_recurrence"] = _advance(before, corner, column, X, self.bandwidth)
         elif polynomial is not None:
             passed["polynomial"] = polynomial
         return block
@@ -82,17 +84,18 @@ class Block:
     @cached_property
     def integral(self) -> IntegralMatrix:
         """Of a rational block."""
-        integral = IntegralMatrix([])
+        integral = IntegralMatrix()
         for column in self.columns:
-            integral = integral.bordered(_fractions(column) or ())
+            integral.grow(_fractions(column) or ())
         return integral
 
     @cached_property
     def _recurrence(self) -> tuple[Polynomial, Corner]:
-        polynomial, corner = UNIT, Corner()
-        for column in self.columns:
-            polynomial, corner = _advance(polynomial, corner, column, self.bandwidth)
-        return polynomial, corner
+        if not self.is_rational:
+            return _recur(self.columns, X, self.bandwidth)
+        # Every window starts afresh, and bare FLINT polynomials make that three times as fast.
+        polynomial, corner = _recur(self.columns, fmpq_poly([0, 1]), self.bandwidth)
+        return Polynomial(polynomial), [[Polynomial(entry) for entry in row] for row in corner]
 
     @property
     def corner(self) -> Corner:
@@ -104,9 +107,7 @@ class Block:
         if self.bandwidth <= NARROW or "_recurrence" in vars(self):
             return self._recurrence[0]
         if self.is_rational and self.order:
-            return Polynomial(
-                (fmpq_mat(self.integral.matrix) / self.integral.denominator).charpoly()
-            )
+            return Polynomial((fmpq_mat(self.integral.rows) / self.integral.denominator).charpoly())
         block = Block((), self.bandwidth)
         vars(block)["polynomial"] = UNIT
         for column in self.columns:
@@ -127,7 +128,7 @@ class Block:
     def form(self, vector: Vector) -> Polynomial:
         """v' adj(xI - A) v."""
         if self._in_corner(vector):
-            return _combine(_corner_times(self.corner, vector)[-len(vector) :], vector)
+            return _combine([_combine(row, vector) for row in self.corner], vector)
         if (rational := self._scaled(vector)) is None:
             # By symmetry, half of the powers of A give all the moments.
             powers = self._powers(vector, self.order // 2 + 1)
@@ -139,7 +140,7 @@ class Block:
         """The entries of adj(xI - A) v, from the last one upwards."""
         start = self.order
         if self._in_corner(vector):
-            yield from reversed(_corner_times(self.corner, vector))
+            yield from (_combine(row, vector) for row in reversed(self.corner))
             start -= len(self.corner)
         if start == 0:
             return
@@ -150,7 +151,7 @@ class Block:
         else:
             images = self.integral.powers(rational[0], self.order)
             for i in reversed(range(start)):
-                yield self._from_integer_moments([image[i, 0] for image in images], rational[1])
+                yield self._from_integer_moments([image[i] for image in images], rational[1])
 
     def eigenspace(self, eigenvalue: Number) -> list[list[Number]]:
         """A basis in which each vector ends, with a 1, further down than the one before."""
@@ -169,18 +170,18 @@ class Block:
     def _in_corner(self, vector: Vector) -> bool:
         return self.bandwidth <= NARROW and 0 < len(vector) <= self.bandwidth
 
-    def _scaled(self, vector: Vector) -> tuple[fmpz_mat, fmpz] | None:
+    def _scaled(self, vector: Vector) -> tuple[list[fmpz], fmpz] | None:
         """The vector as integers and their denominator, if all is rational."""
         entries = all_rational(self.padded(vector))
         if not entries or not self.is_rational:
             return None
-        return fmpq_mat(self.order, 1, entries).numer_denom()
+        return over_denominator(entries)
 
     def _powers(self, vector: Vector, count: int) -> list[list[Number]]:
         if (rational := self._scaled(vector)) is not None:
             scale = fmpz(self.integral.denominator)
             return [
-                [fmpq(x, rational[1] * scale**k) for x in image.entries()]
+                [fmpq(x, rational[1] * scale**k) for x in image]
                 for k, image in enumerate(self.integral.powers(rational[0], count))
             ]
         rows, powers = rows_of(self.columns), [self.padded(vector)]
@@ -203,29 +204,34 @@ def _fractions(column: Column) -> list[fmpq] | None:
     return all_rational((*column.above, column.diagonal))
 
 
-def _combine(polynomials: Sequence[Polynomial], vector: Vector) -> Polynomial:
-    terms = [polynomial * x for polynomial, x in zip(polynomials, vector) if x]
-    return sum(terms[1:], terms[0]) if terms else Polynomial()
+def _combine(polynomials: Sequence[Ring], vector: Vector) -> Ring:
+    """Of the last polynomials, one for each entry. The vector is not empty."""
+    factors: Any = vector
+    first, *others = (p * x for p, x in zip(polynomials[-len(vector) :], factors))
+    combined: Ring = sum(others, first)
+    return combined
 
 
-def _corner_times(corner: Corner, vector: Vector) -> list[Polynomial]:
-    return [_combine(row[len(row) - len(vector) :], vector) for row in corner]
+def _recur(columns: Sequence[Column], x: Ring, bandwidth: int) -> tuple[Ring, list[list[Ring]]]:
+    polynomial, corner = x**0, list[list[Ring]]()
+    for column in columns:
+        polynomial, corner = _advance(polynomial, corner, column, x, bandwidth)
+    return polynomial, corner
 
 
 def _advance(
-    polynomial: Polynomial, corner: Corner, column: Column, bandwidth: int
-) -> tuple[Polynomial, Corner]:
+    polynomial: Ring, corner: list[list[Ring]], column: Column, x: Ring, bandwidth: int
+) -> tuple[Ring, list[list[Ring]]]:
     """The next polynomial and adjugate corner, by Sylvester's determinant identity."""
-    above = column.above
-    image = _corner_times(corner, above)
-    following = (X - column.diagonal) * polynomial
-    following -= _combine(image[len(image) - len(above) :], above)
+    above = column.above or (ZERO,)
+    image = [_combine(row, above) for row in corner]
+    following = _combine([x * polynomial, polynomial], (fmpq(1), -column.diagonal))
+    if image:
+        following -= _combine(image, above)
     kept = range(max(0, len(corner) + 1 - bandwidth), len(corner))
-    upper = {
-        (i, j): (corner[i][j] * following + image[i] * image[j]) // polynomial
-        for i in kept
-        for j in kept
-        if i <= j
-    }
-    rows = [[*(upper[min(i, j), max(i, j)] for j in kept), image[i]] for i in kept]
-    return following, [*rows, [*(image[i] for i in kept), polynomial]] if bandwidth else []
+    rows: list[list[Ring]] = []
+    for k, i in enumerate(kept):
+        upper = [(corner[i][j] * following + image[i] * image[j]) // polynomial for j in kept[k:]]
+        rows.append([row[k] for row in rows] + upper + [image[i]])
+    rows.append([row[-1] for row in rows] + [polynomial])
+    return following, rows if bandwidth else []

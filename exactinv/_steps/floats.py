@@ -8,13 +8,14 @@ from fractions import Fraction
 from functools import cache, cached_property
 
 import numpy
-from flint import arb, fmpq, fmpq_mat
+from flint import arb, fmpq
 from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 
 from exactinv._numbers.balls import working_precision
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._steps.block import Block
+from exactinv._steps.integral import over_denominator
 
 # Fixed-point numbers are int64 of at most this many bits; sums of products then cannot overflow.
 _BITS, _HALF = 50, 25
@@ -38,6 +39,14 @@ def _leading_bits(rows: list[list[int]], largest: int) -> tuple[Integers, int]:
     if exponent < 0:
         rows = [[x >> -exponent for x in row] for row in rows]
     return numpy.array(rows, numpy.int64) << max(exponent, 0), exponent
+
+
+def _matmul(left: Integers, right: Integers) -> Integers:
+    """Of half-length integers. Each partial sum is an integer below 2^53, so BLAS is exact."""
+    factor = right.astype(float)
+    high, low = (half.astype(float) @ factor for half in (left >> 13, left & (2**13 - 1)))
+    product: Integers = (high.astype(numpy.int64) << 13) + low.astype(numpy.int64)
+    return product
 
 
 def _product(multiply: Callable[..., Integers], left: Integers, right: Integers) -> Integers:
@@ -66,11 +75,14 @@ class Eigenpairs:
         if not gaps.all():
             return
         # Only the target needs more than doubles. Logarithms keep the products within range.
-        with working_precision(64 + 2 * self.block.order):
-            unit = arb(2) ** -self.exponent / denominator
-            points = [unit * x for x in self.values.tolist()]
-            scale = (unit * 2**_BITS) ** (1 - self.block.order)
-            tops = target.enclose().evaluate(points, algorithm="iter")
+        for bits_per_row in (1.25, 4, 16):
+            with working_precision(64 + int(bits_per_row * self.block.order)):
+                unit = arb(2) ** -self.exponent / denominator
+                points = [unit * x for x in self.values.tolist()]
+                scale = (unit * 2**_BITS) ** (1 - self.block.order)
+                tops = target.enclose().evaluate(points, algorithm="iter")
+            if all(x.rel_accuracy_bits() >= 32 for x in tops):
+                break
         with working_precision(64):
             logarithms = numpy.array([float(abs(x.mid() * scale).log()) for x in tops])
         logarithms -= numpy.log(numpy.ldexp(gaps, -_BITS)).sum(axis=1)
@@ -99,8 +111,8 @@ class Eigenpairs:
             numpy.ldexp(array, shift).astype(numpy.int64).clip(-(2**_BITS), 2**_BITS)
             for array, shift in ((self.rows, _BITS), (self.values, -room))
         )
-        # The matrix is symmetric, and NumPy multiplies integers fastest with it transposed.
-        residual = _product(numpy.matmul, rows, (self.matrix >> room).T)
+        with single_threaded():
+            residual = _product(_matmul, rows, self.matrix >> room)
         residual -= _product(numpy.multiply, rows, values[:, None])
         # The slack covers the products' errors, and the bits cut off from the matrix.
         largest = int(numpy.abs(residual).max()) + 2 * n + 3
@@ -118,7 +130,7 @@ class Eigenpairs:
             return None
         rows, error = self._certificate
         n = self.block.order
-        entries = [int(x) for x in fmpq_mat(n, 1, list(column)).numer_denom()[0].entries()]
+        entries = [int(x) for x in over_denominator(column)[0]]
         vector, _ = _leading_bits([entries], max(map(abs, entries)))
         overlaps = _product(numpy.matmul, rows, vector[0])
         slack = error * (math.isqrt(n) + 1) + 2 * n + 1

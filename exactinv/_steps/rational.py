@@ -8,14 +8,15 @@ modulo f. So either no rational column fits, or they are the sums of these parts
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat
+from flint import fmpq, fmpq_poly, fmpz, fmpz_mat
 
 from exactinv._errors import Undecided
 from exactinv._numbers.balls import MAX_BITS
-from exactinv._numbers.linear import Vector, unit_vector
+from exactinv._numbers.linear import Vector, all_rational, unit_vector
 from exactinv._numbers.modular import SquareRoot, fractions, in_ring
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._steps.block import Block
+from exactinv._steps.integral import over_denominator
 
 
 def _flint(polynomial: Polynomial) -> fmpq_poly:
@@ -48,18 +49,17 @@ def _candidates(
     block: Block, start: Vector, wanted: fmpq_poly, weight: fmpq_poly, factor: fmpq_poly
 ) -> Iterator[list[fmpq]]:
     """Guesses at sqrt(wanted / weight)(A) start, among them the right one if it is rational."""
-    vector, denominator = fmpq_mat(block.order, 1, start).numer_denom()  # type: ignore[arg-type]
+    vector, denominator = over_denominator(all_rational(start) or ())
     scale, degree = fmpz(block.integral.denominator), factor.degree()
     if degree == 1:
         square = wanted[0] / weight[0]
         if square > 0 and (square.p * square.q).is_square():
-            yield [square.sqrt() * x / denominator for x in vector.entries()]
+            yield [square.sqrt() * x / denominator for x in vector]
         return
     root = SquareRoot([wanted, weight], factor, scale * denominator)
     if root.refuted:
         return
-    powers = [image.entries() for image in block.integral.powers(vector, degree)]
-    krylov = fmpz_mat(powers)
+    krylov = fmpz_mat(block.integral.powers(vector, degree))
     for modulus, pieces in root.inverse_roots():
         ring = modulus.context()
         size = ring.modulus()

@@ -25,7 +25,7 @@ from exactinv._steps.telescope import BALLS, Move
 if TYPE_CHECKING:
     from exactinv._steps.floats import Eigenpairs
 
-# Below this order exact methods cost less than loading NumPy.
+# For blocks that stay below this order, exact methods cost less than loading NumPy.
 _FLOAT_ORDER = 8
 OPEN, IGNORED = "?", "0"
 
@@ -177,7 +177,7 @@ class Step:
 
     @cached_property
     def eigenpairs(self) -> Eigenpairs | None:
-        if self.size < _FLOAT_ORDER or not self.block.is_rational:
+        if self.size < 2 or self.stage.reach < _FLOAT_ORDER or not self.block.is_rational:
             return None
         from exactinv._steps.floats import Eigenpairs
 

@@ -14,7 +14,6 @@ from exactinv._numbers.rows import to_rows
 from exactinv._steps import quadrics
 from exactinv._steps.block import Block, Column, columns_of
 from exactinv._steps.floats import Eigenpairs
-from exactinv._steps.integral import IntegralMatrix
 
 seeds = st.integers(0, 10**6).map(random.Random)
 
@@ -36,7 +35,7 @@ def test_moments_with_strides_are_the_plain_ones(order):
     rows = oracle.random_matrix(random.Random(order), order, range(-9, 10))
     vector = fmpz_mat(order, 1, list(range(1, order + 1)))
     expected = [(vector.transpose() * fmpz_mat(rows) ** k * vector)[0, 0] for k in range(order)]
-    assert IntegralMatrix(rows, 1, 9).moments(vector) == expected
+    assert block_of(rows, order).integral.moments(vector.entries()) == expected
 
 
 @pytest.mark.parametrize("scale", [1, fmpq(1, 7), 10**400, fmpq(3**90, 10**70)], ids="abcd")

@@ -8,7 +8,7 @@ from flint import fmpq_poly
 
 import exactinv as ei
 from benchmarks.bench_dense import as_given
-from benchmarks.harness import Figure, flint_baseline, random_matrix, ratio, seconds
+from benchmarks.harness import Figure, alternating, flint_check, random_matrix, ratio, seconds
 from benchmarks.plain import algorithm_one
 
 PATIENCE = 5  # seconds for one step of Algorithm 1
@@ -23,8 +23,8 @@ def pentadiagonal() -> Iterator[Figure]:
         return ei.reconstruct(ei.SpectralData(spectra, bandwidth=2, column_signs=data.column_signs))
 
     assert job() == rows
-    baseline = flint_baseline(rows, repeat=1)
-    yield ratio("pentadiagonal, order 200 / FLINT", seconds(job), baseline, at_most=0.25)
+    times = alternating(job, flint_check(rows), repeat=3)
+    yield ratio("pentadiagonal, order 200 / FLINT", *times, at_most=0.25)
     with mpmath.workdps(50):
         for n in count(4):
             inner, vectors = mpmath.eigsy(mpmath.matrix([row[:n] for row in rows[:n]]))

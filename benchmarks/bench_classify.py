@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import exactinv as ei
-from benchmarks.harness import Figure, flint_baseline, peak_memory, random_matrix, ratio, seconds
+from benchmarks.harness import Figure, alternating, flint_check, peak_memory, random_matrix, ratio
 
 
 def _report(rows: list[list[int]]) -> None:
@@ -18,7 +18,7 @@ def figures() -> Iterator[Figure]:
     # The second has zero columns, so its report lists hundreds of shared eigenvalues.
     for kind, seed in (("regular", 2), ("not regular", 1)):
         rows = random_matrix(200, 2, seed)
-        taken = seconds(partial(_report, rows))
+        times = alternating(partial(_report, rows), flint_check(rows), repeat=3)
         name = f"classify, pentadiagonal 200, {kind}"
-        yield ratio(name, taken, flint_baseline(rows, 1), at_most=0.5)
+        yield ratio(name, *times, at_most=0.5)
     yield peak_memory("classify, peak memory")

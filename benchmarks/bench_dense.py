@@ -8,7 +8,6 @@ import exactinv as ei
 from benchmarks.harness import (
     Figure,
     alternating,
-    flint_baseline,
     flint_check,
     peak_memory,
     random_matrix,
@@ -63,6 +62,5 @@ def figures() -> Iterator[Figure]:
         found = ei.solve(ei.SpectralData(polynomials), rational=True)
         assert found.count == len(list(found)) >= 1
 
-    yield ratio(
-        "solve --rational, order 60 / FLINT", seconds(hear), flint_baseline(rows), at_most=30
-    )
+    times = alternating(hear, flint_check(rows))
+    yield ratio("solve --rational, order 60 / FLINT", *times, at_most=30)

@@ -79,7 +79,3 @@ def flint_check(rows: list[list[int]]) -> Callable[[], object]:
     """The baseline: FLINT computing the characteristic polynomials of all leading blocks."""
     blocks = [fmpz_mat([row[:n] for row in rows[:n]]) for n in range(1, len(rows) + 1)]
     return lambda: [block.charpoly() for block in blocks]
-
-
-def flint_baseline(rows: list[list[int]], repeat: int = 3) -> float:
-    return seconds(flint_check(rows), repeat)

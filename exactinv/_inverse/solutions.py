@@ -85,10 +85,11 @@ class Solutions:
         try:
             while len(search.found) <= index and search.advance(limit):
                 pass
-        except OverBudget:
+        except OverBudget as error:
             try:
                 check_interlacing(self._data)
             except NoSolution:
+                search.gap = str(error)  # the dead ends so far are not the reason
                 return None
             raise
         return search.found[index] if index < len(search.found) else None

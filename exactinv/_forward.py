@@ -8,9 +8,8 @@ from exactinv._errors import InputError, Undecided
 from exactinv._fields import Direction, to_bandwidth, to_count
 from exactinv._matrix.entries import Staged
 from exactinv._matrix.exact import ExactMatrix
-from exactinv._numbers.algebraic import sign
 from exactinv._numbers.convert import is_symbolic
-from exactinv._numbers.linear import Vector
+from exactinv._numbers.linear import Vector, leading_sign
 from exactinv._numbers.printing import describe
 from exactinv._numbers.rows import Rows, bandwidth_of, to_rows
 from exactinv._spectrum import Spectrum
@@ -60,7 +59,7 @@ def spectral_data(
         is_fixed = not step.is_dense and is_fixed_up_to_sign(step)
         signs.append(None if is_fixed else step.signs_of(column.above))
         directions.append(_direction(step, column.above) if IGNORED in (signs[-1] or "") else None)
-        column_signs.append("-" if next(filter(None, map(sign, column.above)), 1) < 0 else "+")
+        column_signs.append("-" if leading_sign(column.above) < 0 else "+")
         stage = stage.child(*column, spectra[-1])
     return SpectralData(
         spectra,

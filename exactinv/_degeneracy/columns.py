@@ -8,7 +8,7 @@ from exactinv._degeneracy.cases import Overlap
 from exactinv._degeneracy.galois import has_no_second_column
 from exactinv._errors import Undecided
 from exactinv._numbers.algebraic import ZERO, Number, dot, sign
-from exactinv._numbers.linear import Vector
+from exactinv._numbers.linear import Vector, leading_sign
 from exactinv._numbers.roots import factors, rationalised, real_roots
 from exactinv._steps.band import band_columns
 from exactinv._steps.block import NARROW
@@ -49,13 +49,9 @@ def second_column(step: Step, column: Vector) -> list[Number]:
     for other in others:
         if not isinstance(other, Move) and list(other) not in (own, [-x for x in own]):
             # Of b and -b, the one that starts as the column does.
-            side = _leading_sign(own) * _leading_sign(other)
+            side = leading_sign(own) * leading_sign(other)
             return [rationalised(x * side) for x in other]
     raise Undecided("no second column was found among the samples of the continuum")
-
-
-def _leading_sign(vector: Vector) -> int:
-    return next(filter(None, map(sign, vector)))
 
 
 def _reflections(step: Step, column: Vector) -> Iterator[Vector]:

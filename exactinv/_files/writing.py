@@ -20,7 +20,7 @@ from exactinv._numbers.printing import (
     terminating_decimal,
     to_text,
 )
-from exactinv._numbers.rows import Rows
+from exactinv._numbers.rows import Rows, bandwidth_of
 
 _LARGEST_FULL_BAND = 1000
 _DISTANCE_DIGITS = 6
@@ -49,12 +49,10 @@ def document_of(text: Written) -> dict[str, Any]:
     """
     rows, exact = text.rows, text.digits is None
     order = len(rows)
-    bandwidth = max((max(row) - i for i, row in enumerate(rows) if row), default=0)
+    bandwidth = bandwidth_of(rows)
     if order <= _LARGEST_FULL_BAND or 2 * bandwidth >= order:
         return {"matrix": _full(rows), "exact": exact}
-    diagonals = [
-        [rows[i].get(i + k, "0") for i in range(order - k)] for k in range(max(bandwidth, 0) + 1)
-    ]
+    diagonals = [[rows[i].get(i + k, "0") for i in range(order - k)] for k in range(bandwidth + 1)]
     return {"diagonals": diagonals, "exact": exact}
 
 

@@ -14,7 +14,7 @@ from flint import fmpq
 from exactinv._errors import Undecided
 from exactinv._numbers.algebraic import sign
 from exactinv._numbers.balls import Imprecise, ball_sign
-from exactinv._numbers.linear import Vector, all_rational, simplicity
+from exactinv._numbers.linear import Vector, all_rational, leading_sign, simplicity
 from exactinv._steps.band import band_columns
 from exactinv._steps.block import NARROW
 from exactinv._steps.components import met_labels, relabelled
@@ -213,4 +213,4 @@ def _column_sign(stage: Stage) -> int:
         side = decide(stage, from_balls, "whether the top entry of the column is zero")
         if side is not None:
             return side
-    return next(filter(None, map(sign, stage.column.above)), 0)
+    return leading_sign(stage.column.above)

@@ -10,7 +10,7 @@ from exactinv._errors import Undecided
 from exactinv._numbers.algebraic import Algebraic, Number
 from exactinv._numbers.printing import to_decimal, to_latex, to_text
 from exactinv._numbers.roots import isolated_forms
-from exactinv._numbers.rows import Rows
+from exactinv._numbers.rows import Rows, bandwidth_of
 from exactinv._numbers.terms import allowance
 
 DEFAULT_DIGITS = 30
@@ -49,10 +49,10 @@ def _aligned(table: Sequence[Sequence[str]]) -> str:
 
 def _grid(cells: Cells) -> str:
     order = len(cells)
-    width = max((max(row) - i for i, row in enumerate(cells) if row), default=0)
+    width = bandwidth_of(cells)
     if order <= _LARGE_ORDER or width == order - 1:
         return _aligned([[row.get(j, "0") for j in range(order)] for row in cells])
-    offsets = range(max(width, 0) + 1)
+    offsets = range(width + 1)
     table = [["i", *(f"A[i, i+{k}]" if k else "A[i, i]" for k in offsets)]]
     for i, row in enumerate(cells):
         table.append([str(i + 1), *(row.get(i + k, "0") if i + k < order else "" for k in offsets)])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mat
 
-from exactinv._numbers.algebraic import Number, dot
+from exactinv._numbers.algebraic import Number, dot, sign
 
 Vector = Sequence[Number]
 
@@ -31,6 +31,11 @@ def unit_vector(size: int, position: int) -> list[Number]:
 def leading(row: Vector) -> int:
     """The position of the first entry that is not zero; the length if there is none."""
     return next((k for k, value in enumerate(row) if value), len(row))
+
+
+def leading_sign(vector: Vector) -> int:
+    """The sign of the first entry that is not zero; 0 if there is none."""
+    return next(filter(None, map(sign, vector)), 0)
 
 
 def congruent(form: Sequence[Vector], basis: Sequence[Vector]) -> Sequence[Vector]:

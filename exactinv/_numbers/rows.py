@@ -1,7 +1,7 @@
 """A symmetric matrix as sparse rows of exact numbers, from whatever kind of matrix is given."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, cast
 
 from flint import fmpq
@@ -42,7 +42,7 @@ def square_rows(matrix: Any) -> Rows:
     return rows
 
 
-def bandwidth_of(rows: Rows) -> int:
+def bandwidth_of(rows: Sequence[Mapping[int, object]]) -> int:
     """The number of diagonals above the main one, up to the last that is not zero.
 
     >>> bandwidth_of(to_rows([[1, 2, 0], [2, 1, 2], [0, 2, 1]]))

@@ -93,7 +93,7 @@ class Block:
     def _recurrence(self) -> tuple[Polynomial, Corner]:
         if not self.is_rational:
             return _recur(self.columns, X, self.bandwidth)
-        # Every window starts afresh, and bare FLINT polynomials make that three times as fast.
+        # Every window starts afresh, and bare FLINT polynomials spare it the wrapper's cost.
         polynomial, corner = _recur(self.columns, fmpq_poly([0, 1]), self.bandwidth)
         return Polynomial(polynomial), [[Polynomial(entry) for entry in row] for row in corner]
 

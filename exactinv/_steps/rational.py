@@ -17,6 +17,7 @@ from exactinv._numbers.modular import SquareRoot, fractions, in_ring
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._steps.block import Block
 from exactinv._steps.integral import over_denominator
+from exactinv._steps.signs import projections
 
 
 def _flint(polynomial: Polynomial) -> fmpq_poly:
@@ -37,9 +38,9 @@ def rational_part(
     start = block.apply(others, along) if others.degree else block.padded(along)
     # At a root y of the factor, these are |P a|^2 and |P start|^2 times one common number.
     wanted = _flint(target // block.repeated % factor)
-    weight = _flint(block.form(start) // block.repeated % factor)
+    weight = _flint(projections(block, start) % factor)
     for candidate in _candidates(block, start, wanted, weight, _flint(factor)):
-        form = block.form(candidate) // block.repeated
+        form = projections(block, candidate)
         if not form % others and _flint(form % factor) == wanted:
             return candidate
     return None
@@ -82,6 +83,6 @@ def _signed(entries: Sequence[Sequence[fmpz]], signs: Sequence[int]) -> Iterator
 def last_visible(block: Block, factor: Polynomial) -> int:
     """The last row in which some eigenvector of the irreducible factor is not zero."""
     for row in reversed(range(block.order)):
-        if block.form(unit_vector(block.order - row, 0)) // block.repeated % factor:
+        if projections(block, unit_vector(block.order - row, 0)) % factor:
             return row
     raise AssertionError("an eigenvector is not zero")

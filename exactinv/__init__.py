@@ -17,40 +17,60 @@ from exactinv._version import __version__
 if TYPE_CHECKING:
     from exactinv import formulas
     from exactinv._data import SpectralData
-    from exactinv._degeneracy.census import census
+    from exactinv._degeneracy.alpha import AlphaWitness
+    from exactinv._degeneracy.cases import SharedEigenvalue
+    from exactinv._degeneracy.census import Census, census
     from exactinv._degeneracy.conditions import alpha_condition, conic_method, conics_commute
+    from exactinv._degeneracy.conics import ConicMethod
     from exactinv._degeneracy.families import parameter_values
-    from exactinv._degeneracy.report import classify
+    from exactinv._degeneracy.report import Classification, classify
+    from exactinv._degeneracy.step_report import StepReport
     from exactinv._files import read_matrix, read_spectra
     from exactinv._forward import spectral_data
     from exactinv._identities import cauchy_sum, verify
     from exactinv._inverse import Solutions, algorithm_one, jacobi, reconstruct, solve
     from exactinv._matrix.exact import ExactMatrix
     from exactinv._plots import plot
+    from exactinv._working.explanation import Explanation, WorkedStep, explain
+    from exactinv._working.fitting import fits
 
 # Each is loaded on first use, so that a command waits only for what it needs.
 _HOMES = {
     "_data": ["SpectralData"],
-    "_degeneracy.census": ["census"],
+    "_degeneracy.alpha": ["AlphaWitness"],
+    "_degeneracy.cases": ["SharedEigenvalue"],
+    "_degeneracy.census": ["Census", "census"],
     "_degeneracy.conditions": ["alpha_condition", "conic_method", "conics_commute"],
+    "_degeneracy.conics": ["ConicMethod"],
     "_degeneracy.families": ["parameter_values"],
-    "_degeneracy.report": ["classify"],
+    "_degeneracy.report": ["Classification", "classify"],
+    "_degeneracy.step_report": ["StepReport"],
     "_files": ["read_matrix", "read_spectra"],
     "_forward": ["spectral_data"],
     "_identities": ["cauchy_sum", "verify"],
     "_inverse": ["Solutions", "algorithm_one", "jacobi", "reconstruct", "solve"],
     "_matrix.exact": ["ExactMatrix"],
     "_plots": ["plot"],
+    "_working.explanation": ["Explanation", "WorkedStep", "explain"],
+    "_working.fitting": ["fits"],
 }
 
 __all__ = [
+    "AlphaWitness",
+    "Census",
+    "Classification",
+    "ConicMethod",
     "ExactMatrix",
     "ExactinvError",
+    "Explanation",
     "InputError",
     "NoSolution",
+    "SharedEigenvalue",
     "Solutions",
     "SpectralData",
+    "StepReport",
     "Undecided",
+    "WorkedStep",
     "__version__",
     "algorithm_one",
     "alpha_condition",
@@ -59,6 +79,8 @@ __all__ = [
     "classify",
     "conic_method",
     "conics_commute",
+    "explain",
+    "fits",
     "formulas",
     "jacobi",
     "parameter_values",

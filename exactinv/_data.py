@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import difflib
 import json
 import os
@@ -10,7 +9,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from exactinv import _fields, _limits
+from exactinv import _fields, _limits, _pickles
 from exactinv._atomic import write_atomically
 from exactinv._errors import InputError, each, located
 from exactinv._fields import Direction, counted
@@ -68,6 +67,8 @@ class SpectralData:
             self._signs = _fields.to_signs(fields.pop("signs"), order, window)
         if "directions" in fields:
             self._directions = _fields.to_directions(fields.pop("directions"), order, window)
+            given = (n for n, vector in enumerate(self._directions, 1) if vector)
+            self._last_directed = max(given, default=0)
         if "bandwidth" in fields:
             self._bandwidth = _fields.to_bandwidth(fields.pop("bandwidth"), order, window)
         if "column_signs" in fields:
@@ -81,16 +82,23 @@ class SpectralData:
 
     def _replace(self, **fields: Any) -> SpectralData:
         """A copy with other signs, bandwidth, column_signs, directions or places."""
-        changed = copy.copy(self)
+        changed = object.__new__(SpectralData)
+        vars(changed).update(vars(self))
         changed._assign(**fields)
         return changed
 
-    def _leading(self, order: int) -> SpectralData:
-        """The nested data of a leading block."""
-        steps = slice(order - 1)
-        return SpectralData(
-            self._spectra[:order], signs=self._signs[steps], directions=self._directions[steps]
-        )
+    def __getstate__(self) -> object:
+        fields = {key: getattr(self, f"_{key}") for key in _KEYS[2:]}
+        return _pickles.packed([self._symbolic or self._spectra, fields, self._places])
+
+    def __setstate__(self, state: Any) -> None:
+        if _pickles.is_unversioned(state):
+            fields = {key: state[f"_{key}"] for key in _KEYS[2:]}
+            spectra, places = state["_symbolic"] or state["_spectra"], state["_places"]
+        else:
+            spectra, fields, places = _pickles.unpacked(state)
+        SpectralData.__init__(self, spectra, **fields)
+        self._places = places
 
     @property
     def order(self) -> int:

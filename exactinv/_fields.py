@@ -4,11 +4,13 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from flint import fmpq
+
 from exactinv import _limits
 from exactinv._errors import InputError, each, located
-from exactinv._numbers.algebraic import Number
+from exactinv._numbers.algebraic import Number, as_rational
 from exactinv._numbers.convert import is_from, is_sequence, is_symbolic, to_number, to_polynomial
-from exactinv._numbers.printing import to_sympy
+from exactinv._numbers.printing import describe, to_sympy
 from exactinv._spectrum import Spectrum
 
 Direction = tuple[Number, ...]
@@ -26,6 +28,18 @@ def to_count(value: Any, name: str, least: int) -> int:
     if isinstance(value, bool) or not hasattr(value, "__index__") or value < least:
         raise InputError(f"{name} must be a whole number, {least} or more")
     return int(value)
+
+
+def to_tolerance(value: Any) -> fmpq | None:
+    if value is None:
+        return None
+    with located("the tolerance"):
+        number = to_number(value)
+    if number < 0:
+        raise InputError(f"the tolerance is {describe(number)}, but it cannot be negative")
+    if (tolerance := as_rational(number)) is None:
+        raise InputError("the tolerance must be a decimal or a fraction, such as 1e-8")
+    return tolerance
 
 
 def listed(value: Any, what: str) -> list[Any]:

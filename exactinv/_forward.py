@@ -1,6 +1,10 @@
 """From a matrix to spectral data that exactly one matrix fits."""
 
+from collections.abc import Sequence
+from itertools import count, zip_longest
 from typing import Any
+
+from flint import fmpq
 
 from exactinv import _limits, _progress
 from exactinv._data import SpectralData
@@ -8,17 +12,21 @@ from exactinv._errors import InputError, Undecided
 from exactinv._fields import Direction, to_bandwidth, to_count
 from exactinv._matrix.entries import Staged
 from exactinv._matrix.exact import ExactMatrix
+from exactinv._numbers.algebraic import ZERO, dot
 from exactinv._numbers.convert import is_symbolic
-from exactinv._numbers.linear import Vector, leading_sign
+from exactinv._numbers.linear import Vector, leading_sign, unit_vector
 from exactinv._numbers.printing import describe
 from exactinv._numbers.rows import Rows, bandwidth_of, to_rows
-from exactinv._spectrum import Spectrum
-from exactinv._steps.band import band_columns
+from exactinv._steps.band import band_points
 from exactinv._steps.block import columns_of
+from exactinv._steps.check import IGNORED, signs_of
+from exactinv._steps.derived import anchors_of, block_of, move_of, spectrum_of
 from exactinv._steps.interlacing import known_levels
+from exactinv._steps.question import Demand
+from exactinv._steps.settling import CLOSED_FORM, PROOF, settled
 from exactinv._steps.signs import direction_of
 from exactinv._steps.stage import Stage
-from exactinv._steps.step import IGNORED, Step
+from exactinv._steps.step import Step, steps_of
 
 
 def spectral_data(
@@ -46,21 +54,17 @@ def spectral_data(
     _limits.check("the order of a block (a smaller window avoids this)", window, _limits.MAX_DEGREE)
     check_band(rows, width)
 
-    stage = Stage(window - 1, width)
     spectra, column_signs = [], []
     signs: list[str | None] = []
     directions: list[Direction | None] = []
-    for column in columns_of(rows, width):
+    for step, stage in steps_of(columns_of(rows, width), window - 1, width):
         _progress.report("computing spectra", stage.order, order)
-        known = stage.known()
-        assert known is not None and known.block is not None
-        spectra.append(Spectrum.from_polynomial(known.block.next_polynomial(column)))
-        step = Step(stage, spectra[-1], _known=known)
+        column = stage.column.above
+        spectra.append(step.spectrum)
         is_fixed = not step.is_dense and is_fixed_up_to_sign(step)
-        signs.append(None if is_fixed else step.signs_of(column.above))
-        directions.append(_direction(step, column.above) if IGNORED in (signs[-1] or "") else None)
-        column_signs.append("-" if leading_sign(column.above) < 0 else "+")
-        stage = stage.child(*column, spectra[-1])
+        signs.append(None if is_fixed else signs_of(step, column))
+        directions.append(_direction(step, column) if IGNORED in (signs[-1] or "") else None)
+        column_signs.append("-" if leading_sign(column) < 0 else "+")
     return SpectralData(
         spectra,
         signs=[text and text.replace(IGNORED, "+") for text in signs[1:]],
@@ -71,21 +75,51 @@ def spectral_data(
 
 
 def _defining_data(entries: Staged) -> SpectralData | None:
-    """For a matrix without closed form that is defined by nested data: those data."""
+    """For a matrix without closed form that is defined by nested data: those data, completed."""
     if not entries.stage.is_nested or entries.exact:
         return None
-    stages = list(entries.stage.ancestry())[::-1]
-    signs, directions = [], []
-    for stage in stages[1:]:
-        sides = list(zip(stage.move.signs, known_levels(stage.move.levels)))
-        if any(side < 0 and level.is_sphere for side, level in sides):
-            return None  # against the default direction, which no vector of the data may express
-        signs.append("".join("+-"[side < 0] * level.before for side, level in sides))
-        direction = stage.move.direction
-        if stage.above is not None:
-            direction = _direction(Step(stage.parent, stage.spectrum), stage.above)
-        directions.append(direction)
-    return SpectralData([stage.spectrum for stage in stages], signs=signs, directions=directions)
+    stages = entries.stage.chain()
+    return SpectralData(
+        [spectrum_of(stage) for stage in stages],
+        signs=[move_of(stage).text for stage in stages[1:]],
+        directions=[defining_direction(stage) for stage in stages[1:]],
+    )
+
+
+def defining_direction(stage: Stage) -> Direction | None:
+    """One vector whose projections point along the last column's parts on all its spheres."""
+    if exact := settled(stage, CLOSED_FORM):
+        return _direction(Step(exact.parent, Demand(spectrum_of(exact))), exact.column.above)
+    move, size = move_of(stage), stage.parent.size
+    spaces = zip(known_levels(move.levels), move.signs, anchors_of(stage.parent), count())
+    spheres = [(rows, side, k) for level, side, rows, k in spaces if level.is_sphere]
+    if not spheres:
+        return None
+    last, leading_side = max((rows[-1], side) for rows, side, _ in spheres)
+    if move.direction is not None:
+        return tuple(x * leading_side for x in move.direction)
+    # By default a part is the projection of the axis at which its eigenspace ends.
+    vector = [x * leading_side for x in unit_vector(size, last)]
+    for rows, side, k in spheres:
+        if (rows[-1], side) != (last, leading_side):
+            part = _projected_axis(stage.parent, k, rows)
+            weight = side - leading_side * (rows[-1] == last)
+            vector = [x + y * weight for x, y in zip_longest(vector, part, fillvalue=ZERO)]
+    return tuple(vector)
+
+
+def _projected_axis(stage: Stage, position: int, rows: Sequence[int]) -> Vector:
+    """On an eigenspace whose vectors end at these rows, the projection of the last row's axis."""
+    value = spectrum_of(stage).roots[position][0]
+    leading = settled(stage.chain()[rows[-1]], PROOF)
+    if leading and (block := block_of(leading)) and len(block.eigenspace(value)) == len(rows):
+        parts = [(p // block.repeated)(value) for p in block.adjugate_times((fmpq(1),))]
+        scale = parts[0] / dot(parts, parts)
+        return [x * scale for x in reversed(parts)]
+    raise Undecided(
+        f"step {stage.order} needs a direction in several eigenspaces at once, and their "
+        "eigenvectors have no closed form in which to write it"
+    )
 
 
 def check_band(rows: Rows, bandwidth: int) -> None:
@@ -101,10 +135,10 @@ def check_band(rows: Rows, bandwidth: int) -> None:
 def is_fixed_up_to_sign(step: Step) -> bool:
     """Whether it is proved that only a column and its negative fit this band step."""
     try:
-        columns = band_columns(step, at_most=2)
+        points = band_points(step, at_most=2)
     except Undecided:
         return False
-    return len(columns) <= 2 and not any(found.freedom for found in columns)
+    return len(points) <= 2 and not any(point.freedom for point in points)
 
 
 def _direction(step: Step, column: Vector) -> Direction | None:

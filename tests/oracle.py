@@ -68,7 +68,7 @@ def signs(matrix, n, ignored="+"):
     return text
 
 
-def columns(block, outer, bandwidth):
+def columns(block, outer, bandwidth, direction=None):
     """Every column within the band that gives the next spectrum: all signs are tried."""
     n, outer, inner = block.rows, list(outer), []
     pairs = eigenpairs(block)
@@ -80,14 +80,20 @@ def columns(block, outer, bandwidth):
     chain = [outer[0], *(x for (y, _), high in zip(inner, outer[1:]) for x in (y, high))]
     if any(high - low < TINY for low, high in pairwise(chain)):
         return []
-    parts = []
+    parts, sides = [], []
     for y, vector in inner:
-        if sum(abs(y - other) < TINY for other, _ in pairs) > 1:
-            raise Continuum
+        space = [v for other, v in pairs if abs(y - other) < TINY]
+        if len(space) > 1:
+            if direction is None:
+                raise Continuum
+            vector = sum((v * mp.fdot(v, map(number, direction)) for v in space), vector * 0)
+            if mp.norm(vector) < TINY:
+                return []
         others = mp.fprod(y - z for z, _ in inner if z is not y)
-        parts.append(vector * mp.sqrt(-mp.fprod(y - x for x in outer) / others))
+        parts.append(vector * mp.sqrt(-mp.fprod(y - x for x in outer) / others) / mp.norm(vector))
+        sides.append((1,) if len(space) > 1 else (1, -1))
     found = []
-    for pattern in product((1, -1), repeat=len(parts)):
+    for pattern in product(*sides):
         column = [mp.fsum(s * part[i] for s, part in zip(pattern, parts)) for i in range(n)]
         if all(abs(x) < TINY for x in column[: max(0, n - bandwidth)]):
             found.append(column)
@@ -112,24 +118,35 @@ def fingerprint(matrix):
     return tuple(int(mp.nint(x * mp.pi / TINY)) for x in canonical(matrix))
 
 
-def classes(all_spectra, bandwidth, given=None):
-    """One matrix of each class with these spectra and, at the steps that have them, signs."""
+def top_sign(column):
+    return next(("+-"[x < 0] for x in column if abs(x) > TINY), None)
+
+
+def classes(all_spectra, bandwidth, given=None, directions=None, column_signs=None):
+    """One matrix of each class with these spectra and whichever signs and directions are given."""
+    given, directions = (x or [None] * (len(all_spectra) - 1) for x in (given, directions))
     found = [mp.matrix([all_spectra[0]])]
     for n, outer in enumerate(all_spectra[1:], 1):
         following = {}
         for matrix in found:
             block = window(matrix, n, len(outer) - 1)
-            for column in columns(block, outer, bandwidth):
+            for column in columns(block, outer, bandwidth, directions[n - 1]):
+                wanted = given[n - 1]
+                if (
+                    column_signs
+                    and not wanted
+                    and top_sign(column) not in (None, column_signs[n - 1])
+                ):
+                    continue
                 larger = mp.matrix(n + 1)
                 larger[:n, :n] = matrix
                 for i, x in enumerate(column, n - block.rows):
                     larger[i, n] = larger[n, i] = x
                 larger[n, n] = mp.fsum(outer) - mp.fsum(block[i, i] for i in range(block.rows))
                 local = window(larger, n + 1, len(outer))
-                wanted = given and given[n - 1]
                 if not wanted or fnmatchcase(wanted, signs(local, block.rows, "?")):
                     # Equivalent matrices may differ in which later signs they can take.
-                    is_merged = not given or not any(given[n:])
+                    is_merged = not any([*given[n:], *directions[n:]])
                     following[fingerprint(larger) if is_merged else len(following)] = larger
         found = list(following.values())
     return found

@@ -6,11 +6,11 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).parent.parent / "exactinv"
 FLOORS = [
-    ["_version", "_errors", "_progress", "_limits", "_atomic", "_numbers", "formulas"],
+    ["_version", "_errors", "_progress", "_limits", "_atomic", "_pickles", "_numbers", "formulas"],
     ["_spectrum", "_fields", "_data"],
     ["_steps"],
     ["_matrix"],
-    ["_forward", "_inverse", "_degeneracy", "_identities"],
+    ["_forward", "_inverse", "_degeneracy", "_identities", "_working"],
     ["_files", "_plots"],
     ["_cli", "__main__", "__init__"],
 ]

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from exactinv._cli import degeneracy, forward, identities, inverse
+from exactinv._cli import degeneracy, forward, identities, inverse, working
 from exactinv._cli.output import emit, say
 from exactinv._cli.progress import progress_bar
 from exactinv._errors import InputError, NoSolution, Undecided
@@ -40,6 +40,8 @@ _add(forward.spectra, "exactinv spectra examples/beam.csv --bandwidth 2 -o beam.
 _add(inverse.reconstruct, 'exactinv reconstruct examples/pattern.txt --signs "+ +-"')
 _add(inverse.solve, "exactinv solve examples/spectra.json --ignore-signs")
 _add(inverse.jacobi, 'echo "-3 -1 1 3" | exactinv jacobi -')
+_add(working.explain, "exactinv explain examples/matrix.csv --step 2")
+_add(working.check, "exactinv check examples/matrix.csv examples/spectra.json")
 _add(degeneracy.classify, "exactinv classify examples/beam.csv")
 _add(degeneracy.census, "exactinv census --order 4 --bandwidth 2 --entries=-1..1")
 _add(degeneracy.plot, "exactinv plot examples/beam.csv --step 4 -o step.png")

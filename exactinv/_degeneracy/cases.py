@@ -28,11 +28,8 @@ class Overlap:
 
     @classmethod
     def of(cls, step: Step) -> "Overlap":
-        if step.stage.is_nested:
-            return cls(step.stage.spectrum, step.spectrum)
-        if step.known is None:
-            _ = step.levels  # proves the step regular, or makes its corner exact
-        return cls(step.known.spectrum if step.known and step.size else None, step.spectrum)
+        is_known = step.stage.is_nested or step.known is not None
+        return cls(step.inner if is_known and step.size else None, step.spectrum)
 
     @cached_property
     def _common(self) -> Polynomial | None:

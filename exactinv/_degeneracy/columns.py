@@ -1,7 +1,7 @@
 """How many columns fit a step, and a second one as the witness that it is ambiguous."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from exactinv._degeneracy.cases import Overlap
@@ -10,12 +10,11 @@ from exactinv._errors import Undecided
 from exactinv._numbers.algebraic import ZERO, Number, dot, sign
 from exactinv._numbers.linear import Vector, leading_sign
 from exactinv._numbers.roots import factors, rationalised, real_roots
-from exactinv._steps.band import band_columns
 from exactinv._steps.block import NARROW
+from exactinv._steps.columns import columns
+from exactinv._steps.quadrics import Point
 from exactinv._steps.step import Step
 from exactinv._steps.telescope import Move
-
-Columns = Sequence[tuple[Vector | Move, int]]
 
 
 def count_columns(step: Step, overlap: Overlap, column: Vector | None) -> int | float | None:
@@ -25,27 +24,23 @@ def count_columns(step: Step, overlap: Overlap, column: Vector | None) -> int | 
     if step.support > NARROW and column is not None and has_no_second_column(step, column):
         return 2
     try:
-        columns = band_columns(step)
+        found = columns(step)
     except Undecided:
         return None
-    return math.inf if any(freedom for _, freedom in columns) else len(columns)
+    return math.inf if found.freedom else None if found.gap else len(list(found.first))
 
 
-def ordered(columns: Columns) -> list[list[Number]] | None:
+def ordered(points: Sequence[Point]) -> list[list[Number]] | None:
     """The columns in ascending order; None if they are samples of a continuum."""
-    if any(freedom for _, freedom in columns):
+    if any(freedom for _, freedom in points):
         return None
-    return sorted([*map(rationalised, c)] for c, _ in columns if not isinstance(c, Move))
+    return sorted([*map(rationalised, c)] for c, _ in points)
 
 
 def second_column(step: Step, column: Vector) -> list[Number]:
     """A column other than ``column`` and its negative that fits an ambiguous, exact step."""
-    others: Iterable[Vector | Move]
-    if step.is_dense:
-        others = _reflections(step, step.block.padded(column))
-    else:
-        others = (found.column for found in band_columns(step))
     own = step.block.padded(column)[step.size - step.support :]
+    others = _reflections(step, own) if step.is_dense else columns(step).first
     for other in others:
         if not isinstance(other, Move) and list(other) not in (own, [-x for x in own]):
             # Of b and -b, the one that starts as the column does.

@@ -16,6 +16,7 @@ from exactinv._matrix.entries import Explicit
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.rows import bandwidth_of, to_rows
 from exactinv._steps.block import Block, columns_of
+from exactinv._steps.question import Demand
 from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
 
@@ -78,7 +79,7 @@ def conic_method(block: Any, spectrum: Any) -> ConicMethod:
             f"a block of order {len(rows)} needs a spectrum of {len(rows) + 1} eigenvalues, "
             f"not {outer.size}"
         )
-    return in_sympy(intersect(Step(Stage.of(columns_of(rows, 2), 2), outer)))
+    return in_sympy(intersect(Step(Stage.of(columns_of(rows, 2), 2), Demand(outer))))
 
 
 def _conditions(block: Any) -> alpha.Conditions:

@@ -7,7 +7,8 @@ from exactinv._degeneracy.columns import ordered
 from exactinv._numbers.algebraic import ZERO
 from exactinv._numbers.roots import rationalised
 from exactinv._steps import quadrics
-from exactinv._steps.band import band_columns
+from exactinv._steps.band import band_points
+from exactinv._steps.check import has_spectrum
 from exactinv._steps.step import Step
 from exactinv.formulas import Conic, Invariants, commutator, conics
 
@@ -45,7 +46,7 @@ def intersect(step: Step) -> ConicMethod:
     ]
     points = ordered(quadrics.solve(equations, thorough=True))
     if points is None:
-        solutions = ordered(band_columns(step))
+        solutions = ordered(band_points(step))
     else:
-        solutions = [point for point in points if block.form(point) == step.target]
+        solutions = [point for point in points if has_spectrum(step, point)]
     return ConicMethod(circle, cubic, determinant, not commutator(*forms), points, solutions)

@@ -14,8 +14,9 @@ from exactinv._degeneracy.conics import ConicMethod, intersect
 from exactinv._degeneracy.rendering import in_json, in_sympy
 from exactinv._errors import Undecided
 from exactinv._numbers.algebraic import ZERO, Number
-from exactinv._steps.band import band_columns
-from exactinv._steps.settling import CLOSED_FORM, settle
+from exactinv._steps.band import band_points
+from exactinv._steps.derived import enclose
+from exactinv._steps.settling import CLOSED_FORM, exact_step, settled
 from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
 
@@ -32,7 +33,7 @@ class StepReport:
     """
 
     def __init__(self, step: Step, stage: Stage) -> None:
-        self._stage, self._overlap = stage, Overlap.of(step)
+        self._demand, self._stage, self._overlap = step.demand, stage, Overlap.of(step)
         self._is_dense, self._has_conics = step.is_dense, step.stage.bandwidth == step.support == 2
         self.n: int = step.stage.order
         self.regular: bool = self._overlap.count == 0
@@ -82,9 +83,8 @@ class StepReport:
 
     def _exactly(self, applies: object, find: Callable[[Step], Witness]) -> Witness | None:
         """A witness, if one applies and the block has a closed form to write it in."""
-        step = Step(self._stage.parent, self._stage.spectrum)
         with suppress(Undecided):
-            if applies and step.is_exact:
+            if applies and (step := exact_step(Step(self._stage.parent, self._demand))):
                 return find(step)
         return None
 
@@ -96,7 +96,7 @@ class StepReport:
     def _column(self) -> list[Number] | None:
         stage = self._stage
         if stage.above is None and stage.is_nested:
-            settle(stage, CLOSED_FORM)
+            stage = settled(stage, CLOSED_FORM) or stage
         support = min(stage.parent.size, stage.bandwidth)
         if stage.above is None:
             return None
@@ -114,7 +114,7 @@ class StepReport:
             return sorted([column, [-x for x in column]]) if any(column) else [column]
         is_few = not self._is_dense or self._stage.parent.size <= 2
         applies = is_few and isinstance(self.columns, int)
-        return self._exactly(applies, lambda step: columns.ordered(band_columns(step)))
+        return self._exactly(applies, lambda step: columns.ordered(band_points(step)))
 
     @cached_property
     def _conics(self) -> ConicMethod | None:
@@ -160,7 +160,7 @@ def _conditions(step: Step) -> alpha.Conditions:
     if step.size == 2:
         return alpha.Conditions(True, True)  # two eigenvectors in a plane are perpendicular
     if step.known is None:
-        found = alpha.refuted(lambda: step.stage.enclose(step.size))
-        if None not in found or not settle(step.stage, CLOSED_FORM):
-            return found
+        found = alpha.refuted(lambda: enclose(step.stage, step.size))
+        exact = exact_step(step) if None in found else None
+        return alpha.conditions(exact.block) if exact else found
     return alpha.conditions(step.block)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from exactinv import _limits, _progress
@@ -18,8 +19,11 @@ from exactinv._numbers.convert import is_from, is_sequence, is_symbolic
 from exactinv._numbers.rows import bandwidth_of, to_rows
 from exactinv._spectrum import Spectrum
 from exactinv._steps.block import columns_of
+from exactinv._steps.derived import spectrum_of
+from exactinv._steps.question import Demand
+from exactinv._steps.settling import outlined
 from exactinv._steps.stage import Stage
-from exactinv._steps.step import Step
+from exactinv._steps.step import Step, steps_of
 
 _SYMBOLS = "this needs numbers; for a matrix with symbols use alpha_condition or conics_commute"
 
@@ -81,27 +85,25 @@ class Subject:
 
         The chain is new, so that each block takes over the adjugate of the one before.
         """
+        for step, stage in islice(self._steps(), 1, None):
+            _progress.report("classifying", stage.order, self.order)
+            yield step, stage
+
+    def _steps(self) -> Iterator[tuple[Step, Stage]]:
         entries = self.matrix._entries
+        reach = self.order if self.window == self.order else self.window - 1
         if isinstance(entries, Staged):
-            stages = list(entries.stage.ancestry())[::-1]
-            columns: list[Any] = [
-                (s.move if s.above is None else s.above, s.diagonal) for s in stages
-            ]
-            spectra = [s.spectrum for s in stages]
+            links = [(s.definition, spectrum_of(s)) for s in entries.stage.chain()]
         else:
             columns = columns_of(self.matrix._exact_rows(), self.bandwidth)
-            spectra = list(self.data._spectra) if self.data else []
-        stage = Stage(self.order if self.window == self.order else self.window - 1, self.bandwidth)
-        for n, column in enumerate(columns):
-            _progress.report("classifying", n, self.order)
-            known = stage.known()
-            if n == len(spectra):
-                assert known is not None and known.block is not None
-                spectra.append(Spectrum(known.block.next_polynomial(column)))
-            step = Step(stage, spectra[n], _known=known)
-            stage = stage.child(column[0], column[1], spectra[n])
-            if n:
-                yield step, stage
+            if self.data is None:
+                yield from steps_of(columns, reach, self.bandwidth)
+                return
+            links = [(c.above, spectrum) for c, spectrum in zip(columns, self.data._spectra)]
+        stage = Stage(reach, self.bandwidth)
+        for column, spectrum in links:
+            step = outlined(stage, Demand(spectrum))
+            yield step, (stage := step.child(column))
 
 
 def has_symbols(matrix: Any) -> bool:

@@ -8,7 +8,8 @@ from exactinv._data import SpectralData
 from exactinv._degeneracy.step_report import StepReport
 from exactinv._degeneracy.subject import Subject
 from exactinv._inverse import solve
-from exactinv._steps.components import relabelled
+from exactinv._steps.derived import spectrum_of
+from exactinv._steps.equivalence import Gauge
 
 _SEARCHED_BANDWIDTH, _SEARCHED_SIGNS = 5, 10
 
@@ -33,15 +34,15 @@ def _has_a_rival(subject: Subject, steps: Sequence[StepReport]) -> bool:
     """Whether an inequivalent column fits at a step after which nothing can fail."""
     if not steps:
         return False
-    labels = relabelled((), steps[0]._stage.parent)
+    gauge = Gauge().after(steps[0]._stage.parent)
     for step in steps:
         # Only the signs of whole components can be changed without changing the block.
         is_final = step is steps[-1] or subject.bandwidth == subject.order - 1
-        if is_final and (step.columns or 0) > 2 ** len(set(labels)):
+        if is_final and (step.columns or 0) > 2 ** len(set(gauge.components[-subject.bandwidth :])):
             return True
-        if step._stage.above is None and step._stage.move.direction:
+        if step._stage.move and step._stage.move.direction:
             break  # it blurs which components are joined
-        labels = relabelled(labels, step._stage)
+        gauge = gauge.after(step._stage)
     return False
 
 
@@ -55,6 +56,6 @@ def _is_out_of_reach(subject: Subject, steps: Sequence[StepReport]) -> bool:
 
 
 def _search(subject: Subject, steps: Sequence[StepReport]) -> bool | None:
-    spectra = [steps[0]._stage.parent.spectrum, *(step._stage.spectrum for step in steps)]
+    spectra = [spectrum_of(stage) for stage in steps[-1]._stage.chain()]
     data = SpectralData(spectra, bandwidth=min(subject.bandwidth, len(steps)))
     return solve(data, budget=subject.budget)._verdict()[0]

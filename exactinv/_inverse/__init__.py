@@ -9,17 +9,16 @@ from flint import fmpq
 from exactinv import _limits
 from exactinv._data import as_data
 from exactinv._errors import InputError, located
-from exactinv._fields import to_count, to_spectrum
+from exactinv._fields import to_count, to_spectrum, to_tolerance
 from exactinv._inverse.advice import advising, notes_on
+from exactinv._inverse.classes import Classes
 from exactinv._inverse.exhaustive import algorithm_one
 from exactinv._inverse.solutions import Solutions
 from exactinv._inverse.tridiagonal import by_size, jacobi_entries
 from exactinv._matrix.entries import Entries
 from exactinv._matrix.exact import ExactMatrix, Verdict
-from exactinv._numbers.algebraic import as_rational
-from exactinv._numbers.convert import to_number
-from exactinv._numbers.printing import describe
 from exactinv._spectrum import Spectrum
+from exactinv._steps.question import Question
 
 __all__ = ["Solutions", "algorithm_one", "jacobi", "reconstruct", "solve"]
 
@@ -40,34 +39,22 @@ def reconstruct(data: Any, *, tolerance: Any = None, budget: int | None = None) 
     >>> A.to_sympy().tolist(), float(A.distance)
     ([[1, 1], [1, 0]], 3.4e-05)
     """
-    data, allowed = as_data(data), _to_tolerance(tolerance)
+    data, allowed = as_data(data), to_tolerance(tolerance)
     if data._symbolic:
         if allowed is not None:
             raise InputError("a tolerance needs numbers, but these spectra have symbols")
         from exactinv._inverse.symbolic import solve_symbolically
 
         return solve_symbolically(data)
+    work = None if budget is None else to_count(budget, "the budget", 1)
     if allowed:
         from exactinv._inverse.rounded.blocks import reconstruct_within
 
-        work = None if budget is None else to_count(budget, "the budget", 1)
         return reconstruct_within(data, allowed, work)
-    solutions = Solutions(data, False, budget)
+    classes = Classes(Question.of(data), False, work)
     with advising(data._spectra):
-        entries = solutions._one()
-    return _read_exactly(entries, solutions._verdict, data._spectra, allowed)
-
-
-def _to_tolerance(value: Any) -> fmpq | None:
-    if value is None:
-        return None
-    with located("the tolerance"):
-        number = to_number(value)
-    if number < 0:
-        raise InputError(f"the tolerance is {describe(number)}, but it cannot be negative")
-    if (tolerance := as_rational(number)) is None:
-        raise InputError("the tolerance must be a decimal or a fraction, such as 1e-8")
-    return tolerance
+        entries = classes.one()
+    return _read_exactly(entries, classes.verdict, data._spectra, allowed)
 
 
 def _read_exactly(
@@ -117,7 +104,7 @@ def jacobi(spectrum: Any, minor_spectrum: Any = None, *, tolerance: Any = None) 
             second = None if minor_spectrum is None else to_spectrum(minor_spectrum)
     outer, inner = by_size(first, second)
     spectra = [outer] if inner is None else [inner, outer]
-    if allowed := _to_tolerance(tolerance):
+    if allowed := to_tolerance(tolerance):
         from exactinv._inverse.rounded.tridiagonal import jacobi_within
 
         return jacobi_within(spectra, allowed)

@@ -12,7 +12,9 @@ from exactinv._numbers.printing import to_sympy
 from exactinv._numbers.roots import rationalised
 from exactinv._numbers.rows import to_rows
 from exactinv._steps.block import columns_of
+from exactinv._steps.derived import enclose_column
 from exactinv._steps.interlacing import known_levels
+from exactinv._steps.question import Demand
 from exactinv._steps.settling import decide
 from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
@@ -34,26 +36,24 @@ def algorithm_one(block: Any, spectrum: Any, *, bandwidth: int) -> list[list[Any
     _limits.check("the order for Algorithm 1", order, _MAX_ORDER)
     if outer.size != order + 1:
         raise InputError(f"the spectrum has {outer.size} eigenvalues, but should have {order + 1}")
-    step = Step(Stage.of(columns_of(rows, order), order), outer)
+    step = Step(Stage.of(columns_of(rows, order), order), Demand(outer))
     columns = []
     with suppress(NoSolution):
         if step.freedom:
             raise Undecided("a repeated eigenvalue loses a copy, so signs do not list the columns")
         options = [(1, -1) if level.is_lost else (0,) for level in known_levels(step.levels)]
         for signs in product(*options):
-            stage = step.stage.child(step.move(signs), step.diagonal, outer)
-            if _vanishes(stage, outside):
+            if stage := _within_band(step.child(step.move(signs)), outside):
                 columns.append([to_sympy(rationalised(x)) for x in stage.column.above])
     return columns
 
 
-def _vanishes(stage: Stage, outside: int) -> bool:
+def _within_band(stage: Stage, outside: int) -> Stage | None:
     """The paper's test that the last entries have the whole norm: the others are zero."""
 
-    def refute() -> bool:
-        if all(map(may_vanish, stage.enclose_column()[:outside])):
+    def refute() -> None:
+        if all(map(may_vanish, enclose_column(stage)[:outside])):
             raise Imprecise
-        return True
 
-    is_refuted = decide(stage, refute, "whether the column vanishes off the band")
-    return not is_refuted and not any(stage.column.above[:outside])
+    exact = decide(stage, refute, "whether the column vanishes off the band")
+    return None if exact is None or any(exact.column.above[:outside]) else exact

@@ -4,88 +4,84 @@ from contextlib import suppress
 
 from flint import arb
 
-from exactinv._data import SpectralData
 from exactinv._errors import ExactinvError, InputError, NoSolution, Undecided
 from exactinv._inverse.search import DeadEnd, Search
 from exactinv._numbers.balls import Imprecise, working_precision
+from exactinv._steps.derived import ZeroProjection
 from exactinv._steps.hyperplanes import distant_hyperplane
 from exactinv._steps.interlacing import NotInterlaced, interlace
-from exactinv._steps.stage import ZeroProjection
+from exactinv._steps.question import Question
+from exactinv._steps.settling import outlined
 from exactinv._steps.step import Step
 
 _SHORT = 60
 
 
-def _refused(data: SpectralData, n: int, cause: str) -> NoSolution:
-    place = f"{data._places[n]}: " if data._places else ""
+def _refused(question: Question, n: int, cause: str) -> NoSolution:
+    place = f"{question.places[n]}: " if question.places else ""
     return NoSolution(f"{place}step {n}: {cause}", n) if n else NoSolution(place + cause)
 
 
-def _names(data: SpectralData, n: int) -> tuple[str, str]:
-    """Of the known block and of the next one."""
-    if n < data.window:
-        return f"A({n})", f"A({n + 1})"
-    return "its known corner", f"the window of rows {n + 2 - data.window} to {n + 1}"
-
-
-def check_interlacing(data: SpectralData, start: int = 0) -> None:
+def check_interlacing(question: Question, start: int = 0) -> None:
     """Raise NoSolution for what is wrong with the spectra themselves, from this step on."""
-    for n, spectrum in enumerate(data._spectra[start : data.window], start):
+    for n, spectrum in enumerate(question.spectra[start : question.window], start):
         try:
-            interlace(data._spectra[n - 1].roots if n else [], spectrum.roots)
+            interlace(question.spectra[n - 1].roots if n else [], spectrum.roots)
         except NoSolution as error:
-            raise _refused(data, n, _describe(data, n, error)) from None
+            raise _refused(question, n, _describe(question, n, error)) from None
 
 
-def _describe(data: SpectralData, n: int, error: NoSolution) -> str:
+def _describe(question: Question, n: int, error: NoSolution) -> str:
     if isinstance(error, NotInterlaced):
-        return error.explain(*_names(data, n))
-    return f"for {_names(data, n)[1]}, {error}"
+        return error.explain(*question.names(n))
+    return f"for {question.names(n)[1]}, {error}"
 
 
 def refusal(search: Search) -> ExactinvError:
     """The error for a search that has ended without a matrix."""
-    data, end = search.data, search.deepest
+    question, end = search.question, search.deepest
     # Isolating the roots of long polynomials is worth it only if the answer hangs on it.
-    is_cheap = data.window <= _SHORT or isinstance(data._spectra[-1].given, tuple)
+    is_cheap = question.window <= _SHORT or isinstance(question.spectra[-1].given, tuple)
     try:
         if is_cheap or search.gap is not None:
-            check_interlacing(data, search.depth)
+            check_interlacing(question, search.depth)
     except NoSolution as error:
         return error
-    for n, spectrum in enumerate(data._spectra if search.rational else ()):
+    for n, spectrum in enumerate(question.spectra if search.rational else ()):
         if spectrum.polynomial.rational is None:
-            block = _names(data, n)[1]
-            return _refused(data, n, f"the polynomial of {block} has an irrational coefficient")
+            block = question.names(n)[1]
+            return _refused(question, n, f"the polynomial of {block} has an irrational coefficient")
     if search.gap is not None or end is None:
         return Undecided(f"no matrix was found, but the search is not complete: {search.gap}")
-    n = end.step.stage.order
+    n = end.stage.order
     if isinstance(end.error, ZeroProjection):
         return InputError(f"directions, step {n}: {end.error}")
     cause = _cause(search, end)
     if search.dead_ends > 1:
         cause += ". Every other choice of the earlier columns fails here or sooner"
-    return _refused(data, n, cause)
+    return _refused(question, n, cause)
 
 
 def _cause(search: Search, end: DeadEnd) -> str:
-    step, data = end.step, search.data
+    question, n = search.question, end.stage.order
+    if isinstance(end.error, NoSolution):
+        return _describe(question, n, end.error)
+    step = outlined(end.stage, question.demand(n))
     try:
-        if end.error is not None:
-            raise end.error
         with suppress(Undecided):
             _ = step.levels
     except NoSolution as error:
-        return _describe(data, step.stage.order, error)
-    inner, outer = _names(data, step.stage.order)
+        return _describe(question, n, error)
+    inner, outer = question.names(n)
     kind = "rational column" if search.rational else "column"
     if not step.is_dense:
-        kind += f" within bandwidth {data.bandwidth}"
+        band = f"within bandwidth {question.bandwidth}"
+        kind += f" {band}"
         if (reason := _distance(step, inner)) is not None:
-            return (
-                f"no column within bandwidth {data.bandwidth} gives {outer} its spectrum: {reason}"
-            )
-    given = " and has the given signs" if data.signs[step.stage.order - 1] else ""
+            return f"no column {band} gives {outer} its spectrum: {reason}"
+    given = " and has the given signs" if step.signs else ""
+    if step.direction is not None:
+        given += " along the given direction"
     return f"no {kind} gives {outer} its spectrum{given}"
 
 

@@ -12,7 +12,7 @@ import sympy
 from exactinv import formulas
 from exactinv._data import SpectralData
 from exactinv._errors import InputError, NoSolution
-from exactinv._inverse.counting import sign_plan
+from exactinv._inverse.counting import dense_classes
 from exactinv._matrix.symbolic import SymbolicMatrix
 from exactinv._numbers.printing import to_sympy
 from exactinv._steps.interlacing import Level, characters, known_levels
@@ -48,9 +48,7 @@ def solve_symbolically(data: SpectralData) -> SymbolicMatrix:
             matrix[i, n] = matrix[n, i] = entry
         frame = telescope.next_frame()
     vectors = sympy.Matrix([vector for space in frame for vector in space.basis]).T
-    plan = sign_plan(data, steps[1:])
-    assert plan is not None
-    unique = plan.is_finite and plan.count == 1
+    unique = dense_classes(data.signs, steps[1:]) == 1
     return SymbolicMatrix(
         matrix.as_immutable(), sympy.And(*conditions), unique, vectors.as_immutable()
     )

@@ -14,6 +14,8 @@ from exactinv._numbers.balls import Imprecise
 from exactinv._numbers.radicals import sqrt
 from exactinv._numbers.rows import Rows
 from exactinv._numbers.terms import allowance, length
+from exactinv._steps.block import Block, columns_of
+from exactinv._steps.derived import frame_of, spectrum_of
 from exactinv._steps.enclosures import simple_frame
 from exactinv._steps.settling import CLOSED_FORM, PROOF
 from exactinv._steps.telescope import BALLS, EXACT, Frame
@@ -33,7 +35,7 @@ class Eigenvectors(Entries):
 
     def enclose(self) -> BallRows:
         if self.stage is not None:
-            frame = self.stage.frame(BALLS)
+            frame = frame_of(self.stage, BALLS)
         else:
             rows = self.matrix.enclose()
             try:
@@ -48,16 +50,16 @@ class Eigenvectors(Entries):
         return [{j: x for j, x in enumerate(row) if not x.is_zero()} for row in _rows(frame)]
 
     def find_exact(self) -> Rows | None:
-        if (stage := self.stage) is None or self.matrix.exact is None:
+        if (stage := self.stage) is None or (exact := self.matrix.exact) is None:
             return None
         with suppress(Undecided), allowance(CLOSED_FORM.products):
-            if all(s.spectrum.has_rational_values for s in stage.ancestry()):
-                rows = _rows(stage.frame(EXACT))
-            elif any(length(terms_of(x)) > _MAX_TERMS for x, _ in stage.spectrum.roots):
+            if all(spectrum_of(s).has_rational_values for s in stage.ancestry()):
+                rows = _rows(frame_of(stage, EXACT))
+            elif any(length(terms_of(x)) > _MAX_TERMS for x, _ in spectrum_of(stage).roots):
                 return None
             else:
-                assert stage.block is not None
-                spaces = (stage.block.eigenspace(value) for value, _ in stage.spectrum.roots)
+                block = Block(columns_of(exact, self.bandwidth), self.bandwidth)
+                spaces = (block.eigenspace(value) for value, _ in spectrum_of(stage).roots)
                 rows = list(zip(*(vector for space in spaces for vector in _orthonormal(space))))
             return [{j: x for j, x in enumerate(row) if sign(x)} for row in rows]
         return None

@@ -17,12 +17,16 @@ from exactinv._numbers.printing import to_text
 from exactinv._numbers.roots import rationalised
 from exactinv._numbers.rows import Rows, bandwidth_of
 from exactinv._numbers.terms import length
+from exactinv._steps import check, derived
 from exactinv._steps.block import columns_of, rows_of
-from exactinv._steps.settling import CLOSED_FORM, is_column, settle
+from exactinv._steps.question import Demand
+from exactinv._steps.settling import CLOSED_FORM, settled, settled_part
 from exactinv._steps.stage import Stage
+from exactinv._steps.step import Step
 
 BallRows = list[dict[int, arb]]
 _FEW_TERMS, _MAX_CHARACTERS = 32, 2000
+_PRECISIONS_KEPT = 4
 
 
 class Entries(ABC):
@@ -30,7 +34,6 @@ class Entries(ABC):
 
     order: int
     bandwidth: int
-    _precise: tuple[int, BallRows] = (0, [])
 
     @abstractmethod
     def enclose(self) -> BallRows:
@@ -59,8 +62,10 @@ class Entries(ABC):
 
     def precise(self, bits: int) -> BallRows:
         """Balls with radii below 2^-bits times the largest entry."""
-        if self._precise[0] >= bits:
-            return self._precise[1]
+        # Better balls would do, but then the last digit shown could depend on earlier calls.
+        known: dict[int, BallRows] = vars(self).setdefault("_precise", {})
+        if bits in known:
+            return known[bits]
 
         def attempt() -> BallRows:
             rows = self.enclose()
@@ -73,9 +78,9 @@ class Entries(ABC):
                     raise Imprecise
             return rows
 
-        rows = refined(attempt, bits + 32 + 2 * min(self.order, 200))
-        self._precise = bits, rows
-        return rows
+        for old in list(known)[:-_PRECISIONS_KEPT]:
+            known.pop(old, None)
+        return known.setdefault(bits, refined(attempt, bits + 32 + 2 * min(self.order, 200)))
 
     def nested_stage(self) -> Stage | None:
         """The matrix as a stage that has the spectra of its nested blocks, if they are known."""
@@ -149,24 +154,24 @@ class Staged(Entries):
 
     def __init__(self, stage: Stage) -> None:
         self.stage, self.order, self.bandwidth = stage, stage.order, stage.bandwidth
-        # Settling fills the stages in; what is shown must not depend on when that happens.
-        self._stages = list(stage.ancestry())[::-1]
-        self._given = [s.above for s in self._stages]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        links = [
-            (s.move if above is None else above, s.diagonal, s.spectrum)
-            for s, above in zip(self._stages, self._given)
-        ]
+        links = [(s.definition, s.diagonal, derived.spectrum_of(s)) for s in self.stage.chain()]
         return _staged, (self.stage.reach, self.bandwidth, links)
 
     def enclose(self) -> BallRows:
-        rows = self.stage.enclose_rows(self.order)
+        rows = derived.enclose_rows(self.stage, self.order)
         return [{j: x for j, x in row.items() if not x.is_zero()} for row in rows]
 
     def find_exact(self) -> Rows | None:
-        is_settled = settle(self.stage, CLOSED_FORM)
-        return rows_of([stage.column for stage in self._stages]) if is_settled else None
+        exact = settled(self.stage, CLOSED_FORM)
+        return rows_of([stage.column for stage in exact.chain()]) if exact else None
+
+    @cached_property
+    def _stages(self) -> list[Stage]:
+        """Each with its last column exact, as far as closed forms are found."""
+        leading = settled_part(self.stage, CLOSED_FORM)
+        return [*leading.chain(), *self.stage.chain(self.order - leading.order)]
 
     def known_entry(self, i: int, j: int) -> Number | None:
         stage, height = self._stages[max(i, j)], abs(i - j)
@@ -183,21 +188,57 @@ class Staged(Entries):
 
     def is_defined_by(self, other: Entries) -> bool:
         if isinstance(other, Staged) and other.stage.reach == self.stage.reach:
-            return all(map(_are_twins, self._stages, other._stages))
-        if not isinstance(other, Explicit):
+            return all(map(_are_alike, self.stage.chain(), other.stage.chain()))
+        if not isinstance(other, Explicit) or other.bandwidth > self.bandwidth:
             return False
-        for stage, column in zip(self._stages, columns_of(other.rows, self.bandwidth)):
-            if stage.above is None and is_column(stage, column.above):
-                stage.above = column.above
-            if stage.above is None:
+        given = Stage(self.stage.reach, self.bandwidth)
+        for own, column in zip(self.stage.chain(), columns_of(other.rows, self.bandwidth)):
+            step = Step(given, Demand(derived.spectrum_of(own)))
+            if column.diagonal != own.diagonal or not (
+                check.follows(step, own.move, column.above)
+                if own.move
+                else step.block.padded(own.column.above) == step.block.padded(column.above)
+            ):
                 return False
-        return self.find_exact() == other.rows
+            given = step.child(column.above)
+        return True
 
 
-def _are_twins(first: Stage, second: Stage) -> bool:
+class Submatrix(Entries):
+    """The rows and columns ``start`` to ``stop`` of a matrix without a closed form."""
+
+    def __init__(self, matrix: Entries, start: int, stop: int) -> None:
+        self.matrix, self.start, self.stop = matrix, start, stop
+        self.order, self.bandwidth = stop - start, min(stop - start - 1, matrix.bandwidth)
+
+    @classmethod
+    def of(cls, matrix: Entries, rows: range) -> Entries:
+        """The best known form of any matrix's block."""
+        if isinstance(matrix, Staged) and matrix.exact is None and rows.start == 0:
+            return Staged(matrix.stage.chain()[rows.stop - 1])
+        part = cls(matrix, rows.start, rows.stop)
+        return part if part.exact is None else Explicit(part.exact)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Submatrix, (self.matrix, self.start, self.stop)
+
+    def _cut(self, rows: list[dict[int, Any]]) -> list[dict[int, Any]]:
+        inside = range(self.start, self.stop)
+        return [{j - self.start: x for j, x in rows[i].items() if j in inside} for i in inside]
+
+    def enclose(self) -> BallRows:
+        return self._cut(self.matrix.enclose())
+
+    def find_exact(self) -> Rows | None:
+        return self._cut(self.matrix.exact) if self.matrix.exact else None
+
+
+def _are_alike(first: Stage, second: Stage) -> bool:
+    """True proves that, after equal blocks, the last columns are equal."""
     if first.above is not None and second.above is not None:
         return first.column == second.column
-    return first.spectrum == second.spectrum and first.move.is_like(second.move)
+    is_like = derived.move_of(first).is_like(derived.move_of(second))
+    return is_like and derived.spectrum_of(first) == derived.spectrum_of(second)
 
 
 def _staged(reach: int, bandwidth: int, links: list[Any]) -> Staged:
@@ -208,7 +249,4 @@ def _staged(reach: int, bandwidth: int, links: list[Any]) -> Staged:
 
 
 def entries_of(stage: Stage) -> Entries:
-    stages = list(stage.ancestry())
-    if any(s.above is None for s in stages):
-        return Staged(stage)
-    return Explicit(rows_of([s.column for s in reversed(stages)]))
+    return Explicit(rows_of([s.column for s in stage.chain()])) if stage.is_exact else Staged(stage)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import sympy
-from flint import arb
+from flint import arb, fmpq
 
 from exactinv._matrix.entries import Entries
 from exactinv._numbers.balls import may_vanish, midpoint
@@ -40,12 +40,15 @@ class Entry(sympy.AtomicExpr):  # type: ignore[misc]
                 break
         return arb(0) if may_vanish(value) else value
 
+    def near(self, bits: int) -> fmpq:
+        return midpoint(self._enclose(bits))
+
     def _eval_evalf(self, prec: int) -> Any:
-        value = midpoint(self._enclose(prec + 8))
+        value = self.near(prec + 8)
         return sympy.Rational(int(value.p), int(value.q))._eval_evalf(prec)
 
     def _digits(self) -> tuple[str, str, str]:
-        return to_decimal(midpoint(self._enclose(64)), 15).partition("e")
+        return to_decimal(self.near(64), 15).partition("e")
 
     def _sympystr(self, printer: object) -> str:
         mantissa, mark, exponent = self._digits()

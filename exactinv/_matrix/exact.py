@@ -10,14 +10,14 @@ from typing import Any
 
 from flint import fmpq
 
-from exactinv import _limits
+from exactinv import _limits, _pickles
 from exactinv._errors import InputError, Undecided
 from exactinv._fields import to_count
 from exactinv._matrix.display import matrix_latex, matrix_text
 from exactinv._matrix.eigenvectors import Eigenvectors
 from exactinv._matrix.entries import Entries, Explicit
 from exactinv._numbers import printing
-from exactinv._numbers.algebraic import ZERO, accurate_ball
+from exactinv._numbers.algebraic import ZERO, Algebraic, accurate_ball
 from exactinv._numbers.balls import may_vanish, midpoint
 from exactinv._numbers.convert import is_from, is_sequence, is_symbolic
 from exactinv._numbers.rows import Rows, square_rows, to_rows
@@ -69,9 +69,16 @@ class ExactMatrix:
             self._verdict = self._verdict()
         return self._verdict
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __reduce__(self) -> tuple[Any, ...]:
         self._judged()
-        return vars(self)
+        fields = {name.lstrip("_"): value for name, value in vars(self).items()}
+        return object.__new__, (ExactMatrix,), _pickles.packed([type(self), fields])
+
+    def __setstate__(self, state: Any) -> None:
+        if not _pickles.is_unversioned(state):
+            self.__class__, fields = _pickles.unpacked(state)
+            state = {f"_{name}": value for name, value in fields.items()}
+        self.__dict__ = state
 
     @property
     def order(self) -> int:
@@ -139,15 +146,20 @@ class ExactMatrix:
         places = digits - printing.decimal_exponent(largest)
         return [{j: printing.round_to_places(x, places) for j, x in row.items()} for row in rows]
 
-    def _entry(self, i: int, j: int) -> Any:
+    def _value(self, i: int, j: int) -> Any:
+        """A number of the kernel; without a closed form, a SymPy number."""
         if (rows := self._closed_form()) is not None:
-            return printing.to_sympy(rows[i].get(j, ZERO))
+            return rows[i].get(j, ZERO)
         if (known := self._entries.known_entry(i, j)) is not None:
-            return printing.to_sympy(known)
+            return known
         from exactinv._matrix.entry_symbol import Entry
 
         is_symmetric = not isinstance(self._entries, Eigenvectors)
         return Entry(self._entries, (j, i) if is_symmetric and j < i else (i, j))
+
+    def _entry(self, i: int, j: int) -> Any:
+        value = self._value(i, j)
+        return printing.to_sympy(value) if isinstance(value, fmpq | Algebraic) else value
 
     def __getitem__(self, key: tuple[int | slice, int | slice]) -> Any:
         """A SymPy number; with a slice, a SymPy matrix."""

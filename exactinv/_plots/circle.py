@@ -17,7 +17,7 @@ from exactinv._numbers.balls import Imprecise, refined
 from exactinv._numbers.linear import Vector
 from exactinv._numbers.roots import real_roots
 from exactinv._plots.canvas import BLUE, GREY, INK, ORANGE, RED, finish, new_axes, to_float
-from exactinv._steps.settling import CLOSED_FORM, settle
+from exactinv._steps.settling import exact_step
 from exactinv._steps.step import Step
 from exactinv.formulas import Conic
 
@@ -73,9 +73,9 @@ def _step(subject: Subject, n: int) -> Step:
     if n < 2:
         raise InputError("the column of step 1 has a single entry; steps are drawn from 2 on")
     step = next(step for step, _ in subject.steps() if step.stage.order == n)
-    if not step.is_exact and not (settle(step.stage, CLOSED_FORM) and step.is_exact):
+    if (exact := exact_step(step)) is None:
         raise Undecided(f"the block at step {n} has no closed form in which to meet the conics")
-    return step
+    return exact
 
 
 def _mark(ax: Axes, points: Sequence[Vector], label: str, **style: Any) -> None:

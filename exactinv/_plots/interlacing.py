@@ -13,6 +13,7 @@ from exactinv._degeneracy.subject import Subject
 from exactinv._inverse.refusal import check_interlacing
 from exactinv._plots.canvas import BLUE, GREEN, INK, ORANGE, RED, finish, new_axes, to_float
 from exactinv._spectrum import Spectrum
+from exactinv._steps.question import Question
 
 _CASES = {
     "I": (GREEN, "^", "gains a copy"),
@@ -65,7 +66,7 @@ def draw(subject: Subject, ax: Axes | None) -> Axes:
 def _spectra(subject: Subject) -> tuple[list[Spectrum], list[Overlap]]:
     if subject.data is not None and subject.window == subject.order:
         # Nested data can be drawn without a matrix, even where no band matrix fits.
-        check_interlacing(subject.data)
+        check_interlacing(Question.of(subject.data))
         spectra = list(subject.data._spectra)
         return spectra, [Overlap(*pair) for pair in pairwise(spectra)]
     steps = [(step.spectrum, Overlap.of(step)) for step, _ in subject.steps()]

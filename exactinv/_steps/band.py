@@ -1,8 +1,8 @@
-"""The columns of a step that must vanish outside the band.
+"""A proposer for a step whose column must vanish outside the band.
 
 With G the corner of the adjugate, a' G a = target is linear in the products of the entries of a.
 That usually fixes them without any eigenvalue. Otherwise small systems are solved as quadrics, and
-larger ones by intersecting hyperplanes in balls and then proving each point that survives.
+larger ones by intersecting hyperplanes in balls and recognising each point that survives.
 """
 
 import math
@@ -22,43 +22,30 @@ from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.radicals import sqrt
 from exactinv._numbers.roots import real_roots
 from exactinv._numbers.terms import allowance
-from exactinv._steps import quadrics
+from exactinv._steps import check, quadrics
 from exactinv._steps.block import NARROW, Corner
 from exactinv._steps.hyperplanes import intersections
-from exactinv._steps.interlacing import known_levels
 from exactinv._steps.quadrics import Form, Point, Stuck
 from exactinv._steps.recognition import guess_columns
-from exactinv._steps.settling import PROOF, decide
-from exactinv._steps.step import Found, Step
+from exactinv._steps.settling import PROOF
+from exactinv._steps.step import Step
 
 
-def band_columns(step: Step, *, at_most: float = math.inf) -> list[Found]:
-    """Every column that fits; or a sample, if some are marked as part of a continuum.
+def band_points(step: Step, at_most: float = math.inf) -> list[Point]:
+    """For an exact step: all its columns, and perhaps some with other signs or directions.
 
-    Rather than prove more than ``at_most`` points one by one, this raises Undecided.
+    If some have a positive freedom, those are samples of a continuum. Rather than recognise more
+    than ``at_most`` points one by one, this raises Undecided.
     """
-    if not step.is_exact:
-        if not any(level.is_lost for level in step.levels):
-            return [Found(step.move([0] * len(known_levels(step.levels))))]
-        if decide(step.stage, lambda: _refute(step), "whether the column vanishes off the band"):
-            return []
     if not step.target:
-        return [Found(())]
+        return [Point([])]
     if step.support == 0:
         return []
     if (points := _without_eigenvalues(step)) is not None:
-        is_constrained = step.signs is not None or step.direction is not None
-        if not is_constrained:
-            return [Found(*point) for point in points]
-        if not any(point.freedom for point in points):
-            return [Found(column) for column, _ in points if step.admits(column)]
-    return [Found(*point) for point in _from_hyperplanes(step, at_most)]
-
-
-def _refute(step: Step) -> bool:
-    if intersections(step):
-        raise Imprecise
-    return True
+        is_open = step.signs is None and step.direction is None
+        if is_open or not any(point.freedom for point in points):
+            return points
+    return _from_hyperplanes(step, at_most)
 
 
 @cache
@@ -68,7 +55,7 @@ def _pairs(size: int) -> list[tuple[int, int]]:
 
 def _without_eigenvalues(step: Step) -> list[Point] | None:
     pairs, size = _pairs(step.support), step.size
-    if step.support > NARROW and (len(pairs) > size or step.is_signed):
+    if step.support > NARROW and (len(pairs) > size or step.signs):
         return None
     corner = step.block.corner
     if len(pairs) <= size:
@@ -130,7 +117,7 @@ def _vanishing(corner: Corner, modulus: Polynomial) -> list[Vector]:
 def _from_hyperplanes(step: Step, at_most: float) -> list[Point]:
     block = step.block
     if not step.freedom:
-        return [Point(column) for column in _proved_points(step, [], block.polynomial, at_most)]
+        return [Point(column) for column in _common_points(step, [], block.polynomial, at_most)]
     # The hyperplanes do not see the vectors that meet only spheres; quadrics then fix that part.
     modulus = block.polynomial // step.spheres
     unseen = null_space(_vanishing(block.corner, modulus), step.support)
@@ -143,13 +130,13 @@ def _from_hyperplanes(step: Step, at_most: float) -> list[Point]:
         for y, _ in real_roots(step.spheres)
     ]
     points = []
-    for part in _proved_points(step, unseen, modulus, at_most):
+    for part in _common_points(step, unseen, modulus, at_most):
         planes = [[*vector, -dot(vector, part)] for vector in seen]
         points += quadrics.solve_within(planes, _equations(step), hints, thorough=True)
     return points
 
 
-def _proved_points(
+def _common_points(
     step: Step, unseen: list[list[Number]], modulus: Polynomial, at_most: float
 ) -> list[list[Number]]:
     """The points on all hyperplanes, orthogonal to ``unseen``. They fit modulo ``modulus``."""
@@ -158,7 +145,7 @@ def _proved_points(
             with working_precision(bits), suppress(Imprecise):
                 if len(balls := intersections(step, unseen)) > at_most:
                     raise Undecided(f"{len(balls)} columns seem to fit")
-                points = [_prove(step, point, unseen, modulus, dimension) for point in balls]
+                points = [_recognised(step, point, unseen, modulus, dimension) for point in balls]
                 # As many different true points as there are balls: none is missing.
                 if all(first != second for first, second in combinations(points, 2)):
                     return points
@@ -168,14 +155,15 @@ def _proved_points(
     )
 
 
-def _prove(
+def _recognised(
     step: Step, balls: list[arb], unseen: list[list[Number]], modulus: Polynomial, dimension: int
 ) -> list[Number]:
     for guess in guess_columns(step.block, step.target, balls, dimension):
         if (
             not (step.block.form(guess) - step.target) % modulus
             and not any(dot(vector, guess) for vector in unseen)
-            and step.admits(guess)
+            and check.has_signs(step, guess)
+            and check.has_direction(step, guess)
         ):
             return guess
     raise Imprecise

@@ -1,172 +1,145 @@
-"""The columns of a step without zeros to keep: one for every choice of signs."""
+"""A proposer for a step without zeros to keep, which has one column for every choice of signs.
 
-from collections.abc import Callable, Iterator, Sequence
+``free`` has an item for each row of the known block: the label of its connected component, or None
+if that may not be negated. Of columns that differ by the signs of free components, one is given.
+"""
+
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain, islice, product
 from typing import NamedTuple
-
-from flint import fmpq
 
 from exactinv._numbers.algebraic import ZERO, Number, sign
 from exactinv._numbers.linear import Vector, simplicity, unit_vector
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.radicals import sqrt
 from exactinv._numbers.roots import factors, real_roots
+from exactinv._steps import check, derived
 from exactinv._steps.interlacing import characters, known_levels
-from exactinv._steps.rational import last_visible, rational_part
-from exactinv._steps.signs import alignments, projections
-from exactinv._steps.stage import ZeroProjection
-from exactinv._steps.step import OPEN, Found, Step, agree
+from exactinv._steps.rational import rational_part
+from exactinv._steps.signs import alignments, ending_rows, projections
+from exactinv._steps.step import Step
+from exactinv._steps.telescope import Move
 
-# Names the connected component of a row of the known block.
-Components = Callable[[int], int]
+Free = Sequence[int | None]
 _SORTED = 64  # so many rational columns are put in order, simplest first
+_OPPOSITE = str.maketrans("+-", "-+")
 
 
 class Part(NamedTuple):
-    """A column's part for one irreducible factor, whose eigenvectors end at ``row``."""
+    """A column's part for one irreducible factor of the known block's polynomial."""
 
     factor: Polynomial
     vector: Vector
-    row: int
     multiplicity: int
 
 
-class DenseColumns:
-    """The columns in two lots: those that are at once exact, and the others.
+def _sides(wanted: str | None, label: int | None, seen: set[int]) -> tuple[int, ...]:
+    """The signs to try for a part in this component. Its first part may be taken as positive."""
+    if wanted is not None:
+        return (-1,) if wanted == "-" else (1,)
+    if label is None or label in seen:
+        return (1, -1)
+    seen.add(label)
+    return (1,)
 
-    With ``components``, columns that differ only by the signs of whole components count as one.
-    """
 
-    def __init__(self, step: Step, components: Components | None) -> None:
-        self.step, self.components = step, components
-        self.is_exhausted = False
-
-    def exact(self) -> Iterator[Found]:
-        step = self.step
-        if step.size == 0 or (step.size == 1 and step.is_exact and sign(step.target[0]) >= 0):
-            self.is_exhausted = True
-            yield from map(Found, self._single_entries())
-        elif step.is_rational:
-            if (guess := self._guess()) is not None:
-                self.is_exhausted = True
-                yield Found(guess)
-            elif self.parts is not None:
-                for column in self._sums(self.parts):
-                    self.is_exhausted = step.is_signed
-                    yield Found(column, step.freedom if step.spheres.degree else 0)
-
-    def _single_entries(self) -> Iterator[Vector]:
-        if self.step.size == 0:
-            yield ()
-            return
-        entry = sqrt(self.step.target[0])
-        sides = self._sides((self.step.signs or OPEN)[0], 0, set()) if entry else (1,)
-        yield from ((entry * side,) for side in sides)
-
-    def _sides(self, wanted: str, row: int, seen: set[int]) -> tuple[int, ...]:
-        """The signs to try for a part whose vector ends at this row."""
-        if wanted != OPEN:
-            return (-1,) if wanted == "-" else (1,)
-        if self.components is None or self.components(row) in seen:
-            return (1, -1)
-        seen.add(self.components(row))
-        return (1,)
-
-    def _guess(self) -> Vector | None:
-        """The column with all signs given, if doubles find it and prove its signs."""
-        step = self.step
-        if step.signs is None or not step.is_signed or step.eigenpairs is None:
-            return None
-        norm = step.target[step.size - 1]
-        for guess in step.eigenpairs.guesses(step.target, step.signs):
-            if sum(x * x for x in guess) == norm and step.block.form(guess) == step.target:
-                proved = step.eigenpairs.signs(guess)
-                if proved == step.signs or (not step.spheres.degree and step.admits(guess)):
-                    return guess
-                break
+def single_entries(step: Step, free: Free) -> list[Vector] | None:
+    """All columns from an exact block of order 0 or 1; None for any other step."""
+    if step.size == 0:
+        return [()]
+    if step.size > 1 or not step.is_exact or sign(step.target[0]) < 0:
         return None
+    entry = sqrt(step.target[0])
+    return [(entry * side,) for side in (_sides(step.signs, free[0], set()) if entry else (1,))]
 
-    @cached_property
-    def parts(self) -> list[Part] | None:
-        """The rational parts, or None if it is proved that one of them is not rational."""
-        step, block = self.step, self.step.block
-        wanted, rest = divmod(step.target, block.repeated)
-        if rest:
+
+def moves(step: Step, free: Free) -> Iterator[Move]:
+    """Every column, by the paper's theorem; on a sphere without a direction, the default ones."""
+    levels, seen = known_levels(step.levels), set[int]()
+    wanted = characters(step.signs, step.levels) if step.signs else [None] * len(levels)
+    is_any_free = any(label is not None for label in free)
+    anchors = derived.anchors_of(step.stage) if is_any_free else [[0]] * len(levels)
+    options = [
+        _sides("+" if level.is_sphere and (step.direction or side) else side, free[rows[-1]], seen)
+        if level.is_lost
+        else (0,)
+        for level, side, rows in zip(levels, wanted, anchors)
+    ]
+    return map(step.move, product(*options))
+
+
+def rational_parts(step: Step) -> list[Part] | None:
+    """For a rational step. None proves that no column along its direction is rational."""
+    block = step.block
+    wanted, rest = divmod(step.target, block.repeated)
+    if rest:
+        return None
+    parts = []
+    for factor, multiplicity in factors(block.polynomial):
+        if not wanted % factor:
+            continue
+        along: Vector = unit_vector(block.order - max(ending_rows(block, factor)), 0)
+        if multiplicity > 1 and step.direction is not None:
+            along = step.direction
+            if not projections(block, along) % factor:
+                raise derived.ZeroProjection
+        vector: Vector | None = rational_part(block, step.target, factor, along)
+        if vector is not None and multiplicity > 1:
+            values = [value for value, _ in real_roots(factor)]
+            sides = set(alignments(block, vector, along, values))
+            vector = [x * min(sides) for x in vector] if sides in ({1}, {-1}) else None
+        if vector is None:
             return None
-        parts = []
-        for factor, multiplicity in factors(block.polynomial):
-            if not wanted % factor:
-                continue
-            row = last_visible(block, factor)
-            along: Vector = unit_vector(block.order - row, 0)
-            if multiplicity > 1 and step.direction is not None:
-                along = step.direction
-                if not projections(block, along) % factor:
-                    raise ZeroProjection
-            vector: Vector | None = rational_part(block, step.target, factor, along)
-            if vector is not None and multiplicity > 1:
-                values = [value for value, _ in real_roots(factor)]
-                sides = set(alignments(block, vector, along, values))
-                vector = [x * min(sides) for x in vector] if sides in ({1}, {-1}) else None
-            if vector is None:
-                return None
-            parts.append(Part(factor, vector, row, multiplicity))
-        return parts
+        parts.append(Part(factor, vector, multiplicity))
+    return parts
+
+
+class Sums:
+    """The rational columns of a step: the sums of its rational parts, with any signs."""
+
+    def __init__(self, step: Step, parts: Sequence[Part]) -> None:
+        self.step, self.parts = step, parts
+
+    def columns(self, free: Free) -> Iterator[list[Number]]:
+        step, seen = self.step, set[int]()
+        options: list[tuple[int, ...]] = []
+        for k, part in enumerate(self.parts):
+            if part.multiplicity > 1 and (step.direction or step.signs):
+                options.append((1,))
+            elif step.signs is None:
+                row = max(i for i, x in enumerate(part.vector) if x)
+                options.append(_sides(None, free[row], seen))
+            else:
+                options.append(self._matching_sides(k, step.signs))
+        sums = map(self._sum, product(*options))
+        return chain(sorted(islice(sums, _SORTED), key=simplicity), sums)
+
+    def includes(self, move: Move) -> bool:
+        """Whether the move's column is one of the sums."""
+        return all(self._matching_sides(k, move.text) for k in range(len(self.parts)))
+
+    def _sum(self, sides: Sequence[int]) -> list[Number]:
+        column: list[Number] = [ZERO] * self.step.size
+        for part, side in zip(self.parts, sides):
+            column = [x + y * side for x, y in zip(column, part.vector)]
+        return column
 
     @cached_property
-    def _part_signs(self) -> list[dict[int, str]]:
+    def _signs(self) -> list[dict[int, str]]:
         """For each part, its signs by the position of the eigenvalue; none on a sphere."""
-        step, parts = self.step, self.parts or []
-        signs = step.signs_of(self._sum(parts, [1] * len(parts)))
+        step, parts = self.step, self.parts
+        signs = check.signs_of(step, self._sum([1] * len(parts)))
         if parts and parts[0].factor.degree == step.size:
             return [dict(enumerate(signs))]
-        values = [value for value, count in step.roots for _ in range(count)]
+        values = step.inner.values
         return [
             {k: signs[k] for k in map(values.index, (y for y, _ in real_roots(part.factor)))}
             for part in parts
         ]
 
-    def _sum(self, parts: Sequence[Part], sides: Sequence[int]) -> list[Number]:
-        column: list[Number] = [ZERO] * self.step.size
-        for part, side in zip(parts, sides):
-            column = [x + y * fmpq(side) for x, y in zip(column, part.vector)]
-        return column
-
     def _matching_sides(self, index: int, signs: str) -> tuple[int, ...]:
-        own = self._part_signs[index]
+        own = self._signs[index]
         found, wanted = "".join(own.values()), "".join(signs[k] for k in own)
-        opposite = found.translate(str.maketrans("+-", "-+"))
-        return tuple(side for side, text in ((1, found), (-1, opposite)) if agree(text, wanted))
-
-    def _sums(self, parts: Sequence[Part]) -> Iterator[list[Number]]:
-        step, seen = self.step, set[int]()
-        options: list[tuple[int, ...]] = []
-        for k, part in enumerate(parts):
-            if part.multiplicity > 1 and (step.direction or step.signs):
-                options.append((1,))
-            elif step.signs is None:
-                options.append(self._sides(OPEN, part.row, seen))
-            else:
-                options.append(self._matching_sides(k, step.signs))
-        sums = (self._sum(parts, sides) for sides in product(*options))
-        return chain(sorted(islice(sums, _SORTED), key=simplicity), sums)
-
-    def others(self) -> Iterator[Found]:
-        """The columns that ``exact`` does not give, as moves."""
-        if self.is_exhausted:
-            return
-        step, seen = self.step, set[int]()
-        levels = known_levels(step.levels)
-        wanted = characters(step.signs or OPEN * step.size, step.levels)
-        rows = [rows[-1] for rows in step.stage.anchors()] if self.components else [0] * len(levels)
-        options: list[tuple[int, ...]] = []
-        for level, character, row in zip(levels, wanted, rows):
-            if level.is_sphere and (step.direction or step.signs):
-                character = "+"
-            options.append(self._sides(character, row, seen) if level.is_lost else (0,))
-        parts = self.parts if step.is_rational else None
-        for signs in product(*options):
-            text = "".join("+-"[s < 0] * level.before for s, level in zip(signs, levels))
-            if parts is None or not all(self._matching_sides(k, text) for k in range(len(parts))):
-                yield Found(step.move(signs), step.freedom)
+        both = (1, found), (-1, found.translate(_OPPOSITE))
+        return tuple(side for side, text in both if check.agree(text, wanted))

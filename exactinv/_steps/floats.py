@@ -1,24 +1,21 @@
-"""The fast path for a rational block: doubles propose, and integer arithmetic decides."""
+"""The eigenvectors of a rational block in doubles, and the signs that integers prove from them."""
 
 import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from fractions import Fraction
 from functools import cache, cached_property
 
 import numpy
-from flint import arb, fmpq
+from flint import fmpq
 from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 
-from exactinv._numbers.balls import working_precision
-from exactinv._numbers.polynomial import Polynomial
 from exactinv._steps.block import Block
 from exactinv._steps.integral import over_denominator
 
 # Fixed-point numbers are int64 of at most this many bits; sums of products then cannot overflow.
-_BITS, _HALF = 50, 25
+BITS, _HALF = 50, 25
 _MAX_ORDER = 2**11
 
 Integers = NDArray[numpy.int64]
@@ -34,8 +31,8 @@ def single_threaded() -> Iterator[None]:
 
 
 def _leading_bits(rows: list[list[int]], largest: int) -> tuple[Integers, int]:
-    """The floor of rows * 2^exponent, which has _BITS bits; and that exponent."""
-    exponent = _BITS - largest.bit_length()
+    """The floor of rows * 2^exponent, which has BITS bits; and that exponent."""
+    exponent = BITS - largest.bit_length()
     if exponent < 0:
         rows = [[x >> -exponent for x in row] for row in rows]
     return numpy.array(rows, numpy.int64) << max(exponent, 0), exponent
@@ -50,7 +47,7 @@ def _matmul(left: Integers, right: Integers) -> Integers:
 
 
 def _product(multiply: Callable[..., Integers], left: Integers, right: Integers) -> Integers:
-    """The product over 2^_BITS. Each term of a sum is off by less than 1, and the sum by 1 more."""
+    """The product over 2^BITS. Each term of a sum is off by less than 1, and the sum by 1 more."""
     high, low = left >> _HALF, left & (2**_HALF - 1)
     upper, lower = right >> _HALF, right & (2**_HALF - 1)
     cross = multiply(low, upper) + (multiply(high, lower) if lower.any() else 0)
@@ -67,34 +64,6 @@ class Eigenpairs:
             self.values, vectors = numpy.linalg.eigh(self.matrix.astype(float))
         self.rows = (vectors * numpy.where(vectors[-1] < 0, -1.0, 1.0)).T.copy()
 
-    def guesses(self, target: Polynomial, signs: str) -> Iterator[list[fmpq]]:
-        """Rational columns near the one with these signs, for a' adj(xI - A) a = ``target``."""
-        denominator = self.block.integral.denominator
-        gaps = numpy.abs(self.values[:, None] - self.values)
-        numpy.fill_diagonal(gaps, 2.0**_BITS)
-        if not gaps.all():
-            return
-        # Only the target needs more than doubles. Logarithms keep the products within range.
-        for bits_per_row in (1.25, 4, 16):
-            with working_precision(64 + int(bits_per_row * self.block.order)):
-                unit = arb(2) ** -self.exponent / denominator
-                points = [unit * x for x in self.values.tolist()]
-                scale = (unit * 2**_BITS) ** (1 - self.block.order)
-                tops = target.enclose().evaluate(points, algorithm="iter")
-            if all(x.rel_accuracy_bits() >= 32 for x in tops):
-                break
-        with working_precision(64):
-            logarithms = numpy.array([float(abs(x.mid() * scale).log()) for x in tops])
-        logarithms -= numpy.log(numpy.ldexp(gaps, -_BITS)).sum(axis=1)
-        if not (logarithms < _BITS).all():
-            return
-        overlaps = numpy.exp(logarithms / 2) * [-1 if s == "-" else 1 for s in signs]
-        column = (self.rows.T * overlaps).sum(axis=1).tolist()
-        yield [fmpq(round(x)) for x in column]
-        yield [fmpq(round(Fraction(x) * denominator), denominator) for x in column]
-        for bound in (100, 10_000):
-            yield [fmpq(*Fraction(x).limit_denominator(bound).as_integer_ratio()) for x in column]
-
     @cached_property
     def _certificate(self) -> tuple[Integers, int] | None:
         """Integer rows, and a bound on their distance from multiples of the true eigenvectors.
@@ -106,10 +75,10 @@ class Eigenpairs:
         if n > _MAX_ORDER:
             return None
         # Room for the eigenvalues, which can be n times the entries.
-        room = max(0, math.frexp(numpy.abs(self.values).max())[1] - _BITS)
+        room = max(0, math.frexp(numpy.abs(self.values).max())[1] - BITS)
         rows, values = (
-            numpy.ldexp(array, shift).astype(numpy.int64).clip(-(2**_BITS), 2**_BITS)
-            for array, shift in ((self.rows, _BITS), (self.values, -room))
+            numpy.ldexp(array, shift).astype(numpy.int64).clip(-(2**BITS), 2**BITS)
+            for array, shift in ((self.rows, BITS), (self.values, -room))
         )
         with single_threaded():
             residual = _product(_matmul, rows, self.matrix >> room)
@@ -121,7 +90,7 @@ class Eigenpairs:
         if shortest <= 0 or gap <= 0:
             return None
         root = math.isqrt(n) + 1
-        angle = fmpq(4 * largest * root << _BITS, shortest * gap)
+        angle = fmpq(4 * largest * root << BITS, shortest * gap)
         return (rows, int((angle * int(peaks.max()) * root).ceil())) if angle < 1 else None
 
     def signs(self, column: Sequence[fmpq]) -> str | None:

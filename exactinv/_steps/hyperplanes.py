@@ -16,8 +16,9 @@ from exactinv._numbers.algebraic import ball
 from exactinv._numbers.balls import Imprecise, dot, magnitude, may_vanish, midpoint
 from exactinv._numbers.linear import Vector
 from exactinv._numbers.polynomial import Polynomial
+from exactinv._steps.derived import frame_of
 from exactinv._steps.interlacing import characters, known_levels
-from exactinv._steps.step import OPEN, Step
+from exactinv._steps.step import Step
 from exactinv._steps.telescope import BALLS, Telescope
 
 MAX_OPEN_SIGNS = 32
@@ -37,14 +38,14 @@ def unsigned_telescope(step: Step) -> Telescope:
     """The step with every sign positive, at the working precision."""
     move = step.move([int(level.is_lost) for level in known_levels(step.levels)])
     values = [value for value, _ in step.spectrum.roots]
-    return Telescope(step.stage.frame(BALLS), move, values, BALLS)
+    return Telescope(frame_of(step.stage, BALLS), move, values, BALLS)
 
 
 def hyperplanes(step: Step) -> list[Hyperplane]:
     """All linear conditions on the column. A sphere without a direction gives none."""
     telescope = unsigned_telescope(step)
     parts = dict(zip(telescope.lost, zip(telescope.axes, telescope.lengths)))
-    wanted = characters(step.signs or OPEN * step.size, step.levels)
+    wanted = characters(step.signs or "?" * step.size, step.levels)
     start = step.size - step.support
     planes = []
     for k, level in enumerate(known_levels(step.levels)):
@@ -55,9 +56,7 @@ def hyperplanes(step: Step) -> list[Hyperplane]:
         if level.is_lost:
             axis, length = parts[k]
             side = "+" if level.is_sphere else wanted[k]
-            planes.append(
-                Hyperplane(axis[start:], -length if side == "-" else length, side == OPEN)
-            )
+            planes.append(Hyperplane(axis[start:], -length if side == "-" else length, side == "?"))
     return planes
 
 

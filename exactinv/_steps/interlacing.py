@@ -26,6 +26,11 @@ class Level(NamedTuple):
         return self.after > self.before
 
     @property
+    def is_signed(self) -> bool:
+        """Whether the eigenvalue is simple and lost: only then does its sign mean anything."""
+        return self.before == 1 and self.after == 0
+
+    @property
     def is_sphere(self) -> bool:
         """Whether that part can be any point of a sphere, and so needs a direction."""
         return self.is_lost and self.before > 1

@@ -1,4 +1,4 @@
-"""All rational columns of a rational block, found without signs and without eigenvalues.
+"""A proposer: all rational columns of a rational block, without signs and without eigenvalues.
 
 The part of a rational column that belongs to an irreducible factor f of the characteristic
 polynomial is g(A) w, for a vector w that spans it, and g is fixed up to sign as a square root
@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_mat
 
 from exactinv._errors import Undecided
 from exactinv._numbers.balls import MAX_BITS
-from exactinv._numbers.linear import Vector, all_rational, unit_vector
+from exactinv._numbers.linear import Vector, all_rational
 from exactinv._numbers.modular import SquareRoot, fractions, in_ring
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._steps.block import Block
@@ -78,11 +78,3 @@ def _candidates(
 
 def _signed(entries: Sequence[Sequence[fmpz]], signs: Sequence[int]) -> Iterator[fmpz]:
     return (sum((x * s for x, s in zip(entry, signs)), fmpz(0)) for entry in entries)
-
-
-def last_visible(block: Block, factor: Polynomial) -> int:
-    """The last row in which some eigenvector of the irreducible factor is not zero."""
-    for row in reversed(range(block.order)):
-        if projections(block, unit_vector(block.order - row, 0)) % factor:
-            return row
-    raise AssertionError("an eigenvector is not zero")

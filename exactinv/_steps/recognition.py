@@ -1,4 +1,4 @@
-"""Guesses at the exact entries of a column that is known as balls. Callers must prove them."""
+"""A proposer: guesses at the exact entries of a column that is known as balls."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 

@@ -1,21 +1,35 @@
-"""Finding, and proving, the exact entries of columns that are defined by spectra and signs."""
+"""Exact entries for columns that are defined by a spectrum and signs.
+
+To *settle* a column is to find its entries and have the checker accept them. That can fail, as the
+entries may be algebraic numbers of any degree, so balls are asked first.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
 from exactinv._errors import Undecided
-from exactinv._numbers.algebraic import Number, terms_of
-from exactinv._numbers.balls import Imprecise, Result, precisions, working_precision
-from exactinv._numbers.linear import Vector
-from exactinv._numbers.polynomial import Polynomial, X
+from exactinv._numbers.algebraic import ball, terms_of
+from exactinv._numbers.balls import (
+    Imprecise,
+    Result,
+    ball_sign,
+    dot,
+    may_vanish,
+    precisions,
+    working_precision,
+)
+from exactinv._numbers.linear import Vector, leading
+from exactinv._numbers.polynomial import Polynomial
+from exactinv._numbers.printing import describe
 from exactinv._numbers.terms import allowance, length
-from exactinv._steps.block import Block, Column
-from exactinv._steps.interlacing import known_levels
+from exactinv._steps import check, derived
+from exactinv._steps.interlacing import Level, NotInterlaced, known_levels, strict_levels
+from exactinv._steps.question import Demand
 from exactinv._steps.recognition import guess_columns
-from exactinv._steps.signs import alignments, default_direction, orientations
 from exactinv._steps.stage import Stage
-from exactinv._steps.telescope import EXACT
+from exactinv._steps.step import Outline, Step
+from exactinv._steps.telescope import BALLS, EXACT
 
 
 class Effort(NamedTuple):
@@ -45,82 +59,149 @@ CLOSED_FORM = Effort(12, 2048, 400_000, 130)  # an entry of order 6 has up to 5!
 PROOF = Effort(32, 8192, 4_000_000, 2_000)
 
 
-def settle(stage: Stage, effort: Effort) -> bool:
-    """Make every column up to this stage exact, if that can be done with this effort."""
-    pending = [s for s in stage.ancestry() if s.above is None]
-    return all(settle_column(s, effort) for s in reversed(pending))
+def settled(stage: Stage, effort: Effort) -> Stage | None:
+    """The same matrix with exact entries. None proves nothing."""
+    exact = settled_part(stage, effort)
+    return exact if exact.order == stage.order else None
 
 
-def settle_column(stage: Stage, effort: Effort) -> bool:
-    known = stage.parent.known()
-    if stage.above is None and known is not None and stage.effort < effort.dimension:
-        # With rational eigenvalues the recursion itself gives the simplest form.
-        plain = all(s.spectrum.has_rational_values for s in (stage, *known.ancestry()))
-        ways = (_by_recursion, _by_recognition) if plain else (_by_recognition, _by_recursion)
-        for way in ways:
-            with suppress(Undecided), allowance(effort.products):
-                if (column := way(stage, known, effort)) is not None:
-                    stage.above = tuple(column)
-                    return True
-        stage.effort = effort.dimension
-    return stage.above is not None
+def settled_part(stage: Stage, effort: Effort) -> Stage:
+    """The longest leading block that this effort makes exact."""
+
+    def make(later: Stage) -> Stage:
+        if effort is PROOF and (easy := settled(later, CLOSED_FORM)):
+            return easy
+        before = settled_part(later.parent, effort)
+        if before.order < later.parent.order:
+            return before
+        if before is not later.parent:
+            later = before.child(later.definition, later.diagonal, later.spectrum)
+        return settled_column(later, effort) or before
+
+    if stage.is_exact:
+        return stage
+    return derived.in_order(stage, effort, make, lambda s: not s.is_exact)
 
 
-def _by_recursion(stage: Stage, known: Stage, effort: Effort) -> Vector | None:
-    if not effort.terms and any(stage.move.signs):
+def settled_column(stage: Stage, effort: Effort) -> Stage | None:
+    """The stage with its last column exact, which needs the block before it to be."""
+    if stage.move is None:
+        return stage
+    step = Step(stage.parent, Demand(derived.spectrum_of(stage)))
+    if step.known is None:
+        return None
+    known = derived.as_nested(stage.parent) or stage
+    # With rational eigenvalues the recursion itself gives the simplest form.
+    plain = all(derived.spectrum_of(s).has_rational_values for s in (stage, *known.ancestry()))
+    for way in (_by_recursion, _by_recognition) if plain else (_by_recognition, _by_recursion):
+        with suppress(Undecided), allowance(effort.products):
+            if (column := way(step, stage, effort)) is not None:
+                return derived.with_entries(stage, column)
+    return None
+
+
+def _by_recursion(step: Step, stage: Stage, effort: Effort) -> Vector | None:
+    """The paper's formulas are the move's definition, so their exact value needs no proof."""
+    if not effort.terms and any(derived.move_of(stage).signs):
         return None
     with allowance(effort.products // 4):
-        column: list[Number] = stage.telescope(EXACT).column()
+        column: Vector = derived.telescope_of(stage, EXACT).column()
     return column if all(length(terms_of(x)) <= effort.terms for x in column) else None
 
 
-def _by_recognition(stage: Stage, known: Stage, effort: Effort) -> Vector | None:
-    block = known.block
-    assert block is not None
-    target = target_of(block, stage.diagonal, stage.spectrum.polynomial)
-    for bits, dimension in effort.rounds(target, block.order):
+def _by_recognition(step: Step, stage: Stage, effort: Effort) -> Vector | None:
+    for bits, dimension in effort.rounds(step.target, step.size):
         with working_precision(bits), suppress(Imprecise):
-            for guess in guess_columns(block, target, stage.enclose_column(), dimension):
-                if is_column(stage, guess):
+            balls = derived.enclose_column(stage)
+            for guess in guess_columns(step.block, step.target, balls, dimension):
+                if check.follows(step, derived.move_of(stage), guess):
                     return guess
     return None
 
 
-def target_of(block: Block, diagonal: Number, polynomial: Polynomial) -> Polynomial:
-    """What a' adj(xI - A) a must be for the next block to have this polynomial."""
-    return ((X - diagonal) * block.polynomial - polynomial).truncate(block.order)
-
-
-def is_column(stage: Stage, column: Vector) -> bool:
-    """Whether this is the column that the stage's move defines. Its block must be exact."""
-    known = stage.parent.known()
-    assert known is not None and known.block is not None
-    block, move = known.block, stage.move
-    if block.next_polynomial(Column(tuple(column), stage.diagonal)) != stage.spectrum.polynomial:
-        return False
-    roots, levels = known.spectrum.roots, known_levels(move.levels)
-    simple = [k for k, level in enumerate(levels) if level.is_lost and not level.is_sphere]
-    found = orientations(block, column, roots, simple)
-    for k, level in enumerate(levels):
-        if level.is_sphere:
-            direction = move.direction or default_direction(block, roots[k][0])
-            (found[k],) = alignments(block, column, direction, [roots[k][0]])
-    return all(move.signs[k] == sign for k, sign in found.items())
-
-
-def decide(stage: Stage, attempt: Callable[[], Result], question: str) -> Result | None:
-    """What balls prove; or None once the stage is exact, so that algebra can take over.
+def decide(stage: Stage, attempt: Callable[[], Result], question: str) -> Result | Stage:
+    """What balls prove; or else the stage with exact entries, so that algebra can take over.
 
     ``attempt`` raises Imprecise while its balls leave the question open.
     """
     for bits in precisions(128):
         with working_precision(bits), suppress(Imprecise):
             return attempt()
-        if bits >= 512 and settle(stage, PROOF if bits >= 2048 else CLOSED_FORM):
-            return None
+        if bits >= 512 and (exact := settled(stage, PROOF if bits >= 2048 else CLOSED_FORM)):
+            return exact
         if bits > 2 * PROOF.bits + 64 * stage.order:
             break
     raise Undecided(
         f"{question}, at order {stage.order}: {bits:,} bits of precision do not refute it, and "
         "the entries of this branch are algebraic numbers of too high a degree to prove it"
     )
+
+
+def exact_step(step: Step) -> Step | None:
+    """The step from the same block in closed form. None proves nothing."""
+    if step.known is None and (stage := settled(step.stage, CLOSED_FORM)):
+        step = Step(stage, step.demand)
+    return step if step.is_exact else None
+
+
+def outlined(stage: Stage, demand: Demand) -> Step:
+    """The step from any stage, with its levels known. It may start from the stage made exact."""
+    step = Step(stage, demand)
+    if step.known is not None:
+        return step
+    if not stage.is_nested:
+        question = "whether the window shares an eigenvalue with its corner"
+        found = decide(stage, lambda: Outline(_strict_levels(step), None), question)
+    elif demand.direction is not None and step.has_sphere:
+        question = "whether the direction is orthogonal to an eigenvector"
+        found = decide(stage, lambda: Outline(step.levels, _pivots(step)), question)
+    else:
+        return step
+    return Step(found, demand) if isinstance(found, Stage) else Step(stage, demand, found)
+
+
+def _strict_levels(step: Step) -> list[Level]:
+    inner = [space.value for space in derived.frame_of(step.stage, BALLS)]
+    outer = step.spectrum.values
+    for r, y in enumerate(inner):
+        for k, wrong in ((r, ball(outer[r]) > y), (r + 1, ball(outer[r + 1]) < y)):
+            if wrong:
+                raise NotInterlaced(r, k, f"{y.str(12, radius=False)}...", describe(outer[k]))
+    if not all(ball(low) < y < ball(high) for low, y, high in zip(outer, inner, outer[1:])):
+        raise Imprecise
+    return strict_levels(step.size)
+
+
+def _pivots(step: Step) -> list[int]:
+    direction = [ball(x) for x in step.direction or ()]
+    pivots = []
+    for level, space in zip(known_levels(step.levels), derived.frame_of(step.stage, BALLS)):
+        weights = [dot(vector, direction) for vector in space.basis if level.is_sphere]
+        pivots.append(next((j for j, w in enumerate(weights) if not w.is_zero()), 0))
+        if weights and weights[pivots[-1]].is_zero():
+            raise derived.ZeroProjection
+        if weights and may_vanish(weights[pivots[-1]]):
+            raise Imprecise
+    return pivots
+
+
+def top_entry(stage: Stage) -> tuple[int, int]:
+    """Of the last column's topmost entry that is not zero: its row, with -1 the last, and its sign.
+
+    A zero column gives (0, 0).
+    """
+
+    def from_balls() -> tuple[int, int]:
+        balls = derived.enclose_column(stage)
+        for row, side in enumerate(map(ball_sign, balls), -len(balls)):
+            if side is None:
+                raise Imprecise
+            if side:
+                return row, side
+        return 0, 0
+
+    if stage.above is None:
+        found = decide(stage, from_balls, "whether the top entry of the column is zero")
+        return top_entry(found) if isinstance(found, Stage) else found
+    row = leading(stage.above) - len(stage.above)
+    return row, row and (1 if stage.above[row] > 0 else -1)

@@ -40,6 +40,18 @@ def projections(block: Block, vector: Vector) -> Polynomial:
     return block.form(vector) // block.repeated
 
 
+def ending_rows(block: Block, eigenvalues: Polynomial) -> dict[int, Polynomial]:
+    """The rows at which the eigenspaces of these distinct roots end, each with its roots."""
+    rows, row = {}, block.order
+    while eigenvalues.degree > 0:
+        row -= 1
+        unseen = eigenvalues.gcd(projections(block, unit_vector(block.order - row, 0)))
+        if unseen.degree < eigenvalues.degree:
+            rows[row] = eigenvalues // unseen
+        eigenvalues = unseen
+    return rows
+
+
 def default_direction(block: Block, eigenvalue: Number) -> Vector:
     """The last unit vector that is not orthogonal to the eigenspace."""
     units = (unit_vector(length, 0) for length in range(1, block.order + 1))
@@ -61,7 +73,7 @@ def alignments(
 def direction_of(block: Block, column: Vector, spheres: Polynomial) -> Direction:
     """The column's projection on the eigenspaces of these roots, with its length dropped."""
     others = block.polynomial // block.repeated // spheres
-    vector = block.apply(others * _inverse_modulo(others, spheres), column)
+    vector = block.apply(others * inverse_modulo(others, spheres), column)
     if not all(isinstance(x, fmpq) for x in vector):
         scale = 1 / absolute(vector[leading(vector)])
         vector = [x * scale for x in vector]
@@ -69,7 +81,7 @@ def direction_of(block: Block, column: Vector, spheres: Polynomial) -> Direction
     return tuple(x / content for x in vector)
 
 
-def _inverse_modulo(value: Polynomial, modulus: Polynomial) -> Polynomial:
+def inverse_modulo(value: Polynomial, modulus: Polynomial) -> Polynomial:
     rest, following = modulus, value % modulus
     factor, next_factor = Polynomial(), Polynomial([1])
     while following.degree > 0:

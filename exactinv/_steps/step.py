@@ -1,87 +1,81 @@
-"""One step's question: which columns extend this stage to the given spectrum?"""
+"""Step n: the known block A, the next spectrum, and what follows from the two alone.
+
+With p and q their polynomials and h the new diagonal entry, a column a fits exactly when
+
+    a' adj(xI - A) a = (x - h) p(x) - q(x).                                 (1)
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
-from exactinv._fields import Direction
-from exactinv._numbers.algebraic import Number, ball
-from exactinv._numbers.balls import Imprecise, dot, may_vanish
+from exactinv._numbers.algebraic import Number
 from exactinv._numbers.linear import Vector, all_rational
-from exactinv._numbers.polynomial import Polynomial
-from exactinv._numbers.printing import describe
-from exactinv._numbers.roots import Root, signs_at
+from exactinv._numbers.polynomial import Polynomial, X
+from exactinv._numbers.roots import Root
 from exactinv._spectrum import Spectrum
-from exactinv._steps.block import Block
-from exactinv._steps.interlacing import Level, NotInterlaced, interlace, known_levels, strict_levels
-from exactinv._steps.settling import decide, target_of
-from exactinv._steps.signs import alignments, orientations, projections
-from exactinv._steps.stage import Stage, ZeroProjection
-from exactinv._steps.telescope import BALLS, Move
+from exactinv._steps import derived
+from exactinv._steps.block import Block, Column
+from exactinv._steps.interlacing import Level, interlace
+from exactinv._steps.question import Demand
+from exactinv._steps.stage import Stage
+from exactinv._steps.telescope import Move
 
 if TYPE_CHECKING:
     from exactinv._steps.floats import Eigenpairs
 
 # For blocks that stay below this order, exact methods cost less than loading NumPy.
 _FLOAT_ORDER = 8
-OPEN, IGNORED = "?", "0"
 
 
-class Found(NamedTuple):
-    """A column, and the dimension of the continuum of columns that it was taken from."""
+class Outline(NamedTuple):
+    """What a Move needs besides its signs, as balls prove it for a block without exact entries."""
 
-    column: Vector | Move
-    freedom: int = 0
+    levels: list[Level]
+    pivots: list[int] | None
 
 
-@dataclass
 class Step:
-    """``signs`` is as in a data file, but may leave single eigenvalues OPEN."""
+    """It neither proposes nor proves a column. ``settling.outlined`` supplies the ``outline``."""
 
-    stage: Stage
-    spectrum: Spectrum
-    signs: str | None = None
-    direction: Direction | None = None
-    _known: Stage | None = None
-
-    @property
-    def size(self) -> int:
-        """The order of the known block."""
-        return self.stage.size
-
-    @property
-    def support(self) -> int:
-        """How many entries of the column lie within the band."""
-        return min(self.stage.size, self.stage.bandwidth)
-
-    @property
-    def is_dense(self) -> bool:
-        return self.support == self.size
-
-    @property
-    def is_signed(self) -> bool:
-        return self.signs is not None and OPEN not in self.signs
-
-    @property
-    def known(self) -> Stage | None:
-        """The known block as a stage of its own, once it is exact."""
-        self._known = self._known or self.stage.known()
-        return self._known
+    def __init__(
+        self,
+        stage: Stage,
+        demand: Demand,
+        outline: Outline | None = None,
+        block: Block | None = None,
+    ) -> None:
+        self.stage, self.demand, self.outline = stage, demand, outline
+        self.spectrum, self.signs, self.direction, _ = demand
+        self.known = block or derived.block_of(stage)  # None unless its entries are exact
+        self.size = stage.size  # the order of the known block
+        self.support = min(self.size, stage.bandwidth)  # the column's entries within the band
+        self.is_dense = self.support == self.size
 
     @property
     def block(self) -> Block:
-        assert self.known is not None and self.known.block is not None
-        return self.known.block
+        assert self.known is not None
+        return self.known
+
+    @cached_property
+    def inner(self) -> Spectrum:
+        """The spectrum of the known block, which must be nested or exact."""
+        if self.stage.is_nested:
+            return derived.spectrum_of(self.stage)
+        return Spectrum(self.block.polynomial)
 
     @property
+    def roots(self) -> list[Root]:
+        return self.inner.roots if self.size else []
+
+    @cached_property
     def is_exact(self) -> bool:
         """Whether the block is exact, and both polynomials can be computed with."""
         if self.spectrum.tractable is None or self.known is None:
             return False
-        return not (self.stage.is_nested and self.size) or self.stage.spectrum.tractable is not None
+        return not (self.stage.is_nested and self.size) or self.inner.tractable is not None
 
     @cached_property
     def is_rational(self) -> bool:
@@ -94,48 +88,28 @@ class Step:
 
     @cached_property
     def diagonal(self) -> Number:
+        """h, from the traces."""
         if self.stage.is_nested:
-            return self.spectrum.trace - (self.stage.spectrum.trace if self.size else 0)
+            return self.spectrum.trace - (self.inner.trace if self.size else 0)
         diagonal = self.spectrum.trace
-        for _, stage in zip(range(self.size), self.stage.ancestry()):
+        for stage in self.stage.chain(self.size):
             diagonal -= stage.diagonal
         return diagonal
 
     @cached_property
     def target(self) -> Polynomial:
-        """The value of a' adj(xI - A) a for every column that fits."""
-        return target_of(self.block, self.diagonal, self.spectrum.polynomial)
-
-    @property
-    def roots(self) -> list[Root]:
-        """The eigenvalues of the known block, which must be nested or exact."""
-        known = self.stage if self.stage.is_nested else self.known
-        assert known is not None
-        return known.spectrum.roots if self.size else []
+        """The right side of (1)."""
+        product = (X - self.diagonal) * self.block.polynomial
+        return (product - self.spectrum.polynomial).truncate(self.size)
 
     @cached_property
     def levels(self) -> list[Level]:
         """Raises NotInterlaced."""
-        if not self.stage.is_nested and self.known is None:
-            question = "whether the window shares an eigenvalue with its corner"
-            if levels := decide(self.stage, self._strict_levels, question):
-                return levels
-        return interlace(self.roots, self.spectrum.roots)
-
-    def _strict_levels(self) -> list[Level]:
-        inner = [space.value for space in self.stage.frame(BALLS)]
-        outer = self.spectrum.values
-        for r, y in enumerate(inner):
-            for k, wrong in ((r, ball(outer[r]) > y), (r + 1, ball(outer[r + 1]) < y)):
-                if wrong:
-                    raise NotInterlaced(r, k, f"{y.str(12, radius=False)}...", describe(outer[k]))
-        if not all(ball(low) < y < ball(high) for low, y, high in zip(outer, inner, outer[1:])):
-            raise Imprecise
-        return strict_levels(self.size)
+        return self.outline.levels if self.outline else interlace(self.roots, self.spectrum.roots)
 
     @cached_property
     def spheres(self) -> Polynomial:
-        """For an exact block: the repeated eigenvalues that lose a copy, as roots."""
+        """For an exact step: the repeated eigenvalues that lose a copy, as roots."""
         repeated = self.block.repeated
         if repeated.degree == 0:
             return repeated
@@ -143,69 +117,56 @@ class Step:
         return distinct // distinct.gcd(self.target // repeated)
 
     @cached_property
-    def pivots(self) -> list[int] | None:
-        """Those of a Move along this step's direction."""
-        if self.direction is None or not any(level.is_sphere for level in self.levels):
-            return None
-        if self.known is None:
-            question = "whether the direction is orthogonal to an eigenvector"
-            if pivots := decide(self.stage, self._pivots_from_balls, question):
-                return pivots
-        assert self.known is not None
-        return self.known.pivots(self.levels, self.direction)
-
-    def _pivots_from_balls(self) -> list[int]:
-        direction = [ball(x) for x in self.direction or ()]
-        pivots = []
-        for level, space in zip(known_levels(self.levels), self.stage.frame(BALLS)):
-            weights = [dot(vector, direction) for vector in space.basis if level.is_sphere]
-            pivots.append(next((j for j, w in enumerate(weights) if not w.is_zero()), 0))
-            if weights and weights[pivots[-1]].is_zero():
-                raise ZeroProjection
-            if weights and may_vanish(weights[pivots[-1]]):
-                raise Imprecise
-        return pivots
-
-    def move(self, signs: Sequence[int]) -> Move:
-        return Move(self.levels, signs, self.direction if self.pivots else None, self.pivots)
+    def has_sphere(self) -> bool:
+        """Whether a repeated eigenvalue loses a copy: the paper's case IV."""
+        return self.spheres.degree > 0 if self.is_exact else any(x.is_sphere for x in self.levels)
 
     @property
     def freedom(self) -> int:
         """The dimension that is left to a dense column once its signs are chosen."""
-        spheres = (level for level in self.levels if level.is_sphere)
-        return 0 if self.direction is not None else sum(level.before - 1 for level in spheres)
+        if self.direction is not None or not self.has_sphere:
+            return 0
+        return sum(level.before - 1 for level in self.levels if level.is_sphere)
+
+    @cached_property
+    def _pivots(self) -> list[int] | None:
+        if self.outline or self.direction is None or not any(x.is_sphere for x in self.levels):
+            return self.outline and self.outline.pivots
+        return derived.pivots(self.block, self.roots, self.levels, self.direction)
+
+    def move(self, signs: Sequence[int]) -> Move:
+        """The column with these signs, along the step's direction. Raises ZeroProjection."""
+        return Move(self.levels, signs, self.direction if self._pivots else None, self._pivots)
 
     @cached_property
     def eigenpairs(self) -> Eigenpairs | None:
+        """Of a rational block, in doubles."""
         if self.size < 2 or self.stage.reach < _FLOAT_ORDER or not self.block.is_rational:
             return None
         from exactinv._steps.floats import Eigenpairs
 
         return Eigenpairs(self.block)
 
-    def signs_of(self, column: Vector) -> str:
-        """The signs of an exact column that fits, IGNORED where they mean nothing."""
-        rational = all_rational(self.block.padded(column))
-        if rational and self.eigenpairs and (signs := self.eigenpairs.signs(rational)):
-            return signs
-        levels = known_levels(self.levels)
-        simple = [k for k, level in enumerate(levels) if level == Level(1, 0)]
-        found = orientations(self.block, column, self.roots, simple)
-        names = {1: "+", -1: "-", 0: IGNORED}
-        return "".join(names[found.get(k, 0)] * level.before for k, level in enumerate(levels))
-
-    def admits(self, column: Vector) -> bool:
-        """Whether an exact column with the right spectrum has the given signs and direction."""
-        if self.signs is not None and not agree(self.signs_of(column), self.signs):
-            return False
-        if self.direction is None or self.spheres.degree == 0:
-            return True
-        levels = known_levels(self.levels)
-        values = [value for (value, _), level in zip(self.roots, levels) if level.is_sphere]
-        if not all(signs_at(projections(self.block, self.direction), values)):
-            raise ZeroProjection
-        return all(side > 0 for side in alignments(self.block, column, self.direction, values))
+    def child(self, column: Vector | Move) -> Stage:
+        """A(n+1), for a column that fits."""
+        return self.stage.child(column, self.diagonal, self.spectrum)
 
 
-def agree(found: str, wanted: str) -> bool:
-    return all(x in (y, IGNORED) or y == OPEN for x, y in zip(found, wanted))
+def steps_of(
+    columns: Iterable[Column],
+    reach: int,
+    bandwidth: int,
+    demand: Callable[[int, Spectrum], Demand] = lambda _, spectrum: Demand(spectrum),
+) -> Iterator[tuple[Step, Stage]]:
+    """The steps of a known matrix, from step 0, each with the stage that it leads to.
+
+    ``demand`` is given n and the spectrum that the matrix has there.
+    """
+    stage = Stage(reach, bandwidth)
+    for column in columns:
+        block = derived.block_of(stage)
+        assert block is not None
+        spectrum = Spectrum.from_polynomial(block.next_polynomial(column))
+        step = Step(stage, demand(stage.order, spectrum), block=block)
+        stage = stage.child(*column, spectrum)
+        yield step, stage

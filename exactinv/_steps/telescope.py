@@ -74,6 +74,12 @@ class Move:
     direction: Direction | None = None
     pivots: Sequence[int] | None = None
 
+    @property
+    def text(self) -> str:
+        """The signs as a data file has them: one for each copy of an eigenvalue."""
+        sides = zip(self.signs, known_levels(self.levels))
+        return "".join("+-"[side < 0 and x.is_signed] * x.before for side, x in sides)
+
     def is_like(self, other: Move) -> bool:
         """True proves that, from the same block to the same spectrum, both give one column."""
         has_spheres = any(level.is_sphere for level in self.levels)

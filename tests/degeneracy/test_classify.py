@@ -11,7 +11,7 @@ from oracle import TINY, mp, random_matrix
 import exactinv as ei
 from exactinv._degeneracy.galois import has_no_second_column
 from exactinv._degeneracy.subject import Subject
-from exactinv._steps.band import band_columns
+from exactinv._steps.band import band_points
 
 x = sympy.Symbol("x")
 
@@ -121,7 +121,7 @@ def test_the_galois_argument_never_hides_a_second_column():
         for step, stage in Subject(matrix, None, None).steps():
             if not step.is_dense:
                 is_proved = has_no_second_column(step, stage.above)
-                outcomes.add((is_proved, len(band_columns(step)) == 2))
+                outcomes.add((is_proved, len(band_points(step)) == 2))
     assert outcomes == {(True, True), (False, True), (False, False)}
 
 

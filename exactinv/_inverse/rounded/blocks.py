@@ -7,6 +7,7 @@ from flint import fmpq
 
 from exactinv._data import SpectralData
 from exactinv._errors import Undecided
+from exactinv._inverse.classes import Classes
 from exactinv._inverse.rounded import refutation
 from exactinv._inverse.rounded.envelope import Envelope
 from exactinv._inverse.rounded.fitted import FittedSearch
@@ -23,7 +24,6 @@ from exactinv._inverse.rounded.result import (
 from exactinv._inverse.rounded.search import SimpleSearch
 from exactinv._inverse.rounded.simple import integers, surds
 from exactinv._inverse.search import DEFAULT_BUDGET
-from exactinv._inverse.solutions import Solutions
 from exactinv._matrix.entries import Entries, Explicit
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.algebraic import ZERO
@@ -31,6 +31,7 @@ from exactinv._numbers.printing import describe
 from exactinv._numbers.terms import allowance
 from exactinv._spectrum import Spectrum
 from exactinv._steps.block import Column, columns_of, rows_of
+from exactinv._steps.question import Question
 from exactinv._steps.settling import PROOF
 
 Proved = tuple[list[Column], fmpq]
@@ -114,7 +115,7 @@ class _Reconstruction:
     def _exactly(self, spectra: list[list[fmpq]]) -> Entries:
         """The dense matrix with these spectra."""
         moved = _with_spectra(self.data, [Spectrum.from_values(values) for values in spectra])
-        return Solutions(moved, False, self.budget)._one()
+        return Classes(Question.of(moved), False, self.budget).one()
 
     def _separated(self) -> Proved | None:
         if (spectra := self.envelope.separated(self.problem.tolerance)) is None:

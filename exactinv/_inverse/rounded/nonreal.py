@@ -23,7 +23,7 @@ def _roots(polynomial: fmpq_poly) -> list[acb]:
     return [root for root, count in pairs for _ in range(count)]
 
 
-def _made_real(spectrum: Spectrum, tolerance: fmpq) -> tuple[Spectrum, fmpq]:
+def made_real(spectrum: Spectrum, tolerance: fmpq) -> tuple[Spectrum, fmpq]:
     """The real parts of the roots, and a bound on how far the roots lie from them."""
     try:
         _ = spectrum.roots
@@ -45,7 +45,7 @@ def _made_real(spectrum: Spectrum, tolerance: fmpq) -> tuple[Spectrum, fmpq]:
 
 def on_real_parts(method: Method, spectra: Sequence[Spectrum], tolerance: fmpq) -> ExactMatrix:
     """Apply a method, with the tolerance that is left once all roots are made real."""
-    real, distances = zip(*(_made_real(spectrum, tolerance) for spectrum in spectra))
+    real, distances = zip(*(made_real(spectrum, tolerance) for spectrum in spectra))
     if (moved := max(distances)) == 0:
         return method(spectra, tolerance)
     if moved < tolerance:

@@ -42,10 +42,12 @@ def binary_size(value: fmpq) -> int:
 
 
 def column_sign(data: SpectralData, n: int) -> int:
-    """The sign that the data give the topmost entry at step n, or 0 if they give none."""
-    if data.signs[n - 1] is not None or not (data.column_signs or data.bandwidth < data.window - 1):
+    """That of the topmost entry at step n, or 0. A band's default never overrules a direction."""
+    if data.signs[n - 1] is not None:
         return 0
-    return -1 if data.column_signs and data.column_signs[n - 1] == "-" else 1
+    if data.column_signs:
+        return -1 if data.column_signs[n - 1] == "-" else 1
+    return int(data.bandwidth < data.window - 1 and n > data._last_directed)
 
 
 class Problem:

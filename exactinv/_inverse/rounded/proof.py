@@ -10,12 +10,15 @@ from exactinv._inverse.rounded.problem import Problem
 from exactinv._numbers.algebraic import ZERO, Number, absolute, accurate_ball, ball
 from exactinv._numbers.balls import midpoint, working_precision
 from exactinv._numbers.isolation import ascending, polish
+from exactinv._numbers.linear import Vector
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.printing import decimal_exponent
 from exactinv._spectrum import Spectrum
+from exactinv._steps import check
 from exactinv._steps.block import Block, Column
-from exactinv._steps.stage import Stage, ZeroProjection
-from exactinv._steps.step import Step, agree
+from exactinv._steps.derived import ZeroProjection
+from exactinv._steps.question import Demand, Question
+from exactinv._steps.step import Step, steps_of
 
 
 def _polynomials(problem: Problem, columns: Sequence[Column]) -> Iterator[Polynomial]:
@@ -98,42 +101,38 @@ def shortened(bound: fmpq, tolerance: fmpq) -> fmpq:
 def has_signs(data: SpectralData, columns: Sequence[Column], blur: fmpq = ZERO) -> bool:
     """Whether the matrix has the data's signs and directions, decided exactly.
 
-    With ``blur``, a sign is excused if its eigenvalue lies that close to one of the next block or
-    of the known block's corner, as the data then do not tell that the sign means anything.
+    With ``blur``, directions are idle, and signs are taken as ``nearly_has_signs`` takes them.
     """
-    stage = Stage(data.window - 1, data.bandwidth)
-    last = max(
-        (n for n, pair in enumerate(zip(data.signs, data._directions), 1) if any(pair)), default=0
-    )
-    for n, column in enumerate(columns[: last + 1]):
-        _progress.report("proving the signs", n, last + 1)
-        signs, direction = (data.signs[n - 1], data._directions[n - 1]) if n else (None, None)
-        spectrum = None
-        if signs or direction:
-            known = stage.known()
-            assert known is not None and known.block is not None
-            spectrum = Spectrum(known.block.next_polynomial(column))
-            step = Step(stage, spectrum, signs, direction, known)
-            if not (_admits(step, column) if blur == 0 else _nearly_admits(step, column, blur)):
-                return False
-        stage = stage.child(*column, spectrum)
+    question = Question.of(data)
+    last = max(question.last_signed, question.last_directed)
+
+    def demand(n: int, spectrum: Spectrum) -> Demand:
+        return question.demand(n)._replace(spectrum=spectrum)
+
+    for step, stage in steps_of(columns[: last + 1], data.window - 1, data.bandwidth, demand):
+        _progress.report("proving the signs", stage.order, last + 1)
+        column = stage.column.above
+        if not (nearly_has_signs(step, column, blur) if blur else _admits(step, column)):
+            return False
     return True
 
 
-def _admits(step: Step, column: Column) -> bool:
+def _admits(step: Step, column: Vector) -> bool:
     try:
-        return step.admits(column.above)
+        return check.has_signs(step, column) and check.has_direction(step, column)
     except ZeroProjection:
         return False
 
 
-def _nearly_admits(step: Step, column: Column, blur: fmpq) -> bool:
-    if step.signs is None or agree(found := step.signs_of(column.above), step.signs):
+def nearly_has_signs(step: Step, column: Vector, blur: fmpq) -> bool:
+    """A sign is excused if its eigenvalue lies within ``blur`` of one of the next block or of the
+    known block's corner, as the data then do not tell that the sign means anything.
+    """
+    if step.signs is None or check.agree(found := check.signs_of(step, column), step.signs):
         return True
-    assert step.known is not None
-    corner = step.known.parent.spectrum.values if step.size > 1 else []
-    neighbours = [*step.spectrum.values, *corner]
+    corner = Block(step.block.columns[:-1], step.block.bandwidth).polynomial
+    neighbours = [*step.spectrum.values, *Spectrum(corner).values]
     return all(
-        agree(own, wanted) or any(absolute(value - other) <= blur for other in neighbours)
-        for own, wanted, value in zip(found, step.signs, step.known.spectrum.values)
+        check.agree(own, wanted) or any(absolute(value - other) <= blur for other in neighbours)
+        for own, wanted, value in zip(found, step.signs, step.inner.values)
     )

@@ -1,0 +1,80 @@
+"""The commands that show the working, and that check a matrix against data."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from exactinv._cli import options
+from exactinv._cli.degeneracy import File, Window
+from exactinv._cli.output import emit, emit_json
+from exactinv._errors import InputError
+
+
+class _Form(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+    LATEX = "latex"
+
+
+def explain(
+    file: File,
+    step: Annotated[int | None, typer.Option(min=1, metavar="n", help="Only step n.")] = None,
+    bandwidth: options.Bandwidth = None,
+    window: Window = None,
+    digits: Annotated[
+        int | None,
+        typer.Option(min=1, max=10_000, metavar="K", help="Write decimals, to K proved digits."),
+    ] = None,
+    read_as: options.ReadAs = None,
+    symmetrize: options.Symmetrize = False,
+    form: Annotated[
+        _Form, typer.Option("--format", case_sensitive=False, help="Form of the result.")
+    ] = _Form.TEXT,
+    output: options.Output = None,
+) -> None:
+    """Show h, xi^2 and the column of each step, as in the paper."""
+    from exactinv._cli.inputs import load_matrix_or_spectra
+    from exactinv._working import explanation, writing
+
+    given = load_matrix_or_spectra(file, read_as, symmetrize)
+    work = explanation.explain(given, bandwidth=bandwidth, window=window)
+    steps = work._worked(step)
+    if form is _Form.JSON:
+        emit_json(writing.document(steps, digits), output)
+    else:
+        write = writing.text if form is _Form.TEXT else writing.latex
+        emit(write(steps, work._corner if step is None else None, digits), output)
+
+
+def check(
+    matrix: Annotated[str, typer.Argument(metavar="MATRIX", help="A matrix; - is standard input.")],
+    data: Annotated[
+        str, typer.Argument(metavar="DATA", help="A data file, or a table of spectra.")
+    ],
+    tolerance: Annotated[
+        str | None,
+        typer.Option(metavar="T", help="The eigenvalues are rounded, each by at most T."),
+    ] = None,
+    bandwidth: options.Bandwidth = None,
+    symmetrize: options.Symmetrize = False,
+    form: options.ReportFormat = options.Report.TEXT,
+    output: options.Output = None,
+) -> None:
+    """Prove that a matrix fits spectral data, or say where it fails."""
+    from exactinv._cli.inputs import load_matrix, load_spectra
+    from exactinv._working.fitting import first_misfit
+
+    if matrix == data == "-":
+        raise InputError("only one of MATRIX and DATA can be standard input")
+    rows, spectra = load_matrix(matrix, symmetrize), load_spectra(data, bandwidth=bandwidth)
+    misfit = first_misfit(rows, spectra, tolerance)
+    step, reason = misfit or (None, None)
+    if form is options.Report.JSON:
+        emit_json({"fits": misfit is None, "step": step, "reason": reason}, output)
+    elif misfit is None:
+        emit(f"The matrix fits the data{f' within {tolerance}' if tolerance else ''}.", output)
+    else:
+        emit(f"The matrix does not fit. Step {step}: {reason}.", output)
+    if misfit is not None:
+        raise typer.Exit(1)

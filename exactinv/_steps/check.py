@@ -1,0 +1,73 @@
+"""The checker: whether an exact column fits a step. It imports nothing that proposes columns.
+
+Every exact column of an answer has passed here, so a fault in a proposer can lose a column, but
+cannot make a wrong one.
+"""
+
+from exactinv._numbers.algebraic import Number
+from exactinv._numbers.linear import Vector, all_rational
+from exactinv._numbers.roots import real_roots, signs_at
+from exactinv._steps.derived import ZeroProjection
+from exactinv._steps.interlacing import known_levels
+from exactinv._steps.signs import alignments, default_direction, orientations, projections
+from exactinv._steps.step import Step
+from exactinv._steps.telescope import Move
+
+IGNORED = "0"  # in place of a sign, where a . v = 0 or the eigenvalue is repeated
+
+
+def accepts(step: Step, column: Vector) -> bool:
+    """Whether the column gives the step's spectrum, with its signs and its direction."""
+    return has_spectrum(step, column) and has_signs(step, column) and has_direction(step, column)
+
+
+def has_spectrum(step: Step, column: Vector) -> bool:
+    """Equation (1), for a column that is zero outside the band."""
+    outside = column[: max(0, len(column) - step.support)]
+    return not any(outside) and step.block.form(column[len(outside) :]) == step.target
+
+
+def signs_of(step: Step, column: Vector) -> str:
+    """The sign of a . v for each eigenvalue of the known block, given that (1) holds."""
+    rational = all_rational(step.block.padded(column))
+    if rational and step.eigenpairs and (signs := step.eigenpairs.signs(rational)):
+        return signs
+    levels = known_levels(step.levels)
+    signed = [k for k, level in enumerate(levels) if level.is_signed]
+    found = orientations(step.block, column, step.roots, signed)
+    names = {1: "+", -1: "-", 0: IGNORED}
+    return "".join(names[found.get(k, 0)] * level.before for k, level in enumerate(levels))
+
+
+def agree(found: str, wanted: str) -> bool:
+    return all(x in (y, IGNORED) for x, y in zip(found, wanted))
+
+
+def has_signs(step: Step, column: Vector) -> bool:
+    return step.signs is None or agree(signs_of(step, column), step.signs)
+
+
+def has_direction(step: Step, column: Vector) -> bool:
+    """Whether, on each sphere, the column's part points along the direction's projection.
+
+    Raises ZeroProjection if the direction has none.
+    """
+    if step.direction is None or not step.has_sphere:
+        return True
+    values: list[Number] = [value for value, _ in real_roots(step.spheres)]
+    if not all(signs_at(projections(step.block, step.direction), values)):
+        raise ZeroProjection
+    return all(side > 0 for side in alignments(step.block, column, step.direction, values))
+
+
+def follows(step: Step, move: Move, column: Vector) -> bool:
+    """Whether this is the one column that the move defines."""
+    if not has_spectrum(step, column):
+        return False
+    block, roots, levels = step.block, step.roots, known_levels(move.levels)
+    found = orientations(block, column, roots, [k for k, x in enumerate(levels) if x.is_signed])
+    for k, level in enumerate(levels):
+        if level.is_sphere:
+            direction = move.direction or default_direction(block, roots[k][0])
+            (found[k],) = alignments(block, column, direction, [roots[k][0]])
+    return all(move.signs[k] == side for k, side in found.items())

@@ -1,0 +1,116 @@
+"""The answer to one step. Proposers yield candidates, and the checker accepts or drops each."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import NamedTuple
+
+from exactinv._errors import Undecided
+from exactinv._numbers.balls import Imprecise
+from exactinv._numbers.linear import Vector, all_rational, simplicity
+from exactinv._steps import check, dense
+from exactinv._steps.band import band_points
+from exactinv._steps.block import NARROW
+from exactinv._steps.dense import Free
+from exactinv._steps.equivalence import is_representative
+from exactinv._steps.hyperplanes import intersections
+from exactinv._steps.interlacing import known_levels
+from exactinv._steps.settling import decide
+from exactinv._steps.stage import Stage
+from exactinv._steps.step import Step
+from exactinv._steps.telescope import Move
+
+
+class Columns(NamedTuple):
+    """The columns that fit ``step``, which is the one asked about or the same with exact entries.
+
+    ``first`` are the simplest, and ``later`` the rest. Together they are all, unless ``gap`` says
+    what is missing, or the columns form a continuum of dimension ``freedom``. Then they are
+    samples of it.
+    """
+
+    step: Step
+    first: Iterable[Vector | Move]
+    later: Iterable[Vector | Move] | None = None
+    freedom: int = 0
+    gap: str | None = None
+
+
+def columns(step: Step, free: Free | None = None, *, rational: bool = False) -> Columns:
+    """All columns, or all rational ones, up to the signs of the ``free`` components.
+
+    Raises NoSolution if the spectra do not interlace, and may raise Undecided.
+    """
+    free = free or [None] * step.size
+    if rational and not step.is_rational:
+        if all_rational(step.direction or ()) is None:
+            raise Undecided("rational columns are searched only along rational directions")
+        return Columns(step, ())
+    found = _dense(step, free, rational) if step.is_dense else _band(step, free, rational)
+    if not rational:
+        return found
+    exact = (c for c in found.first if not isinstance(c, Move) and all_rational(c) is not None)
+    return found._replace(first=exact, later=None)
+
+
+def _accepted(step: Step, candidates: Iterable[Vector]) -> Iterator[Vector]:
+    return (column for column in candidates if check.accepts(step, column))
+
+
+def _dense(step: Step, free: Free, rational: bool) -> Columns:
+    if (entries := dense.single_entries(step, free)) is not None:
+        return Columns(step, list(_accepted(step, entries)))
+    if step.is_rational and step.signs and not step.has_sphere and step.eigenpairs:
+        from exactinv._steps.rounding import rounded_columns
+
+        guesses = rounded_columns(step.eigenpairs, step.target, step.signs)
+        if found := list(islice(_accepted(step, guesses), 1)):
+            return Columns(step, found)  # the signs leave only one
+    if step.is_rational and (parts := dense.rational_parts(step)) is not None:
+        sums = dense.Sums(step, parts)
+        exact = _accepted(step, sums.columns(free))
+        if found := list(islice(exact, 1)):
+            others = None if step.signs else _irrational(sums, free)
+            return Columns(step, chain(found, exact), others, step.freedom)
+    return Columns(step, () if rational else dense.moves(step, free), None, step.freedom)
+
+
+def _irrational(sums: dense.Sums, free: Free) -> Iterator[Move]:
+    """A generator, so that no eigenvalue is computed until the first of these is wanted."""
+    yield from (move for move in dense.moves(sums.step, free) if not sums.includes(move))
+
+
+def _band(step: Step, free: Free, rational: bool) -> Columns:
+    if not step.is_exact:
+        levels = known_levels(step.levels)
+        if not any(level.is_lost for level in levels):
+            return Columns(step, [step.move([0] * len(levels))])
+        exact = decide(
+            step.stage, lambda: _refute(step), "whether the column vanishes off the band"
+        )
+        if not isinstance(exact, Stage):
+            return Columns(step, ())
+        step = Step(exact, step.demand)
+    if step.signs and step.support > NARROW and (found := _rational_in_band(step)):
+        return Columns(step, found)
+    try:
+        points = band_points(step)
+    except Undecided as undecided:
+        gap = None if rational and not step.freedom else str(undecided)
+        found = [c for c in _rational_in_band(step) if is_representative(c, free)]
+        return Columns(step, sorted(found, key=simplicity), gap=gap)
+    freedom = max((point.freedom for point in points), default=0)
+    found = list(_accepted(step, (c for c, _ in points if is_representative(c, free))))
+    return Columns(step, sorted(found, key=simplicity) if found[1:] else found, None, freedom)
+
+
+def _refute(step: Step) -> None:
+    if intersections(step):
+        raise Imprecise
+
+
+def _rational_in_band(step: Step) -> list[Vector]:
+    """What the dense method finds among rational columns, without any patterns of signs."""
+    if not step.is_rational or step.freedom:
+        return []
+    found = _dense(step, [None] * step.size, True).first
+    return [c[step.size - step.support :] for c in found if not isinstance(c, Move)]

@@ -89,7 +89,9 @@ class SpectralData:
 
     def __getstate__(self) -> object:
         fields = {key: getattr(self, f"_{key}") for key in _KEYS[2:]}
-        return _pickles.packed([self._symbolic or self._spectra, fields, self._places])
+        return _pickles.packed(
+            [self._symbolic or self._spectra, fields, self._places and list(self._places)]
+        )
 
     def __setstate__(self, state: Any) -> None:
         if _pickles.is_unversioned(state):

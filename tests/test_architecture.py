@@ -7,7 +7,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).parent.parent / "exactinv"
 FLOORS = [
     ["_version", "_errors", "_progress", "_limits", "_atomic", "_pickles", "_numbers", "formulas"],
-    ["_spectrum", "_fields", "_data"],
+    ["_spectrum", "_fields", "_data", "_algebra"],
     ["_steps"],
     ["_matrix"],
     ["_forward", "_inverse", "_degeneracy", "_identities", "_working"],

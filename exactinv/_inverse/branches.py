@@ -2,18 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
 from exactinv._errors import Undecided
-from exactinv._inverse.continua import Continuum
 from exactinv._numbers.linear import Vector
-from exactinv._steps.equivalence import Gauge, negated
+from exactinv._steps.equivalence import Gauge, are_equivalent, negated
 from exactinv._steps.settling import QUICK, settled_column, top_entry
 from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
 from exactinv._steps.telescope import Move
+
+
+class Continuum(NamedTuple):
+    """Near a branch, the columns of the steps ``first`` to ``last`` can move in so many dimensions.
+
+    If it ``is_kept``, the steps after ``last`` see the same from each of these points. ``others``
+    gives branches through a few more of them.
+    """
+
+    first: int
+    last: int
+    dimension: int
+    is_kept: bool = False
+    others: Callable[[], Iterable[Branch]] = tuple
+
+
+class Route(NamedTuple):
+    """The next columns of a branch, up to the signs of their entries, which the checker finds.
+
+    With a ``goal``, the partial matrix that they give must be equivalent to it.
+    """
+
+    columns: tuple[Vector, ...] = ()
+    goal: Stage | None = None
 
 
 class Branch(NamedTuple):
@@ -26,6 +49,7 @@ class Branch(NamedTuple):
     gauge: Gauge = Gauge()
     continua: tuple[Continuum, ...] = ()
     may_repeat: bool = False
+    route: Route = Route()
 
 
 def extended(
@@ -39,8 +63,12 @@ def extended(
     wanted = step.demand.column_sign
     is_free = not tied and not step.signs  # whether -a fits as a does
     may_repeat = branch.may_repeat or (step.direction is not None and step.has_sphere)
+    ahead, goal = branch.route
+    route = Route(ahead[1:], goal) if ahead[1:] else Route()
     for column in columns:
         stage = step.child(column)
+        if len(ahead) == 1 and goal is not None and not are_equivalent(stage, goal):
+            continue
         if not stage.is_nested:
             stage = settled_column(stage, QUICK) or stage
         row, side = top_entry(stage) if wanted else _preferred(stage) if is_free else (0, 0)
@@ -49,7 +77,7 @@ def extended(
                 continue
             stage = negated(stage, {stage.order - 1})
         gauge = branch.gauge.after(stage, {*tied, row} if wanted and side else tied, step)
-        yield Branch(stage, gauge, branch.continua, may_repeat)
+        yield Branch(stage, gauge, branch.continua, may_repeat, route)
 
 
 def _preferred(stage: Stage) -> tuple[int, int]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -13,17 +13,19 @@ from itertools import pairwise
 from exactinv._errors import InputError, NoSolution, Undecided
 from exactinv._inverse import counting
 from exactinv._inverse.advice import advised
-from exactinv._inverse.branches import Branch
-from exactinv._inverse.continua import Continuum, proved
+from exactinv._inverse.branches import Branch, Continuum
+from exactinv._inverse.continua import proved, what_moves
 from exactinv._inverse.refusal import check_interlacing, refusal
 from exactinv._inverse.search import DEFAULT_BUDGET, OverBudget, Search
 from exactinv._matrix.entries import Entries, entries_of
 from exactinv._matrix.exact import Verdict
-from exactinv._steps.interlacing import interlace
+from exactinv._steps.equivalence import are_equivalent
+from exactinv._steps.interlacing import Level, interlace
 from exactinv._steps.question import Question
 
 # Uniqueness comes unasked with every reconstruction, so by default it gets less work.
 _UNIQUENESS_BUDGET = 2_000
+_SAMPLE_BUDGET = 200
 
 
 class Classes:
@@ -31,7 +33,7 @@ class Classes:
 
     def __init__(self, question: Question, rational: bool, budget: int | None) -> None:
         self.question, self.rational, self.budget = question, rational, budget
-        self._continua: dict[int, list[Continuum]] = {}
+        self._continua: list[list[Continuum]] = []  # proved, for each branch that may be moving
 
     def _allowance(self, default: int = DEFAULT_BUDGET) -> int:
         """Going straight through, with a false start here and there, costs no budget."""
@@ -49,22 +51,29 @@ class Classes:
 
     @cached_property
     def search(self) -> Search:
-        return Search(self.question, self.rational, self._independent_from)
+        return self._search_from(None)
 
-    def _branch(self, index: int, limit: int) -> Branch | None:
-        """Solution number ``index``, or None if the search ends before it."""
-        search = self.search
+    def _search_from(self, start: Branch | None) -> Search:
+        budget = self.budget or DEFAULT_BUDGET
+        return Search(self.question, self.rational, self._independent_from, budget, start)
+
+    def _advance(self, limit: int) -> bool:
         try:
-            while len(search.found) <= index and search.advance(limit):
-                pass
+            return self.search.advance(limit)
         except OverBudget as error:
             try:
                 check_interlacing(self.question)
             except NoSolution:
-                search.gap = str(error)  # the dead ends so far are not the reason
-                return None
+                self.search.gap = str(error)  # the dead ends so far are not the reason
+                return False
             raise
-        return search.found[index] if index < len(search.found) else None
+
+    def _branch(self, index: int, limit: int) -> Branch | None:
+        """Solution number ``index``, or None if the search ends before it."""
+        found = self.search.found
+        while len(found) <= index and self._advance(limit):
+            pass
+        return found[index] if index < len(found) else None
 
     def one(self) -> Entries:
         """The matrix that ``reconstruct`` returns: for dense nested data, open signs are ``+``."""
@@ -83,8 +92,21 @@ class Classes:
             if (branch := self._branch(index, self.search.work + self._allowance())) is None:
                 break
             yield entries_of(branch.stage)
-        if not any(map(self._continua_at, range(index))):
+        if continua := self._moving():
+            yield from self._samples(continua)
+        else:
             self._check_complete()
+
+    def _samples(self, continua: Sequence[Continuum]) -> Iterator[Entries]:
+        """A few more matrices on these, each proved to be of a class not listed so far."""
+        listed = [branch.stage for branch in self.search.found]
+        for start in continua[0].others():
+            with suppress(Undecided):
+                if (search := self._search_from(start)).advance(self._allowance(_SAMPLE_BUDGET)):
+                    stage = search.found[0].stage
+                    if not any(are_equivalent(stage, other) for other in listed):
+                        listed.append(stage)
+                        yield entries_of(stage)
 
     def _check_complete(self) -> None:
         """After the search has ended."""
@@ -95,14 +117,14 @@ class Classes:
         elif search.gap is not None:
             raise Undecided(f"{len(search.found):,} found, but there may be more: {search.gap}")
 
-    def _continua_at(self, index: int) -> list[Continuum]:
-        """Those that are proved to pass through a matrix that was found."""
-        if index not in self._continua:
-            stage, _, met, _ = self.search.found[index]
-            self._continua[index] = []
+    def _moving(self) -> list[Continuum]:
+        """The continua that are proved to pass through one matrix so far, with most dimensions."""
+        for branch in self.search.moving[len(self._continua) :]:
+            self._continua.append([])
             with suppress(Undecided):
-                self._continua[index] = proved(self.question, stage, met, self.rational)
-        return self._continua[index]
+                found = proved(self.question, branch.stage, branch.continua, self.rational)
+                self._continua[-1] = found
+        return max(self._continua, key=lambda found: sum(c.dimension for c in found), default=[])
 
     @cached_property
     def _dense_count(self) -> int | None:
@@ -112,9 +134,12 @@ class Classes:
         if question.column_signs and question.last_signed:
             return None  # a column sign narrows what later signs allow
         with suppress(NoSolution):
-            steps = [interlace(p.roots, q.roots) for p, q in pairwise(question.spectra)]
-            return counting.dense_classes(question.signs, steps)
+            return counting.dense_classes(question.signs, self._levels)
         return None
+
+    @cached_property
+    def _levels(self) -> list[list[Level]]:
+        return [interlace(p.roots, q.roots) for p, q in pairwise(self.question.spectra)]
 
     def count(self, enough: float = math.inf, limit: int | None = None) -> int | float:
         """The count; or, once ``enough`` are found, a lower bound."""
@@ -128,14 +153,33 @@ class Classes:
                 if start == math.inf
                 else start * counting.rational_extensions(question, order)
             )
-        for index in integers():
-            if index >= enough or self._branch(index, limit) is None:
-                break
-            if self._continua_at(index):
-                return math.inf
-        if index < enough:
-            self._check_complete()
-        return index
+        while not self._moving():
+            if len(self.search.found) >= enough:
+                return enough
+            if not self._advance(limit):
+                self._check_complete()
+                return len(self.search.found)
+        return math.inf
+
+    def dimension(self) -> int | None:
+        """The largest of a real family that fits. Raises Undecided if it is not proved."""
+        if (count := self.count()) < math.inf:
+            return 0 if count else None
+        question, search = self.question, self.search
+        if self.rational:
+            return Classes(question, False, self.budget).dimension()
+        bound = math.inf
+        if question.is_dense_nested:  # no family is larger than the product of the spheres
+            spheres = (
+                x for levels, v in zip(self._levels, question.directions) if not v for x in levels
+            )
+            bound = sum(level.before - 1 for level in spheres if level.is_sphere)
+        while (largest := sum(c.dimension for c in self._moving())) < bound:
+            if not self._advance(self._allowance()):
+                if search.gap is None:
+                    break
+                raise Undecided(f"the dimension is {largest} or more, but {search.gap}")
+        return largest
 
     def reason(self) -> str | None:
         with suppress(Undecided):
@@ -144,20 +188,8 @@ class Classes:
                 error = advised(refusal(self.search), self.question.spectra, "reconstruct with ")
                 return str(error)
             if count == math.inf:
-                return self._what_moves()
+                return what_moves(self.question, self._moving())
         return None
-
-    def _what_moves(self) -> str:
-        for index in integers():
-            if self._branch(index, self._allowance()) is None:
-                raise Undecided("no matrix on the continuum was found")
-            if continua := self._continua_at(index):
-                break
-        first = continua[0]
-        return (
-            f"step {first.first} leaves a continuum of dimension {first.dimension}: "
-            "a repeated eigenvalue loses a copy there, and no direction is given"
-        )
 
     def verdict(self) -> Verdict:
         """Whether one class fits, and a note on it if not."""
@@ -166,7 +198,9 @@ class Classes:
         except Undecided as error:
             return None, (f"whether other matrices fit was not decided: {error}",)
         if count == math.inf:
-            return False, (f"infinitely many matrices fit: {self._what_moves()}",)
+            return False, (
+                f"infinitely many matrices fit: {what_moves(self.question, self._moving())}",
+            )
         if count > 1:
             return False, ("other matrices, not equivalent to this one, fit too; solve lists them",)
         return True, ()

@@ -2,29 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
-from typing import NamedTuple
 
+from exactinv._inverse.branches import Continuum
 from exactinv._numbers.algebraic import ZERO, Number, dot
 from exactinv._numbers.linear import Vector, null_space, row_reduce, unit_vector
+from exactinv._numbers.printing import describe
 from exactinv._steps import derived
 from exactinv._steps.equivalence import signed_rows
-from exactinv._steps.interlacing import known_levels, strict_levels
+from exactinv._steps.interlacing import interlace, known_levels, strict_levels
 from exactinv._steps.question import Question
 from exactinv._steps.settling import CLOSED_FORM, outlined, settled, top_entry
 from exactinv._steps.stage import Stage
 from exactinv._steps.telescope import Move, next_anchors
 
-
-class Continuum(NamedTuple):
-    """Near a branch, the columns of the steps ``first`` to ``last`` can move in so many dimensions.
-
-    If it ``is_kept``, the steps after ``last`` see the same from each of these points.
-    """
-
-    first: int
-    last: int
-    dimension: int
-    is_kept: bool = False
+_NAMED = 3  # in a message
 
 
 def proved(
@@ -39,11 +30,39 @@ def proved(
         lasting = [c for c in continua if _lasts(question, stages, c, rational)]
         if lasting:
             return lasting
-    for n in sorted({n for c in continua for n in range(c.first, c.last + 1)}):
+    for met, n in ((c, n) for c in continua for n in range(c.first, c.last + 1)):
         last = min(n + question.bandwidth, question.order) - 1
         if _has_rotation(question, stages, n) and _keeps_signs(question, stages, n, last + 1):
-            return [Continuum(n, last, 1)]
+            return [Continuum(n, last, 1, False, met.others)]
     return []
+
+
+def what_moves(question: Question, continua: Sequence[Continuum]) -> str:
+    """In words: the steps, their eigenvalues and the dimension."""
+    sentences = []
+    for first, last, dimension, *_ in continua[:_NAMED]:
+        causes = list(filter(None, (_lost_copies(question, n) for n in range(first, last + 1))))
+        cause = "; ".join(causes[:_NAMED]) or "a repeated eigenvalue loses a copy there"
+        steps = f"{first} and {last}" if last == first + 1 else f"{first} to {last}"
+        moves = f", along which the columns of steps {steps} move" if last > first else ""
+        sentences.append(
+            f"step {first} leaves a continuum of dimension {dimension}{moves}: {cause}"
+        )
+    if rest := continua[_NAMED:]:
+        sentences.append(f"later steps add {sum(c.dimension for c in rest)} to the dimension")
+    return ". Also, ".join(sentences)
+
+
+def _lost_copies(question: Question, n: int) -> str | None:
+    if n >= question.window or question.directions[n - 1]:
+        return None
+    inner, outer = (spectrum.roots for spectrum in question.spectra[n - 1 : n + 1])
+    levels = zip(inner, known_levels(interlace(inner, outer)))
+    if not (values := [describe(value) for (value, _), level in levels if level.is_sphere]):
+        return None
+    if values[1:]:
+        return f"the repeated eigenvalues {', '.join(values)} of A({n}) each lose a copy"
+    return f"the repeated eigenvalue {values[0]} of A({n}) loses a copy"
 
 
 def _lasts(question: Question, stages: Sequence[Stage], found: Continuum, rational: bool) -> bool:

@@ -53,7 +53,7 @@ def refusal(search: Search) -> ExactinvError:
             return _refused(question, n, f"the polynomial of {block} has an irrational coefficient")
     if search.gap is not None or end is None:
         return Undecided(f"no matrix was found, but the search is not complete: {search.gap}")
-    n = end.stage.order
+    n = end.n
     if isinstance(end.error, ZeroProjection):
         return InputError(f"directions, step {n}: {end.error}")
     cause = _cause(search, end)
@@ -63,9 +63,14 @@ def refusal(search: Search) -> ExactinvError:
 
 
 def _cause(search: Search, end: DeadEnd) -> str:
-    question, n = search.question, end.stage.order
+    question, n = search.question, end.n
     if isinstance(end.error, NoSolution):
         return _describe(question, n, end.error)
+    if n > end.stage.order:
+        return (
+            f"no column within bandwidth {question.bandwidth} gives {question.names(n)[1]} its "
+            f"spectrum, after any of the columns that fit step {end.stage.order}"
+        )
     step = outlined(end.stage, question.demand(n))
     try:
         with suppress(Undecided):

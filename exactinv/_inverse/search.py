@@ -2,27 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import chain, islice
 from typing import NamedTuple
 
 from exactinv import _progress
 from exactinv._errors import NoSolution, Undecided
-from exactinv._inverse.branches import Branch, extended
-from exactinv._inverse.continua import Continuum
-from exactinv._steps.columns import columns
+from exactinv._inverse import samples
+from exactinv._inverse.branches import Branch, Continuum, Route, extended
+from exactinv._inverse.carrying import Carried, Kept
+from exactinv._numbers.terms import TooLarge
+from exactinv._steps.columns import Columns, columns, columns_like
 from exactinv._steps.derived import ZeroProjection
 from exactinv._steps.equivalence import are_equivalent, negated
 from exactinv._steps.question import Question
-from exactinv._steps.settling import outlined
+from exactinv._steps.settling import exact_step, outlined
 from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
 
 DEFAULT_BUDGET = 10_000
+_PRODUCTS = 400  # of terms, allowed to one continuum for each unit of the budget
+_CARRIED_FIRST = 3  # in wider bands the algebra often fails, so samples are followed before it
+_RAISE_BUDGET = "Raise it with --budget (in Python, budget=)"
+Answer = tuple[Columns, set[int]]  # with the rows that the step's data tie
+
+
+def _sampled(n: int, dimension: int, what: str) -> str:
+    return (
+        f"step {n} leaves a continuum of dimension {dimension}, and {what}; "
+        "give a direction for that step"
+    )
 
 
 class DeadEnd(NamedTuple):
-    """A step that no column fits."""
+    """Step n fits no column of the stage; or, past its order, of the continuum that follows it."""
 
+    n: int
     stage: Stage
     error: NoSolution | ZeroProjection | None = None
 
@@ -34,23 +51,36 @@ class OverBudget(Undecided):
 class Search:
     """Finds the matrices that fit, one per equivalence class, those with simple entries first.
 
-    When it has ended, ``found`` has every class, unless there is a ``gap``. From order
-    ``independent_from`` on, whether a step succeeds must not depend on the branch.
+    When it has ended, every class is in ``found`` or on a continuum of a branch in ``moving``,
+    unless there is a ``gap``. From order ``independent_from`` on, whether a step succeeds must not
+    depend on the branch. With a ``start``, only what extends that branch is searched.
     """
 
-    def __init__(self, question: Question, rational: bool, independent_from: int) -> None:
+    def __init__(
+        self,
+        question: Question,
+        rational: bool,
+        independent_from: int,
+        budget: int = DEFAULT_BUDGET,
+        start: Branch | None = None,
+    ) -> None:
         self.question, self.rational, self.independent_from = question, rational, independent_from
+        self.budget = budget  # for the algebra of one continuum
         self.work = self.depth = self.dead_ends = 0
         self.deepest: DeadEnd | None = None
         self.gap: str | None = None  # why some branches could not be followed
         self.found: list[Branch] = []
+        self.moving: list[Branch] = []  # whole matrices on continua, whether or not in ``found``
         self._now: list[tuple[Branch, Iterator[Branch]]] = []
         # Branches with irrational entries wait until the simple ones are done.
         self._later: list[Iterator[Branch]] = []
-        self._push(self._children(Branch(Stage(question.reach, question.bandwidth))))
+        if start is None:
+            self._push(self._children(Branch(Stage(question.reach, question.bandwidth))))
+        else:
+            self._now.append((start, iter(())))
 
     def advance(self, limit: int) -> bool:
-        """Find one more matrix, unless none is left or the total work passes ``limit``."""
+        """Reach one more matrix, unless none is left or the total work passes ``limit``."""
         order = self.question.order
         while self._now or self._later:
             if not self._now:
@@ -60,8 +90,7 @@ class Search:
                 raise OverBudget(
                     f"the search is over its budget: it has tried {self.work:,} partial matrices, "
                     f"reached order {self.depth:,} of {order:,} and found "
-                    f"{len(self.found):,} that fit. Raise it with --budget (in Python, budget=), "
-                    "or give more signs"
+                    f"{len(self.found):,} that fit. {_RAISE_BUDGET}, or give more signs"
                 )
             branch, siblings = self._now.pop()
             self._push(siblings)
@@ -70,7 +99,7 @@ class Search:
             _progress.report("reconstructing", self.depth, order)
             if branch.stage.order < order:
                 self._push(self._children(branch))
-            elif self._record(branch):
+            elif self._record(branch) or branch.continua:
                 return True
         return False
 
@@ -87,54 +116,123 @@ class Search:
     def _note_gap(self, reason: str) -> None:
         self.gap = self.gap or reason
 
-    def _children(self, branch: Branch) -> Iterator[Branch]:
+    def _answers(self, branch: Branch) -> Iterator[Answer]:
         """The step from each member of the branch's class that the signs can tell apart."""
-        demand = self.question.demand(branch.stage.order)
+        n = branch.stage.order
         variants: Iterator[set[int]] = iter(())
         stage: Stage | None = branch.stage
         while stage is not None:
             try:
-                step = outlined(stage, demand)
+                step = outlined(stage, self.question.demand(n))
                 tied = branch.gauge.tied_rows(step)
                 if stage is branch.stage:
                     variants = filter(None, branch.gauge.variants(tied))
-                yield from self._extensions(branch, step, tied)
+                free = branch.gauge.free(step, tied)
+                if branch.route.columns:
+                    yield columns_like(step, free, branch.route.columns[0]), tied
+                else:
+                    yield columns(step, free, rational=self.rational), tied
             except (NoSolution, ZeroProjection) as error:
-                self._dead_end(DeadEnd(stage, error))
+                self._dead_end(DeadEnd(n, stage, error))
             stage = next((negated(branch.stage, rows) for rows in variants), None)
 
-    def _extensions(self, branch: Branch, step: Step, tied: set[int]) -> Iterator[Branch]:
-        n = step.stage.order
-        found = columns(step, branch.gauge.free(step, tied), rational=self.rational)
-        if found.gap is not None:
+    def _children(self, branch: Branch) -> Iterator[Branch]:
+        answers: Iterable[Answer] = self._answers(branch)
+        is_carried = False
+        if not self.question.is_dense_nested and not branch.route.columns:
+            first = list(islice(answers, 1))
+            if first and first[0][0].step.signs and first[0][0].step.freedom:
+                first += answers
+            answers = chain(first, answers)
+            if any(x.freedom or (x.gap and x.step.freedom) for x, _ in first) and (
+                step := exact_step(first[0][0].step)
+            ):
+                is_carried = True
+                if step.support > _CARRIED_FIRST or self.question.bandwidth == self.question.reach:
+                    self._later.append(self._carried(branch._replace(may_repeat=True), step))
+                elif (yield from self._carried(branch, step)):
+                    return
+        for found, tied in answers:
+            try:
+                yield from self._extensions(branch, found, tied, is_carried)
+            except (NoSolution, ZeroProjection) as error:
+                self._dead_end(DeadEnd(branch.stage.order, found.step.stage, error))
+
+    def _extensions(
+        self, branch: Branch, found: Columns, tied: set[int], is_carried: bool
+    ) -> Iterator[Branch]:
+        """If the step's continuum ``is_carried``, these are only samples beside it."""
+        step, n = found.step, found.step.stage.order
+        if found.gap is not None and not is_carried:
             self._note_gap(f"step {n}: {found.gap}")
+        if found.freedom and not is_carried:
+            self._note_gap(_sampled(n, found.freedom, "only samples of it were followed"))
+        branch = branch._replace(may_repeat=True) if is_carried or found.freedom else branch
         if found.freedom:
-            self._note_gap(
-                f"step {n} leaves a continuum of dimension {found.freedom}, and only samples of it "
-                "were followed; give a direction for that step"
-            )
-            continua = (*branch.continua, Continuum(n, n, found.freedom))
-            branch = branch._replace(continua=continua, may_repeat=True)
+            others = partial(samples.on_spheres, branch, step, tied, self.rational)
+            continuum = Continuum(n, n, found.freedom, False, others)
+            branch = branch._replace(continua=(*branch.continua, continuum))
         if found.later is not None:
-            self._later.append(extended(branch, found.step, tied, found.later))
+            self._later.append(extended(branch, step, tied, found.later))
         is_dead = found.later is None and found.gap is None and not found.freedom
-        for child in extended(branch, found.step, tied, found.first):
+        for child in extended(branch, step, tied, found.first):
             is_dead = False
             yield child
         if is_dead:
-            self._dead_end(DeadEnd(found.step.stage))
+            self._dead_end(DeadEnd(n, step.stage))
+
+    def _carried(self, branch: Branch, step: Step) -> Generator[Branch, None, bool]:
+        """The branches that the step's continuum comes to, and whether the algebra got through."""
+        n = step.stage.order
+        carried = Carried(self.question, step, branch.gauge.components, self.budget * _PRODUCTS)
+        branch = branch._replace(stage=step.stage)
+        if carried.gap is None:
+            self.work += carried.work // (4 * _PRODUCTS)
+        else:
+            self.budget //= 2  # so that all the failures together cost twice the first
+            advice = f". {_RAISE_BUDGET}, or" if isinstance(carried.gap, TooLarge) else ";"
+            cause = "the algebra is over its budget" if advice != ";" else carried.gap
+            self._note_gap(
+                f"step {n} leaves a continuum, and at step {carried.depth} {cause}{advice} give a "
+                f"direction for step {n}"
+            )
+        if carried.gap is not None or carried.kept:
+            branch = branch._replace(may_repeat=True)
+        points = carried.points(rational=self.rational)
+        if not points and not carried.kept:
+            self._dead_end(DeadEnd(carried.depth, step.stage))
+        for kept in sorted(carried.kept, key=lambda kept: -kept.dimension):
+            yield from self._through(branch, kept)
+        yield from (branch._replace(route=Route(member)) for member in points)
+        return carried.gap is None
+
+    def _through(self, branch: Branch, kept: Kept) -> Iterator[Branch]:
+        """One member of a family; or several, if the data can tell them apart."""
+        if not self.rational and samples.are_alike(self.question, kept):
+            return samples.on_family(branch, kept, [samples.simplest(kept)], self.rational)
+        start = samples.unsigned_start(branch, kept)
+        search = Search(self.question.unsigned(), False, self.question.order, self.budget, start)
+        with suppress(OverBudget):
+            if not search.advance(4 * self.question.order + 100) and search.gap is None:
+                self._dead_end(search.deepest or DeadEnd(start.stage.order, start.stage))
+                return iter(())
+        self.work += search.work
+        tried = "only some rational points of it" if self.rational else "the signs on samples only"
+        self._note_gap(_sampled(kept.family.first, kept.dimension, f"{tried} were tried"))
+        return samples.on_family(branch, kept, samples.several(kept, self.rational), self.rational)
 
     def _dead_end(self, end: DeadEnd) -> None:
         self.dead_ends += 1
-        if self.deepest is None or end.stage.order > self.deepest.stage.order:
+        if self.deepest is None or end.n > self.deepest.n:
             self.deepest = end
-        if end.stage.order >= self.independent_from:
+        if end.n >= self.independent_from:
             self._now, self._later, self.gap = [], [], None
 
     def _record(self, branch: Branch) -> bool:
         """Add a whole matrix to those found, unless its class is among them."""
         rivals = [other for other in self.found if other.may_repeat] if branch.may_repeat else []
         self.work += len(rivals) // 20
+        self.moving += [branch] * bool(branch.continua)
         try:
             if any(are_equivalent(branch.stage, other.stage) for other in rivals):
                 return False

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Iterator
 from typing import Any
 
@@ -48,6 +49,23 @@ class Solutions:
     def count(self) -> int | float:
         """The number of classes, or ``math.inf``. Raises Undecided if it is not proved."""
         return self._classes.count()
+
+    @property
+    def dimension(self) -> int | None:
+        """The largest dimension of a family of real matrices that fit.
+
+        It is 0 for a finite count, and None if nothing fits. Raises Undecided if it is not proved.
+        """
+        return self._classes.dimension()
+
+    def __len__(self) -> int:
+        if (count := self.count) > sys.maxsize:
+            size = "infinitely many" if count == math.inf else "too many"
+            raise TypeError(f"{size} matrices fit for len(); use .count")
+        return int(count)
+
+    def __bool__(self) -> bool:
+        return True
 
     @property
     def reason(self) -> str | None:

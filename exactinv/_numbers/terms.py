@@ -121,11 +121,14 @@ def enclose(terms: Terms) -> arb:
 
 
 @contextmanager
-def allowance(products: int) -> Iterator[None]:
-    """Raise Undecided once the code inside has multiplied this many pairs of terms."""
-    token = _allowance.set([products])
+def allowance(products: int) -> Iterator[list[int]]:
+    """Raise Undecided once the code inside has multiplied this many pairs of terms.
+
+    The list that it gives holds how many are left.
+    """
+    token = _allowance.set(left := [products])
     try:
-        yield
+        yield left
     finally:
         _allowance.reset(token)
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz
+from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly, fmpz
 
 from exactinv._numbers.algebraic import ZERO, Number, dot
 from exactinv._numbers.linear import Vector, all_rational, null_space
@@ -22,6 +22,7 @@ from exactinv._steps.integral import IntegralMatrix, over_denominator
 NARROW = 6
 Corner = list[list[Polynomial]]
 Ring = TypeVar("Ring", Polynomial, fmpq_poly)
+Entry = TypeVar("Entry", Polynomial, fmpq_poly, fmpq_mpoly)
 
 
 class Column(NamedTuple):
@@ -228,10 +229,17 @@ def _advance(
     following = _combine([x * polynomial, polynomial], (fmpq(1), -column.diagonal))
     if image:
         following -= _combine(image, above)
+    return following, bordered(corner, image, polynomial, following, bandwidth)
+
+
+def bordered(
+    corner: list[list[Entry]], image: list[Entry], p: Entry, q: Entry, bandwidth: int
+) -> list[list[Entry]]:
+    """The next corner, from G and u = G a: (G q + u u') / p, bordered by u and p."""
     kept = range(max(0, len(corner) + 1 - bandwidth), len(corner))
-    rows: list[list[Ring]] = []
+    rows: list[list[Entry]] = []
     for k, i in enumerate(kept):
-        upper = [(corner[i][j] * following + image[i] * image[j]) // polynomial for j in kept[k:]]
+        upper = [(corner[i][j] * q + image[i] * image[j]) // p for j in kept[k:]]
         rows.append([row[k] for row in rows] + upper + [image[i]])
-    rows.append([row[-1] for row in rows] + [polynomial])
-    return following, rows if bandwidth else []
+    rows.append([row[-1] for row in rows] + [p])
+    return rows if bandwidth else []

@@ -1,7 +1,7 @@
 """The answer to one step. Proposers yield candidates, and the checker accepts or drops each."""
 
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, product
 from typing import NamedTuple
 
 from exactinv._errors import Undecided
@@ -52,6 +52,12 @@ def columns(step: Step, free: Free | None = None, *, rational: bool = False) -> 
     return found._replace(first=exact, later=None)
 
 
+def columns_like(step: Step, free: Free, column: Vector) -> Columns:
+    """Those that differ from this one, which is exact, only by the signs of entries."""
+    candidates = product(*((x, -x) if x else (x,) for x in column))
+    return Columns(step, _accepted(step, (c for c in candidates if is_representative(c, free))))
+
+
 def _accepted(step: Step, candidates: Iterable[Vector]) -> Iterator[Vector]:
     return (column for column in candidates if check.accepts(step, column))
 
@@ -65,7 +71,7 @@ def _dense(step: Step, free: Free, rational: bool) -> Columns:
         guesses = rounded_columns(step.eigenpairs, step.target, step.signs)
         if found := list(islice(_accepted(step, guesses), 1)):
             return Columns(step, found)  # the signs leave only one
-    if step.is_rational and (parts := dense.rational_parts(step)) is not None:
+    if step.is_rational and (parts := dense.rational_parts(step, anywhere=rational)) is not None:
         sums = dense.Sums(step, parts)
         exact = _accepted(step, sums.columns(free))
         if found := list(islice(exact, 1)):

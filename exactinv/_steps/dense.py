@@ -4,10 +4,13 @@
 if that may not be negated. Of columns that differ by the signs of free components, one is given.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import chain, islice, product
+from itertools import chain, count, islice, product
 from typing import NamedTuple
+
+from flint import fmpq
 
 from exactinv._numbers.algebraic import ZERO, Number, sign
 from exactinv._numbers.linear import Vector, simplicity, unit_vector
@@ -23,6 +26,7 @@ from exactinv._steps.telescope import Move
 
 Free = Sequence[int | None]
 _SORTED = 64  # so many rational columns are put in order, simplest first
+_DIRECTIONS = 400  # about so many are tried on a sphere
 _OPPOSITE = str.maketrans("+-", "-+")
 
 
@@ -69,8 +73,12 @@ def moves(step: Step, free: Free) -> Iterator[Move]:
     return map(step.move, product(*options))
 
 
-def rational_parts(step: Step) -> list[Part] | None:
-    """For a rational step. None proves that no column along its direction is rational."""
+def rational_parts(step: Step, *, anywhere: bool = False) -> list[Part] | None:
+    """For a rational step. None proves that no column along its direction is rational.
+
+    Without a direction, a sphere is tried along the default one; or, if the part may lie
+    ``anywhere``, along many.
+    """
     block = step.block
     wanted, rest = divmod(step.target, block.repeated)
     if rest:
@@ -85,7 +93,11 @@ def rational_parts(step: Step) -> list[Part] | None:
             if not projections(block, along) % factor:
                 raise derived.ZeroProjection
         vector: Vector | None = rational_part(block, step.target, factor, along)
-        if vector is not None and multiplicity > 1:
+        if multiplicity > 1 and step.direction is None and anywhere:
+            tries = (v for v in directions(step, factor) if projections(block, v) % factor)
+            found = (rational_part(block, step.target, factor, v) for v in tries)
+            vector = vector or next(filter(None, found), None)
+        elif multiplicity > 1 and vector is not None:
             values = [value for value, _ in real_roots(factor)]
             sides = set(alignments(block, vector, along, values))
             vector = [x * min(sides) for x in vector] if sides in ({1}, {-1}) else None
@@ -93,6 +105,28 @@ def rational_parts(step: Step) -> list[Part] | None:
             return None
         parts.append(Part(factor, vector, multiplicity))
     return parts
+
+
+def directions(step: Step, factor: Polynomial | None = None) -> Iterator[Vector]:
+    """Short integer vectors whose projections on the spheres, or on those of a factor, differ."""
+    spaces = zip(known_levels(step.levels), derived.anchors_of(step.stage), count())
+    spheres = [
+        rows
+        for level, rows, k in spaces
+        if level.is_sphere and (factor is None or not factor(step.roots[k][0]))
+    ]
+    size = min(4, max(map(len, spheres)))
+    for height in count(1):
+        for weights in product(range(height, -height - 1, -1), repeat=size):
+            if (
+                max(map(abs, weights)) == height
+                and math.gcd(*weights) == 1
+                and weights > (0,) * size
+            ):
+                at = {row: w for rows in spheres for row, w in zip(reversed(rows), weights)}
+                yield [fmpq(at.get(row, 0)) for row in range(step.size)]
+        if (2 * height) ** size > _DIRECTIONS:
+            return
 
 
 class Sums:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from flint import (
     Ordering,
-    fmpq_mat,
+    fmpq,
     fmpq_mpoly,
     fmpq_mpoly_ctx,
     fmpz_mat,
@@ -25,7 +25,6 @@ from flint import (
 
 from exactinv._algebra.splitting import cases
 from exactinv._errors import Undecided
-from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.terms import spend
 
 Exponents = tuple[int, ...]
@@ -108,18 +107,21 @@ class Ideal:
         """The same ideal, with the variables in this order. It must not hold 1."""
         return Ideal.zero(names, "lex").with_basis(self.basis)
 
-    def annihilator(self, element: fmpq_mpoly, degree: int) -> Polynomial | None:
-        """The least m with m(element) in the ideal, if its degree is at most this."""
-        powers = [element**0]
-        for count in range(2, degree + 2):
-            powers.append(self.reduce(powers[-1] * element))
-            tables = [power.to_dict() for power in powers]
-            monomials = {monomial for table in tables for monomial in table}
-            spend(count * len(monomials))
-            echelon, rank = fmpq_mat([[t.get(m, 0) for t in tables] for m in monomials]).rref()
-            if rank < count:
-                return Polynomial([*(-echelon[k, rank] for k in range(rank)), 1])
-        return None
+    def has_no_part_in(self, name: str, value: fmpq) -> bool:
+        """Whether name - value is no zero divisor, so that no component lies in that hyperplane.
+
+        Made homogeneous, and with that form as the last variable, this shows in the leading
+        monomials (Bayer's criterion).
+        """
+        names = self.context.names()
+        others = Ideal.zero([*(other for other in names if other != name), "h", name])
+        *axes, unit, last = others._rational.gens()
+        axes.insert(names.index(name), last + unit * value)
+        source, forms = fmpq_mpoly_ctx.get((*names, "h"), "degrevlex"), []
+        for f in self.basis:
+            terms = {(*m, f.total_degree() - sum(m)): c for m, c in f.terms()}
+            forms.append(source.from_dict(terms).compose(*axes, unit, ctx=others._rational))
+        return not any(lead[-1] for lead in others.with_basis(forms).leads)
 
 
 def _lead(polynomial: fmpz_mpoly) -> Exponents:

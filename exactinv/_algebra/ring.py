@@ -6,11 +6,12 @@ system then also has the conjugate solutions, which drop out when the constants 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from exactinv._numbers.algebraic import ZERO, Algebraic, Number, terms_of
 from exactinv._numbers.polynomial import Polynomial
@@ -122,4 +123,13 @@ def evaluated(polynomial: fmpq_mpoly, values: Mapping[str, Number]) -> Number:
             if power:
                 term = term * values[name] ** int(power)
         total = total + term
+    return total
+
+
+def enclosed(polynomial: fmpq_mpoly, balls: Mapping[str, arb]) -> arb:
+    """Its value, at the working precision."""
+    names, total = polynomial.context().names(), arb(0)
+    for exponents, coefficient in polynomial.terms():
+        powers = (balls[name] for name, k in zip(names, exponents) for _ in range(k))
+        total += math.prod(powers, start=arb(coefficient))
     return total

@@ -4,10 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
-from exactinv._algebra.real_points import Sheets, Values, free_unknowns, real_locus
+from exactinv._algebra.finite import Values
+from exactinv._algebra.real_points import (
+    Sheets,
+    free_unknowns,
+    plain_fractions,
+    real_locus,
+    small_fractions,
+)
 from exactinv._errors import Undecided
 from exactinv._inverse.families import Family
 from exactinv._numbers.algebraic import absolute
@@ -32,12 +39,17 @@ class Kept(NamedTuple):
     def member(self) -> Member:
         return _member(self.family, self.point)
 
-    def rational_members(self, count: int, tries: int) -> list[Member]:
-        return self._taken(self.sheets.rational_points(tries), count)
+    def simple_members(self, count: int, tries: int, *, rational: bool) -> list[Member]:
+        """Those over small fractions. They can be isolated, or singular."""
+        points = self.sheets.over(islice(small_fractions(self.dimension), tries))
+        return self._taken(
+            (z for z in points if not rational or all_rational([*z.values()])), count
+        )
 
-    def spread_members(self, count: int) -> list[Member]:
+    def smooth_members(self, count: int) -> list[Member]:
         """Around each of these the family has its full dimension."""
-        return self._taken(self.sheets.samples(4), count) or [self.member]
+        tuples = chain(plain_fractions(self.dimension), small_fractions(self.dimension))
+        return self._taken(self.sheets.smooth_points(islice(tuples, count)), count) or [self.member]
 
     def _taken(self, points: Iterator[Values], count: int) -> list[Member]:
         found: list[Member] = []

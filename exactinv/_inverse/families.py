@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq_mpoly
 
+from exactinv._algebra.finite import annihilator
 from exactinv._algebra.ideals import Ideal, charge
 from exactinv._algebra.ring import Ring, coefficients, variables_of
 from exactinv._numbers.algebraic import ZERO, terms_of
@@ -92,7 +93,7 @@ class Family:
         """Parts in each of which nothing is varying; None unless all takes just a few values."""
         if not (varying := self.varying()):
             return [self]
-        ends = (self.ideal.annihilator(varying[k], _MAX_VALUES) for k in (0, -1))
+        ends = (annihilator(self.ideal, varying[k], _MAX_VALUES) for k in (0, -1))
         if not (polynomial := next(ends)) or not next(ends):
             return None
         parts: list[Family] = []

@@ -7,6 +7,7 @@ from itertools import islice
 from exactinv._errors import ExactinvError
 from exactinv._inverse.branches import Branch, Continuum, Route, extended
 from exactinv._inverse.carrying import Kept, Member
+from exactinv._numbers.linear import simplicity
 from exactinv._steps.columns import columns
 from exactinv._steps.dense import directions
 from exactinv._steps.question import Question
@@ -15,7 +16,7 @@ from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
 
 _SAMPLES = 6
-_FEW_FRACTIONS, _MANY_FRACTIONS = 12, 400
+_FEW_FRACTIONS, _MANY_FRACTIONS = 4, 400
 
 
 def are_alike(question: Question, kept: Kept) -> bool:
@@ -27,13 +28,14 @@ def are_alike(question: Question, kept: Kept) -> bool:
 
 
 def simplest(kept: Kept) -> Member:
-    return next(iter(kept.rational_members(1, _FEW_FRACTIONS)), kept.member)
+    members = [*kept.simple_members(2, _FEW_FRACTIONS, rational=False), kept.member]
+    return min(members, key=lambda member: simplicity([x for column in member for x in column]))
 
 
 def several(kept: Kept, rational: bool) -> list[Member]:
     if rational:
-        return kept.rational_members(_SAMPLES, _MANY_FRACTIONS)
-    return kept.spread_members(4 * _SAMPLES)
+        return kept.simple_members(_SAMPLES, _MANY_FRACTIONS, rational=True)
+    return kept.smooth_members(4 * _SAMPLES)
 
 
 def _stages(branch: Branch, kept: Kept, member: Member) -> Iterator[Stage]:
@@ -55,9 +57,7 @@ def on_family(
     """The branch, routed to the class of each of these members."""
 
     def others() -> Iterator[Branch]:
-        more = kept.rational_members(_SAMPLES, _MANY_FRACTIONS)
-        if not rational:
-            more += kept.spread_members(_SAMPLES - len(more))
+        more = kept.simple_members(_SAMPLES, _MANY_FRACTIONS, rational=rational)
         return on_family(branch, kept, more, rational)
 
     continuum = Continuum(kept.family.first, kept.family.order - 1, kept.dimension, True, others)

@@ -23,7 +23,7 @@ from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
 
 DEFAULT_BUDGET = 10_000
-_PRODUCTS = 400  # of terms, allowed to one continuum for each unit of the budget
+_PRODUCTS = 2_000  # of terms, allowed to one continuum for each unit of the budget
 _CARRIED_FIRST = 3  # in wider bands the algebra often fails, so samples are followed before it
 _RAISE_BUDGET = "Raise it with --budget (in Python, budget=)"
 Answer = tuple[Columns, set[int]]  # with the rows that the step's data tie

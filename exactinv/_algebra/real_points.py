@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count, product
+from itertools import count, islice, product
 from typing import NamedTuple
 
 from flint import arb_mat, fmpq
@@ -96,6 +96,10 @@ class Sheets(NamedTuple):
                 if not (is_transverse := is_transverse or self._is_transverse(values)):
                     break
                 yield point
+
+    def samples(self, tries: int) -> Iterator[Values]:
+        """Smooth points over the simplest fractions."""
+        return self.smooth_points(islice(small_fractions(len(self.free)), tries))
 
     def _is_transverse(self, values: Sequence[fmpq]) -> bool:
         ideal = self.ideal

@@ -217,8 +217,10 @@ class Search:
                 self._dead_end(search.deepest or DeadEnd(start.stage.order, start.stage))
                 return iter(())
         self.work += search.work
-        tried = "only some rational points of it" if self.rational else "the signs on samples only"
-        self._note_gap(_sampled(kept.family.first, kept.dimension, f"{tried} were tried"))
+        tried = "only some rational points of it" if self.rational else "only samples of it"
+        self._note_gap(
+            _sampled(kept.family.first, kept.dimension, f"{tried} were tried against the data")
+        )
         return samples.on_family(branch, kept, samples.several(kept, self.rational), self.rational)
 
     def _dead_end(self, end: DeadEnd) -> None:

@@ -16,6 +16,10 @@ from exactinv._matrix.exact import ExactMatrix, Verdict
 from exactinv._steps.question import Question
 
 
+class _NoLength(Undecided, TypeError):
+    """As a TypeError it lets ``list`` go on, which asks for the length first."""
+
+
 class Solutions:
     """The matrices that fit, one per equivalence class.
 
@@ -59,13 +63,17 @@ class Solutions:
         return self._classes.dimension()
 
     def __len__(self) -> int:
-        if (count := self.count) > sys.maxsize:
+        try:
+            count = self.count
+        except Undecided as undecided:
+            raise _NoLength(*undecided.args) from None
+        if count > sys.maxsize:
             size = "infinitely many" if count == math.inf else "too many"
             raise TypeError(f"{size} matrices fit for len(); use .count")
         return int(count)
 
     def __bool__(self) -> bool:
-        return True
+        return True  # whatever the count, which may be infinite or undecided
 
     @property
     def reason(self) -> str | None:

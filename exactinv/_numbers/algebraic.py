@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import TypeAlias
 
 from flint import arb, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz
@@ -165,7 +166,30 @@ def compare(left: Operand, right: Operand) -> int:
     with working_precision(64):
         if known := ball_sign(ball(left) - ball(right)):
             return known
-    return sign(from_terms(add(terms_of(left), terms_of(-right))))
+    difference = from_terms(add(terms_of(left), terms_of(-right)))
+    if isinstance(difference, Algebraic) and not difference.is_surd:
+        with suppress(Undecided):
+            if _are_one_root(left, right, difference):
+                return 0
+    return sign(difference)
+
+
+def _are_one_root(left: Operand, right: Operand, difference: Algebraic) -> bool:
+    """Whether both are roots of one polynomial that is monotonic between them.
+
+    For numbers from two fields this is far quicker than the bound on their difference.
+    """
+    if not isinstance(left, Algebraic) or not isinstance(right, Algebraic):
+        return False
+    gap = separation.gap_bits(difference.terms)
+    if gap < _PATIENCE or gap < 4 * max(separation.gap_bits(x.terms) for x in (left, right)):
+        return False
+    with working_precision(1024):
+        if ball_sign(difference.enclose()):
+            return False
+        polynomial, between = minimal_polynomial(left), left.enclose().union(right.enclose())
+        is_monotonic = bool(ball_sign(polynomial.derivative().numer()(between)))
+    return is_monotonic and polynomial == minimal_polynomial(right)
 
 
 def sign(value: Number) -> int:

@@ -9,19 +9,20 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from exactinv._algebra.ideals import Ideal
+from exactinv._algebra.real_points import real_locus
+from exactinv._algebra.ring import Ring
 from exactinv._errors import Undecided
-from exactinv._numbers.algebraic import ZERO, Number, dot, sign
+from exactinv._numbers.algebraic import ZERO, Number, dot, sign, terms_of
 from exactinv._numbers.lattice import simplified
-from exactinv._numbers.linear import Vector, all_rational, congruent, null_space, row_reduce
+from exactinv._numbers.linear import Vector, congruent, null_space, row_reduce
 from exactinv._numbers.polynomial import Polynomial
-from exactinv._numbers.printing import to_sympy
 from exactinv._numbers.radicals import sqrt
 from exactinv._numbers.roots import rationalised, real_roots
+from exactinv._numbers.terms import allowance
 
 Form = Sequence[Vector]
-_MAX_ELIMINATED = 5
-# Where to slice an ellipsoid, as squared fractions of its half-width.
-_SLICES = [fmpq(k, 16) for k in (16, 0, 8, 4, 12, 1, 15)]
+_PRODUCTS, _SAMPLES = 2_000_000, 4
 
 
 class Point(NamedTuple):
@@ -62,10 +63,11 @@ def solve(forms: Sequence[Form], hints: Sequence[Form] = (), *, thorough: bool) 
             return [point for plane in planes for point in system.restricted([plane])]
     if size > 2 and not thorough:
         raise Stuck
-    if len(system.equations) < size:
-        return system.continuum()
+    if size > 2 or len(system.equations) < size:
+        return _from_ideal(system.equations)
+    # An ellipse is irreducible, so it meets any other conic in finitely many points.
+    eliminant = next(r for form in system.equations if (r := _resultant(forms[0], form)))
     # Polynomials are not factored over their coefficients' field, so a root may hide in it.
-    eliminant = system.eliminant()
     candidates = (simplified(value, eliminant.parts) for value, _ in real_roots(eliminant))
     return [point for value in candidates for point in system.with_last(value)]
 
@@ -145,50 +147,23 @@ class _System(NamedTuple):
     def with_last(self, value: Number) -> list[Point]:
         return self.restricted([[*[ZERO] * (self.size - 1), fmpq(1), -value]])
 
-    def continuum(self) -> list[Point]:
-        """Points in slices. Where the gradients are independent, the solutions form a manifold."""
-        squares = _squares(self.ellipsoid)
-        assert squares is not None
-        weight, plane = squares.terms[-1]
-        found: list[Point] = []
-        for share in _SLICES:
-            offset = sqrt(-squares.constant * share / weight)
-            for shift in (offset, -offset) if share else (ZERO,):
-                points = self.with_last(shift - plane[-1])
-                found += [Point(z, self.freedom) for z, _ in points if self._is_smooth_at(z)]
-            if found and (self.size > 2 or share == _SLICES[2]):
-                return found
-        raise Stuck
 
-    @property
-    def freedom(self) -> int:
-        return self.size - len(self.equations)
-
-    def _is_smooth_at(self, z: Vector) -> bool:
-        gradients = [[dot(row, (*z, fmpq(1))) for row in form[:-1]] for form in self.equations]
-        return len(row_reduce(gradients)) == len(self.equations)
-
-    def eliminant(self) -> Polynomial:
-        """A non-zero polynomial that vanishes at the last coordinate of every solution."""
-        if self.size == 2:
-            # An ellipse is irreducible, so it meets any other conic in finitely many points.
-            return next(r for form in self.equations if (r := _resultant(self.ellipsoid, form)))
-        entries = all_rational([x for form in self.equations for row in form for x in row])
-        if entries is None or self.size > _MAX_ELIMINATED:
-            raise Stuck
-        import sympy
-
-        z = sympy.symbols(f"z:{self.size}")
-        at = sympy.Matrix([*z, 1])
-        forms = (sympy.Matrix([[*map(to_sympy, row)] for row in f]) for f in self.equations)
-        equations = [(at.T * form * at)[0].expand() for form in forms]
-        basis = sympy.groebner(equations, *z, order="grevlex", domain="QQ")
-        if basis.exprs == [1]:
-            return Polynomial([1])
-        if not basis.is_zero_dimensional:
-            raise Stuck
-        last = sympy.Poly(basis.fglm("lex").exprs[-1], z[-1])
-        return Polynomial(fmpq(int(c.p), int(c.q)) for c in reversed(last.all_coeffs()))
+def _from_ideal(forms: Sequence[Form]) -> list[Point]:
+    names = [f"z{k}" for k in range(len(forms[0]) - 1)]
+    ring = Ring().extended(names, (m for f in forms for row in f for x in row for m in terms_of(x)))
+    z, equations = [*map(ring.variable, names), ring.number(fmpq(1))], []
+    for form in forms:
+        terms = (ring.number(x) * u * v for row, u in zip(form, z) for x, v in zip(row, z))
+        equations.append(sum(terms, ring.number(ZERO)))
+    found: list[Point] = []
+    with allowance(_PRODUCTS):
+        whole = Ideal.zero(ring.context.names()).with_basis(ring.relations())
+        for ideal in whole.components(equations):
+            dimension, points, sheets = real_locus(ring, ideal)
+            for values in [*sheets.samples(_SAMPLES), *points] if sheets else points:
+                point = Point([values[name] for name in names], dimension)
+                found += [point] * (point not in found)
+    return found
 
 
 def _resultant(first: Form, second: Form) -> Polynomial:

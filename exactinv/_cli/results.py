@@ -2,6 +2,7 @@
 
 import math
 import os
+from contextlib import suppress
 from itertools import islice
 
 from flint import fmpz
@@ -42,7 +43,10 @@ def deliver_solutions(
     total = None if count is None else "infinite" if count == math.inf else str(fmpz(int(count)))
     if form is Format.JSON:
         solutions = [writing.document_of(writing.written(matrix, digits)) for matrix in listed]
-        emit_json({"count": total, "solutions": solutions}, output)
+        dimension = None
+        with suppress(Undecided):
+            dimension = None if count is None else found.dimension
+        emit_json({"count": total, "dimension": dimension, "solutions": solutions}, output)
     elif form is Format.MTX:
         if len(listed) > 1:
             raise InputError("a Matrix Market file holds one matrix: pass --limit 1")

@@ -6,7 +6,7 @@ from typing import Any
 from exactinv._degeneracy import text
 from exactinv._degeneracy.step_report import StepReport
 from exactinv._degeneracy.subject import Subject
-from exactinv._degeneracy.verdict import fixed_by_spectra
+from exactinv._degeneracy.verdict import Finding, fixed_by_spectra
 from exactinv._errors import InputError
 from exactinv._fields import to_count
 
@@ -26,14 +26,20 @@ class Classification:
         """The step from A(n) to A(n+1)."""
         return self.steps[check_step(n, self.order) - 1]
 
-    @cached_property
+    @property
     def fixed_by_spectra(self) -> bool | None:
         """Whether all matrices with these spectra and this bandwidth are equivalent.
 
         None if that was not decided within the budget.
         """
-        if self._subject.data is not None and (self.unique is False or not self._has_signs):
-            return self.unique
+        return self._finding.is_fixed
+
+    @cached_property
+    def _finding(self) -> Finding:
+        if self._subject.data is not None:
+            unique = self._subject.matrix.unique
+            if unique is False or (unique and not self._has_signs):
+                return Finding(unique)
         return fixed_by_spectra(self._subject, self.steps)
 
     @property
@@ -71,7 +77,7 @@ class Classification:
         parts = [
             text.heading(self._subject, self.steps),
             *body,
-            text.verdict(self._subject, self.fixed_by_spectra, with_signs),
+            text.verdict(self._subject, self._finding, with_signs),
         ]
         return "\n\n".join(filter(None, parts))
 

@@ -8,6 +8,7 @@ from itertools import groupby
 from exactinv._degeneracy.conics import ConicMethod
 from exactinv._degeneracy.step_report import StepReport
 from exactinv._degeneracy.subject import Subject
+from exactinv._degeneracy.verdict import Finding
 from exactinv._fields import counted
 from exactinv._numbers.algebraic import Number, sign
 from exactinv._numbers.linear import Vector
@@ -156,15 +157,22 @@ def _set(numbers: Sequence[int], limit: float) -> str:
     return "{" + ", ".join(shown) + "}"
 
 
-def verdict(subject: Subject, is_fixed: bool | None, with_signs: bool | None) -> str:
-    kind = "matrix" if subject.bandwidth == subject.order - 1 else "matrix of this bandwidth"
+def verdict(subject: Subject, finding: Finding, with_signs: bool | None) -> str:
+    is_fixed, kind = finding.is_fixed, f"matrix of bandwidth at most {subject.bandwidth}"
     if is_fixed:
-        words = "the spectra fix the matrix, up to the signs of its rows and columns."
+        words = (
+            f"the spectra fix the matrix, up to the signs of its rows and columns: no other {kind} "
+            "has them."
+        )
     elif is_fixed is None:
         words = (
             f"whether the spectra alone fix the matrix was not decided: no other {kind} was "
-            "found, but the search is not complete. A larger --budget may help."
+            "found, but the search is not complete. "
         )
+        if finding.wants_budget:
+            words += "A larger --budget may help."
+        else:
+            words += "Its exact numbers grow past the limits, which no budget changes."
     else:
         words = (
             f"the spectra alone do not fix the matrix. Another {kind} has them too, and differs "

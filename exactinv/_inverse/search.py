@@ -13,7 +13,6 @@ from exactinv._errors import NoSolution, Undecided
 from exactinv._inverse import samples
 from exactinv._inverse.branches import Branch, Continuum, Route, extended
 from exactinv._inverse.carrying import Carried, Kept
-from exactinv._numbers.terms import TooLarge
 from exactinv._steps.columns import Columns, columns, columns_like
 from exactinv._steps.derived import ZeroProjection
 from exactinv._steps.equivalence import are_equivalent, negated
@@ -69,6 +68,7 @@ class Search:
         self.work = self.depth = self.dead_ends = 0
         self.deepest: DeadEnd | None = None
         self.gap: str | None = None  # why some branches could not be followed
+        self.wants_budget = False  # whether something was given up for lack of it
         self.found: list[Branch] = []
         self.moving: list[Branch] = []  # whole matrices on continua, whether or not in ``found``
         self._now: list[tuple[Branch, Iterator[Branch]]] = []
@@ -87,6 +87,7 @@ class Search:
                 self._push(self._later.pop())
                 continue
             if self.work > limit:
+                self.wants_budget = True
                 raise OverBudget(
                     f"the search is over its budget: it has tried {self.work:,} partial matrices, "
                     f"reached order {self.depth:,} of {order:,} and found "
@@ -183,17 +184,19 @@ class Search:
 
     def _carried(self, branch: Branch, step: Step) -> Generator[Branch, None, bool]:
         """The branches that the step's continuum comes to, and whether the algebra got through."""
-        n = step.stage.order
-        carried = Carried(self.question, step, branch.gauge.components, self.budget * _PRODUCTS)
+        n, limit = step.stage.order, self.budget * _PRODUCTS
+        carried = Carried(self.question, step, branch.gauge.components, limit)
         branch = branch._replace(stage=step.stage)
         if carried.gap is None:
             self.work += carried.work // (4 * _PRODUCTS)
         else:
             self.budget //= 2  # so that all the failures together cost twice the first
-            advice = f". {_RAISE_BUDGET}, or" if isinstance(carried.gap, TooLarge) else ";"
-            cause = "the algebra is over its budget" if advice != ";" else carried.gap
+            cause = f"{carried.gap};"
+            if carried.work > limit:
+                cause = f"the algebra is over its budget. {_RAISE_BUDGET}, or"
+                self.wants_budget = True
             self._note_gap(
-                f"step {n} leaves a continuum, and at step {carried.depth} {cause}{advice} give a "
+                f"step {n} leaves a continuum, and at step {carried.depth} {cause} give a "
                 f"direction for step {n}"
             )
         if carried.gap is not None or carried.kept:

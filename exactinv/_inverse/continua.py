@@ -44,7 +44,7 @@ def what_moves(question: Question, continua: Sequence[Continuum]) -> str:
         causes = list(filter(None, (_lost_copies(question, n) for n in range(first, last + 1))))
         cause = "; ".join(causes[:_NAMED]) or "a repeated eigenvalue loses a copy there"
         steps = f"{first} and {last}" if last == first + 1 else f"{first} to {last}"
-        moves = f", along which the columns of steps {steps} move" if last > first else ""
+        moves = f" in the columns of steps {steps}" if last > first else ""
         sentences.append(
             f"step {first} leaves a continuum of dimension {dimension}{moves}: {cause}"
         )

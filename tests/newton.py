@@ -1,0 +1,59 @@
+"""Matrices with given spectra by Newton's method from random starts, in doubles.
+
+It shares no code and no method with exactinv, and copes with repeated eigenvalues: in the block's
+own eigenvectors, each cluster must be a multiple of the identity.
+"""
+
+import numpy as np
+
+
+class Problem:
+    def __init__(self, rows, bandwidth, window=None):
+        matrix = np.array(rows, float)
+        order = len(matrix)
+        self.blocks = [slice(max(0, end - (window or end)), end) for end in range(1, order + 1)]
+        self.spectra = [np.linalg.eigvalsh(matrix[b, b]) for b in self.blocks]
+        self.diagonal = np.diag(matrix.diagonal())  # the traces give it
+        places = [(i, j) for j in range(order) for i in range(max(0, j - bandwidth), j)]
+        self.units = np.zeros((len(places), order, order))
+        for k, (i, j) in enumerate(places):
+            self.units[k, i, j] = self.units[k, j, i] = 1
+
+    def solved(self, start):
+        """A matrix that fits, near this one if it can be; or None."""
+        matrix = start
+        for _ in range(80):
+            errors, slopes = [], []
+            for block, wanted in zip(self.blocks, self.spectra):
+                values, vectors = np.linalg.eigh(matrix[block, block])
+                i, j = np.nonzero(np.triu(abs(wanted[:, None] - wanted) < 1e-9))
+                errors.append((values - wanted)[i] * (i == j))
+                slopes.append((vectors.T @ self.units[:, block, block] @ vectors)[:, i, j].T)
+            if abs(errors := np.concatenate(errors)).max() < 1e-13:
+                return matrix
+            move = np.linalg.lstsq(np.vstack(slopes), errors, rcond=1e-9)[0]
+            matrix = matrix - np.tensordot(move / max(1, abs(move).max()), self.units, 1)
+        return None
+
+    def _noise(self, draw):
+        return np.tensordot(draw.normal(size=len(self.units)), self.units, 1)
+
+    def solutions(self, tries, seed=0):
+        draw = np.random.default_rng(seed)
+        found = (self.solved(self.diagonal + self._noise(draw)) for _ in range(tries))
+        return [matrix for matrix in found if matrix is not None]
+
+    def dimension_at(self, matrix, seed=0):
+        """Of the span of small moves that keep the spectra."""
+        draw = np.random.default_rng(seed)
+        near = (self.solved(matrix + 1e-3 * self._noise(draw)) for _ in range(12))
+        moves = [(other - matrix).ravel() for other in near if other is not None]
+        return np.linalg.matrix_rank(np.array(moves), tol=2e-4) if moves else 0
+
+
+def is_among(matrix, others, tolerance=2e-3):
+    """Up to D A D. Multiple roots converge to few digits."""
+    size = len(matrix)
+    signs = 1 - 2 * (np.arange(2**size)[:, None] >> np.arange(size) & 1)
+    images = signs[:, :, None] * matrix * signs[:, None, :]
+    return any(abs(images - other).max(axis=(1, 2)).min() < tolerance for other in others)

@@ -11,7 +11,7 @@ Matrix([
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from exactinv._errors import ExactinvError, InputError, NoSolution, Undecided
+from exactinv._errors import ExactinvError, ExactinvWarning, InputError, NoSolution, Undecided
 from exactinv._version import __version__
 
 if TYPE_CHECKING:
@@ -62,6 +62,7 @@ __all__ = [
     "ConicMethod",
     "ExactMatrix",
     "ExactinvError",
+    "ExactinvWarning",
     "Explanation",
     "InputError",
     "NoSolution",

@@ -1,5 +1,7 @@
-"""The three ways in which a call can end without an answer."""
+"""The three ways in which a call can end without an answer, and the warning on doubtful input."""
 
+import sys
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -36,6 +38,26 @@ class Undecided(ExactinvError):
     """Neither yes nor no was proved within the budget."""
 
     __module__ = "exactinv"
+
+
+class ExactinvWarning(UserWarning):
+    """The input could be meant otherwise. The message says how it was taken."""
+
+    __module__ = "exactinv"
+
+
+def warn(text: str) -> None:
+    """Issue an ExactinvWarning, at the line that called into the package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("exactinv."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, ExactinvWarning, stacklevel=level)
+
+
+def missing_extra(module: str, extra: str) -> InputError:
+    return InputError(
+        f'this needs {module}, which is not installed. Run: pip install "exactinv[{extra}]"'
+    )
 
 
 def each(convert: Callable[[Any], Item], values: Iterable[Any], noun: str) -> list[Item]:

@@ -12,7 +12,8 @@ def spectra(
     matrix: Annotated[
         str,
         typer.Argument(
-            metavar="MATRIX", help="A table, Matrix Market, .npy or JSON file; - is standard input."
+            metavar="MATRIX",
+            help="A table, .mtx, .json, .npy, .npz, .xlsx or .mat file; - is standard input.",
         ),
     ],
     bandwidth: options.Bandwidth = None,

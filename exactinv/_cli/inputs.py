@@ -1,28 +1,22 @@
 """Reading the file that a command names, and telling the user what was assumed about it."""
 
-from typing import TypeVar
-
 from exactinv._cli.options import Content
-from exactinv._cli.output import note
 from exactinv._data import SpectralData
 from exactinv._errors import located
 from exactinv._files import reading
-from exactinv._files.source import name_of
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._spectrum import Spectrum
 
-T = TypeVar("T")
-
 
 def load_matrix(path: str, symmetrize: bool) -> ExactMatrix:
-    return _noted(path, reading.matrix_in(path, symmetrize=symmetrize))
+    return reading.warned(path, reading.matrix_in(path, symmetrize=symmetrize))
 
 
 def load_spectra(
     path: str, *, bandwidth: int | None = None, signs: str | None = None, ignore_signs: bool = False
 ) -> SpectralData:
     """The data of a file, as the flags amend them."""
-    data = _noted(path, reading.spectra_in(path))
+    data = reading.warned(path, reading.spectra_in(path))
     if bandwidth is not None:
         with located("--bandwidth"):
             data = data._replace(bandwidth=bandwidth)
@@ -35,7 +29,7 @@ def load_spectra(
 
 
 def load_jacobi_spectra(path: str) -> list[Spectrum]:
-    return _noted(path, reading.jacobi_spectra_in(path))
+    return reading.warned(path, reading.jacobi_spectra_in(path))
 
 
 def load_matrix_or_spectra(
@@ -45,10 +39,4 @@ def load_matrix_or_spectra(
         return load_matrix(path, symmetrize)
     if read_as is Content.SPECTRA:
         return load_spectra(path)
-    return _noted(path, reading.matrix_or_spectra_in(path, symmetrize=symmetrize))
-
-
-def _noted(path: str, found: reading.Reading[T]) -> T:
-    for text in found.notes:
-        note(f"{name_of(path)}: {text}")
-    return found.value
+    return reading.warned(path, reading.matrix_or_spectra_in(path, symmetrize=symmetrize))

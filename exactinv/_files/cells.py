@@ -17,6 +17,8 @@ _PLAIN = re.compile(r"[+-]?[0-9.][0-9./eEdD+-]*+")
 _AWAITS_OPERAND = tuple("-+*/^√∛×·⋅")  # noqa: RUF001
 _NEEDS_LEFT_OPERAND = tuple("=*/^×·⋅")  # noqa: RUF001
 _HIDDEN = "_"
+# After a number, % and // start a comment only if words follow: 30 % is a bad cell.
+REMARK = r"(?<!\S)(?:%|//)(?:(?=.*?[^\W\deE])|(?<![0-9]\s%)(?<![0-9]\s//))"
 
 
 def mask(text: str) -> str:

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from exactinv import _limits
 from exactinv._errors import InputError
-from exactinv._files.cells import Spacing, is_quoted, mask, split_at, unquote
+from exactinv._files.cells import REMARK, Spacing, is_quoted, mask, split_at, unquote
 from exactinv._files.table import Line, Table
 from exactinv._numbers.numerals import quoted
 
@@ -12,7 +13,12 @@ _Text = tuple[int, str]  # a line and its number
 
 # A spreadsheet's #N/A or ####, and the 1.#INF of Windows, are bad cells rather than comments.
 _COMMENT = re.compile(
-    r"(?<![0-9]\.)#(?![A-Z/0]{3,9}[!?]|N/A|NV\b|#*+[,;\t]\s*+[-0-9#])(?<!##)|(?<!\S)(?:%|//)|^\s*+!"
+    r"(?<![0-9]\.)#(?![A-Z/0]{3,9}[!?]|N/A|NV\b|#*+[,;\t]\s*+[-0-9#]|(?<=[,;]#)[-0-9])(?<!##)"
+    rf"|{REMARK}|^\s*+!"
+)
+_HAS_A_NUMBER = re.compile(r"^[^#%/!\n]*?\b[0-9]", re.MULTILINE)
+_LABEL = re.compile(  # A(2):, mu =, n = 2: or 2:
+    r"\s*+(?!Unnamed: 0)([^\W\d][^,;\t|&:=]*+(?:= *+[0-9]++ *+:|:?=|:)|[0-9]++:(?=\s)) *+"
 )
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 _MARKDOWN_RULE = re.compile(r"(?=.*\|)(?=.*---)[-|:+ ]++")
@@ -28,7 +34,6 @@ _THOUSANDS_COMMA = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _THOUSANDS_SPACE = re.compile(r"[0-9][\xa0\u2009\u202f][0-9]{3}(?![0-9])")
 _TWO_ARGUMENTS = re.compile("root|rational|fraction|surd|mpq", re.IGNORECASE)
 _ROWS_ON_ONE_LINE = re.compile(r";\s*+[^\s;]*[0-9)],? ++-?[0-9]")  # 1 2; 2 3
-_MATLAB_SCALE = re.compile(r"\s*+(1\.0*+e[+-][0-9]++) ?\*\s*+")
 _MATLAB_COLUMNS = re.compile(r"\s*+Columns? [0-9]++(?: (?:through|and) [0-9]++)?:?\s*+")
 
 
@@ -39,18 +44,24 @@ def read_delimited(text: str, spacing: Spacing) -> Table:
     >>> [(line.number, line.cells) for line in table.lines]
     [(1, ['1,5', '2']), (3, ['2', '-3', ''])]
     """
-    table = Table([])
+    if text.count("\n") >= _limits.MAX_ORDER:
+        count = sum(1 for _ in _HAS_A_NUMBER.finditer(text))
+        _limits.check("the number of lines", count, _limits.MAX_ORDER)
     texts = list(_content(text))
     declared = _DECLARED_SEPARATOR.fullmatch(texts[0][1]) if texts else None
     if declared:
         del texts[0]
-    texts = _undo_matlab(texts, table)
+    texts = _side_by_side(texts)
     if len(texts) == 1 and _ROWS_ON_ONE_LINE.search(_masked(*texts[0])):
         texts = [(texts[0][0], row) for row in split_at(texts[0][1], ";")]
+    labels = _take_labels(texts)
     separator = declared[1].strip(" ") if declared else _separator(texts)
-    table.separator = separator
+    table = Table([], separator)
+    table.has_bare_commas = separator == "," and not declared and not re.search("[0-9], ", text)
     for number, line in texts:
         cells = _at(number, line, separator, spacing)
+        if number in labels:
+            cells.insert(0, labels.pop(number))
         all_quoted = False
         if '"' in line or "'" in line:
             all_quoted = all(map(is_quoted, cells))
@@ -101,23 +112,31 @@ def _content(text: str) -> Iterator[_Text]:
             yield number, line
 
 
-def _undo_matlab(texts: list[_Text], table: Table) -> list[_Text]:
-    """Take out the common factor, and put "Columns 1 through 6" and the rest side by side."""
-    for k, (number, line) in enumerate(texts[:3]):
-        if scale := _MATLAB_SCALE.fullmatch(line):
-            table.scale, texts = Line(number, [scale[1]]), texts[k + 1 :]
-            break
-    if not any(_MATLAB_COLUMNS.fullmatch(line) for _, line in texts[:3]):
+def _side_by_side(texts: list[_Text]) -> list[_Text]:
+    """Join the blocks that MATLAB prints under "Columns 1 through 6" and so on."""
+    if not any(_MATLAB_COLUMNS.fullmatch(line) for _, line in texts[:20]):
         return texts
-    blocks: list[list[_Text]] = []
+    blocks: list[list[_Text]] = [[]]
     for number, line in texts:
         if _MATLAB_COLUMNS.fullmatch(line):
             blocks.append([])
-        elif blocks:
+        else:
             blocks[-1].append((number, line))
+    above = blocks.pop(0)
     if len({len(block) for block in blocks}) > 1:
         raise InputError(f"line {texts[-1][0]}: the blocks of columns differ in height")
-    return [(row[0][0], "  ".join(line for _, line in row)) for row in zip(*blocks)]
+    return above + [(row[0][0], "  ".join(line for _, line in row)) for row in zip(*blocks)]
+
+
+def _take_labels(texts: list[_Text]) -> dict[int, str]:
+    """Cut off labels such as "mu =", which end where they do whatever the separator is."""
+    labels = {}
+    if texts and _LABEL.match(_masked(*texts[-1])):
+        for k, (number, line) in enumerate(texts):
+            if label := _LABEL.match(_masked(number, line)):
+                labels[number] = line[: label.end()].strip()
+                texts[k] = number, line[label.end() :]
+    return labels
 
 
 def _separator(texts: list[_Text]) -> str:

@@ -10,14 +10,18 @@ from exactinv._errors import InputError
 from exactinv._files.table import Line, Table
 from exactinv._numbers.numerals import quoted
 
+_OBJECT = r"""\{\s*+(?:["'}]|$|[a-z_]++\s*+:)"""
+_POLYNOMIAL = r'"[^"]*?(?<![^\W\d])(?!pi\b|[eEdD][-+]?[0-9])[^\W\d]++(?![(\[])'  # has a variable
 # A list of lists of numbers is read as a pasted list, which is the more tolerant.
-_DOCUMENT = re.compile(r"""\s*+(?://.*+\s*+)*+(?:\{\s*+(?:["'}]|$|[a-z_]++\s*+:)|\[\s*+"[^"]*x)""")
+_DOCUMENT = re.compile(rf"\s*+(?://.*+\s*+)*+(?:{_OBJECT}|\[\s*+{_POLYNOMIAL})")
+_LATER_POLYNOMIAL = re.compile(rf'"polynomial"|\],\s*+{_POLYNOMIAL}')
 _BETWEEN = re.compile(r"[\s,:]*+")
 _COMMENT_LINE = re.compile(r"^[ \t]*+//.*+", re.MULTILINE)
 
 
 def is_document(text: str) -> bool:
-    return bool(_DOCUMENT.match(text)) or ('"polynomial"' in text and text.lstrip()[0] == "[")
+    is_list = '"' in text and text.lstrip()[0] == "["
+    return bool(_DOCUMENT.match(text) or (is_list and _LATER_POLYNOMIAL.search(text)))
 
 
 class Document:

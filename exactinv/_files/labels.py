@@ -4,20 +4,17 @@ A number is taken for a label only where it could hardly be an entry: to drop a 
 would give a smaller problem and a wrong answer, with no error.
 """
 
-import re
-
 from exactinv._errors import InputError
 from exactinv._files.table import Line, Table
-from exactinv._files.words import check_same_order, is_word
-
-_INDEX_NAME = re.compile(r"(?:id|index|label|name|node|vertex|row)s?|unnamed: 0", re.IGNORECASE)
+from exactinv._files.words import check_same_order, is_mathematics, is_word, names_an_index
+from exactinv._numbers.numerals import plain_number
 
 
 def drop_matrix_labels(table: Table) -> None:
     header, *body = table.lines
     if _matrix_has_both(header, body):
         _drop(table, header=True, index=True)
-    elif len(body) > 1 and _counts(header.filled) and _all_of_size(table.lines, len(body)):
+    elif len(body) > 1 and counts_up(header.filled) and _all_of_size(table.lines, len(body)):
         _drop(table, header=True, index=False)
     elif _matrix_has_index(table):
         _drop(table, header=False, index=True)
@@ -29,17 +26,24 @@ def drop_spectra_labels(table: Table, *, nested: bool) -> None:
     top, labels = header.filled, [line.cells[0] for line in table.lines]
     sizes = [line.size for line in body]
     widest = max(sizes, default=0)
-    columns = top[1:] if _is_corner(top[0]) else top if nested and 1 not in sizes else []
-    if len(columns) == widest - 1 and _counts(columns) and _counts(labels[1:]) and 1 not in sizes:
+    columns = top[1:] if _is_corner(top[0]) else top if nested and len(top) > 1 else []
+    if (
+        len(columns) == widest - 1
+        and counts_up(columns)
+        and counts_up(labels[1:])
+        and 1 not in sizes
+    ):
         _drop(table, header=True, index=True)
-    elif _counts(labels) and 1 not in (len(top), *sizes):
-        if _headings_allow_index(table, max(len(top), widest) - 1) or (
-            nested and _is_indexed_triangle(table.lines)
-        ):
+    elif counts_up(labels) and 1 not in (len(top), *sizes):
+        # Unless it is padded as pandas does it, this is a pattern without its shortest line.
+        is_padded = labels[0] == "0" and not all(all(line.cells) for line in table.lines)
+        if _headings_allow_index(table, max(len(top), widest) - 1) or (is_padded and len(body) > 1):
             _drop(table, header=False, index=True)
-    elif nested and len(top) == widest > 1 and _counts(top) and sizes[0] == 1:
+        elif is_padded:
+            table.notes.append("the first column is read as eigenvalues, though it may be an index")
+    elif nested and len(top) == widest > 1 and counts_up(top) and sizes[0] == 1:
         _drop(table, header=True, index=False)
-    elif top[0] == "0" and _counts(top) and _may_be_a_header(header, body, nested):
+    elif top[0] == "0" and counts_up(top) and _may_be_a_header(header, body, nested):
         raise InputError(
             f"line {header.number} may be a spectrum or column labels. "
             "Remove it, or write 0.0 for its first eigenvalue."
@@ -52,7 +56,7 @@ def _drop(table: Table, *, header: bool, index: bool) -> None:
     table.lines = [line.without(index) for line in table.lines[header:]]
 
 
-def _counts(labels: list[str]) -> bool:
+def counts_up(labels: list[str]) -> bool:
     """Whether the labels count up from 0, as in pandas, or from 1, as in R."""
     start = int(labels[:1] == ["1"])
     return bool(labels) and all(label == str(k) for k, label in enumerate(labels, start))
@@ -63,7 +67,13 @@ def _all_of_size(lines: list[Line], size: int) -> bool:
 
 
 def _is_corner(cell: str) -> bool:
-    return not cell or bool(_INDEX_NAME.fullmatch(cell))
+    return not cell or names_an_index(cell)
+
+
+def _is_a_name(cell: str) -> bool:
+    """Such as the orbital 2p, which begins like a number."""
+    is_plain = cell.isalnum() and cell[-1].isalpha()
+    return is_plain and plain_number(cell) is None and not is_mathematics(cell)
 
 
 def _headings_allow_index(table: Table, count: int) -> bool:
@@ -87,10 +97,11 @@ def _matrix_has_both(header: Line, body: list[Line]) -> bool:
     set_apart = all(map(str.isdigit, columns)) and (
         (header.quoted and not body[-1].quoted) or (pointed and sorted(columns) == sorted(labels))
     )
-    if _INDEX_NAME.fullmatch(corner) or (set_apart and not corner):
+    named = sorted(columns) == sorted(labels) and order > 1 and any(map(_is_a_name, labels))
+    if names_an_index(corner) or ((set_apart or named) and not corner):
         check_same_order(header, labels)
         return True
-    counted = _counts(columns) and _counts(labels) and (order > 1 or columns == labels == ["0"])
+    counted = counts_up(columns) and counts_up(labels) and (order > 1 or columns == labels == ["0"])
     if counted and (not corner or (is_word(corner) and corner.isalpha() and len(corner) > 1)):
         return True
     if not corner and columns == labels and order > 1:
@@ -107,7 +118,7 @@ def _matrix_has_index(table: Table) -> bool:
         return False
     if _headings_allow_index(table, order):
         return True
-    if not (_counts([row[0] for row in cells]) and _all_of_size(table.lines, order + 1)):
+    if not (counts_up([row[0] for row in cells]) and _all_of_size(table.lines, order + 1)):
         return False
     if table.headings and table.headings[-1].size == order:
         return True
@@ -115,16 +126,11 @@ def _matrix_has_index(table: Table) -> bool:
     return any(cells[i][j] != cells[j][i] for i in range(order) for j in range(i))
 
 
-def _is_indexed_triangle(lines: list[Line]) -> bool:
-    """As pandas pads it. Without the padding, it is a pattern that has lost its shortest line."""
-    sizes = [line.size for line in lines]
-    padded = len({len(line.cells) for line in lines}) == 1 and lines[0].cells[0] == "0"
-    return padded and len(lines) > 2 and [*range(2, len(lines) + 2)] in (sizes, sizes[::-1])
-
-
 def _may_be_a_header(header: Line, body: list[Line], nested: bool) -> bool:
     """Whether the spectra would make sense both with and without this line of 0, 1, 2, ..."""
     if nested:
         return bool(body) and header.size == body[0].size > 1
+    if header.size == 2 and len(body) > 1 and len(body[0].cells) == 2:
+        return True
     is_column = len(body) > 1 and _all_of_size([header, *body], 1)
     return is_column and all("." in line.cells[0] for line in body)

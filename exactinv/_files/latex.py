@@ -50,7 +50,25 @@ def read_latex(text: str) -> Table | None:
         raise InputError(f"line {number}: another matrix follows this one; a file holds one")
     if rest := _DECORATION.sub("", _BOUNDARY.split(after, 1)[0]).strip(" \t\n.,;])"):
         raise InputError(f"line {number}: unexpected {quoted(rest)} after the matrix")
-    return Table(lines, scale=_factor(text[: begin.start()], first))
+    table = Table(lines, scale=_factor(text[: begin.start()], first))
+    if begin[1] == "tabular":  # which may have labels, like any table
+        table.lines, table.separator = [line for line in lines if line.size], "&"
+    else:
+        _fill_blanks(table)
+    return table
+
+
+def _fill_blanks(table: Table) -> None:
+    """Zeros are left out of a printed band matrix. A triangle lacks a corner, or is lopsided."""
+    order = len(table.lines)
+    if order < 2 or max(line.size for line in table.lines) != order:
+        return
+    rows = [line.filled + [""] * (order - line.size) for line in table.lines]
+    blanks = {(i, j) for i, row in enumerate(rows) for j, cell in enumerate(row) if not cell}
+    if blanks and rows[0][0] and rows[-1][-1] and all((j, i) in blanks for i, j in blanks):
+        for line, row in zip(table.lines, rows):
+            line.cells[:] = [cell or "0" for cell in row]
+        table.notes.append("the blank entries are read as zeros")
 
 
 def _factor(before: str, number: int) -> Line | None:

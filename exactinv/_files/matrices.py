@@ -27,7 +27,7 @@ def matrix_of_table(table: Table) -> Rows:
     order = len(table.lines)
     check_shape(order, order)
     # Gaps mean nothing where the other cells make up the shape: tabs align, blanks indent.
-    packed = [Line(line.number, [c for c in line.cells if c]) for line in table.lines]
+    packed = [line.packed for line in table.lines]
     sizes = [len(line.cells) for line in packed]
     lines = [Line(line.number, line.filled) for line in table.lines]
     upper = sizes == [*range(order, 0, -1)] and _is_upper(lines, packed)
@@ -101,6 +101,8 @@ def _misshapen(table: Table, lines: list[Line]) -> InputError:
     sizes = [len(line.cells) for line in lines]
     if len(set(sizes)) == 1:
         cut = " Is the file cut short?" if 1 < order < sizes[0] else ""
+        if order > sizes[0] in (2, 3):
+            cut = " For a list of edges or of entries, write a Matrix Market file."
         return InputError(
             f"line {lines[-1].number}: the matrix is not square: it ends after "
             f"{counted(order, 'row')} of {counted(sizes[0], 'column')}.{cut}"

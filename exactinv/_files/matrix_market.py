@@ -7,12 +7,14 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactinv._errors import InputError, located
+from exactinv._files.cells import REMARK
+from exactinv._files.table import cell_number
 from exactinv._numbers.algebraic import Number
 from exactinv._numbers.numerals import quoted
-from exactinv._numbers.parse import parse_number
 from exactinv._numbers.rows import Rows, add_entry, check_shape
 
 _BANNER = re.compile(r"\s*+%%? *+MatrixMarket\b", re.IGNORECASE)
+_COMMENT = re.compile(rf"(?:{REMARK}|%(?=.*?[A-Za-z]{{2}})|(?<![0-9]\.)#).*+")
 _CHOICES = [
     ("matrix",),
     ("coordinate", "array"),
@@ -48,7 +50,7 @@ def read_matrix_market(text: str) -> Rows:
     lines = (
         (number, words)
         for number, line in enumerate(rest, first + 1)
-        if (words := line.partition("%")[0].partition("#")[0].split())
+        if (words := (_COMMENT.sub("", line) if "%" in line or "#" in line else line).split())
     )
     number, words = next(lines, (first, []))
     with located(f"line {number}"):
@@ -128,7 +130,7 @@ def _read_coordinates(
                         "the header says that one triangle is. For both, write 'general' there."
                     )
                 listed.add(i * order + j)
-            _put(rows, i, j, one if header.pattern else parse_number(words[2]), header.mirror)
+            _put(rows, i, j, one if header.pattern else cell_number(words[2]), header.mirror)
         if found < count:
             raise InputError(f"the file ends after {found:,} of {count:,} entries: it is cut short")
     except InputError as error:
@@ -144,10 +146,10 @@ def _read_array(rows: Rows, lines: Iterator[_Words], header: _Header, number: in
     )
     try:
         for number, words in lines:  # noqa: B007 (the message needs it)
-            for word in [" ".join(words)] if words[0] in ("+", "-") else words:
+            for word in [" ".join(words)] if words[0] in ("+", "-") or "%" in words else words:
                 if (position := next(positions, None)) is None:
                     raise InputError(f"there are more entries than a matrix of order {order} has")
-                _put(rows, *position, parse_number(word), header.mirror)
+                _put(rows, *position, cell_number(word), header.mirror)
         if (position := next(positions, None)) is not None:
             i, j = position
             raise InputError(f"the file ends before entry ({i + 1}, {j + 1}): it is cut short")

@@ -1,12 +1,75 @@
-"""NumPy's .npy files, with the header checked before any memory is set aside."""
+"""Arrays, and NumPy's .npy files, whose header is checked before any memory is set aside."""
 
 import io
 import math
 import warnings
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from exactinv import _limits
 from exactinv._errors import InputError
+from exactinv._files.table import Line, Table
+from exactinv._numbers.numerals import quoted
+
+
+class Arrays(NamedTuple):
+    """The arrays of a binary file, read on demand. A MATLAB cell array is a list of arrays."""
+
+    names: list[str]
+    read: Callable[[str], Any]
+
+    def matrix(self) -> Any:
+        if len(self.names) > 1:
+            raise several(self.names, "arrays")
+        if isinstance(array := self.read(self.names[0]), list):
+            raise InputError("it holds a cell array, but a matrix is needed here")
+        return array
+
+    def is_a_matrix(self) -> bool:
+        array = self.read(self.names[0]) if len(self.names) == 1 else []
+        if isinstance(array, list) or array.ndim != 2 or array.shape[0] != array.shape[1]:
+            return False
+        return hasattr(array, "tocoo") or bool((array == array).all())  # NaN pads spectra
+
+    def table(self) -> Table:
+        """The rows of one array, or else a line for each vector, shortest first."""
+        try:
+            first, *others = arrays = [*map(self.read, self.names)]
+        except InputError:
+            if len(self.names) == 1:
+                raise
+            raise several(self.names, "arrays") from None
+        notes = [f"{', '.join(map(quoted, self.names))} are read as spectra"] * bool(others)
+        if others:
+            sizes = sorted(array.size if _is_vector(array) else -1 for array in arrays)
+            if sizes != [*range(sizes[0], sizes[0] + len(sizes))]:
+                raise several(self.names, "arrays")
+            rows = sorted(arrays, key=lambda array: array.size)
+        elif hasattr(first, "tocoo"):
+            raise InputError("it holds a sparse matrix, but spectra are needed here")
+        else:
+            rows = [first] if _is_vector(first) else list(first)
+        if not all(map(_is_vector, rows)):
+            raise InputError("a spectrum must be a vector of numbers, and not empty")
+        return Table([Line(k, _texts(row)) for k, row in enumerate(rows, 1)], notes=notes)
+
+
+def several(names: list[str], noun: str) -> InputError:
+    return InputError(
+        f"it holds several {noun}: {', '.join(map(quoted, names))}. "
+        f"Choose by adding a name to the file's, as in FILE:{names[0]}"
+    )
+
+
+def _is_vector(array: Any) -> bool:
+    is_plain = hasattr(array, "flat") and array.dtype.kind in "iufcU"
+    return is_plain and 0 < array.size == max(array.shape)
+
+
+def _texts(vector: Any) -> list[str]:
+    _limits.check("the size of a spectrum", vector.size, _limits.MAX_ORDER)
+    is_real = vector.dtype.kind == "c" and not vector.imag.any()
+    return [*map(str, (vector.real if is_real else vector).flat)]
 
 
 def is_npy(content: bytes) -> bool:

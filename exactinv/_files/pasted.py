@@ -4,13 +4,16 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from exactinv import _limits
 from exactinv._errors import InputError, located
-from exactinv._files.cells import Spacing, mask, split_at, unquote
+from exactinv._files.cells import REMARK, Spacing, mask, split_at, unquote
 from exactinv._files.table import Line, Table
+from exactinv._files.words import is_mathematics
 from exactinv._numbers.numerals import quoted
 
 _ASSIGNMENT = (
-    r"(?:(?:>>>?|sage:|(?:In|Out) ?\[[0-9]++\](?://\w++)?:?=?|[^\W\d]\w*+ *+:?=|\w++:)\s*+)"
+    r"(?:(?:>>>?|julia>|(?:In|Out) ?\[[0-9]++\](?://\w++)?:?=?|%[0-9]++ =|\(%o[0-9]++\)"
+    r"|[^\W\d]\w*+(?:\([\w-]++\))? *+(?::?=|:)|\w++:)\s*+)"
 )
 _CONSTRUCTOR = r"(?:\w++\.)?(?:(?:as)?array|\w{0,20}matrix|tensor|vector|sym)\s*+\("
 _START = re.compile(
@@ -23,9 +26,14 @@ _GROUP = re.compile(
     re.IGNORECASE,
 )
 _END = re.compile(r"[\s,;]*+(?:// *+MatrixForm[\s;]*+)?")
-_COMMENT = re.compile(r"\(\*.{0,2000}?\*\)|(?:(?<!\S)(?:%|//(?! *+Matrix)|#(?![1^]| [-+*^&]))).*+")
+_COMMENT = re.compile(  # but not Mathematica's # inside Root, nor PARI's %2 =
+    r"(?P<kept>Root\[[^&\]]*+&|^%[0-9]++ =(?=\s*+\[)|// *+MatrixForm)"
+    rf"|\(\*.{{0,2000}}?\*\)|(?:{REMARK}|(?<!\S)#(?![1^]| [-+*^&])).*+",
+    re.MULTILINE,
+)
 _RING = re.compile(r"[A-Za-z]\w*+|[a-z]\w*+ *+=[^,]*+")  # Sage's QQ, or dtype=float
 _MAX_WRAPPERS = 4
+_WRAPPED_WIDTH = 50  # NumPy breaks no shorter line
 
 
 class _Span(NamedTuple):
@@ -42,9 +50,10 @@ def read_pasted(text: str, spacing: Spacing) -> Table | None:
     """
     if not any(bracket in text for bracket in "([{"):
         return None
-    text = _COMMENT.sub("", text)
-    if (whole := _after_titles(text)) is None:
+    table = Table([])
+    if (whole := _after_titles(_COMMENT.sub(r"\g<kept>", text), table)) is None:
         return None
+    table.is_mathematica = whole.text.lstrip("( ").startswith("{")
     groups = _groups(whole)
     if groups is None:
         raise _broken(whole)
@@ -54,8 +63,7 @@ def read_pasted(text: str, spacing: Spacing) -> Table | None:
             break
         groups = inner
     rows = list(_matlab_rows(groups[0])) if len(groups) == 1 else groups
-    commas = any("," in mask(row.text) for row in rows) or whole.text.startswith("{")
-    lines = []
+    commas = any("," in mask(row.text) for row in rows) or table.is_mathematica
     for row in rows:
         if row.text.isspace() and not commas:
             continue  # SymPy's pprint spaces its rows out
@@ -64,21 +72,27 @@ def read_pasted(text: str, spacing: Spacing) -> Table | None:
             cells.pop()
         if not cells:
             raise InputError(f"line {row.line}: a row is empty")
-        lines.append(Line(row.line, [unquote(cell) for cell in cells]))
-    return Table(lines)
+        table.lines.append(Line(row.line, [unquote(cell) for cell in cells]))
+    first, *rest = rows[0].text.strip().split("\n") if len(rows) == 1 and not commas else [""]
+    if rest and len(first.split()) > 1 and len(first) < _WRAPPED_WIDTH:
+        table.notes.append(f"the list that starts in line {rows[0].line} is read as one row")
+    return table
 
 
-def _after_titles(text: str) -> _Span | None:
+def _after_titles(text: str, table: Table) -> _Span | None:
     """The text from the first line that opens a list, if only words come before it."""
     position, number = 0, 1
     while position < len(text):
         if start := _START.match(text, position):
             return _Span(number + start[0].count("\n"), text[start.end() :])
         end = text.find("\n", position) + 1 or len(text)
-        if not re.fullmatch(r"\s*+(?:[^\W\d]{2,}+[ :][^,;\t]*+)?|\s*+\w++\s*+", text[position:end]):
+        title = text[position:end].strip()
+        if not re.fullmatch(r"(?:(?:[^\W\d]{2,}+[ :]|>++ )[^,;\t]*+)?|\w++", title):
             return None
-        if re.search(r"^\s*+[0-9]|[0-9] +-?[0-9]", text[position:end]):
+        if re.search(r"^[0-9]|[0-9] +-?[0-9]", title) or is_mathematics(title):
             return None
+        if title:
+            table.headings.append(Line(number, [title]))
         position, number = end, number + 1
     return None
 
@@ -94,9 +108,10 @@ def _groups(span: _Span) -> list[_Span] | None:
         inside = _Span(line, span.text[start:end])
         if group["call"]:
             inside = _constructed(inside)
-        elif masked[start - 1] == "(" and "," not in mask(inside.text):
+        elif masked[start - 1] == "(" and not re.search(r",|^\s*+\{", mask(inside.text)):
             return None  # a number in brackets
         groups.append(inside)
+        _limits.check("the number of rows", len(groups), _limits.MAX_ORDER)
         position = group.end()
     return groups if groups and _END.fullmatch(masked, position) else None
 

@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from exactinv import _limits
 from exactinv._data import SpectralData
-from exactinv._errors import InputError
-from exactinv._fields import to_spectrum
+from exactinv._errors import InputError, warn
 from exactinv._files.cells import Spacing
+from exactinv._files.consoles import plain_text, without_factor
+from exactinv._files.containers import is_container, read_container
 from exactinv._files.delimited import read_decimal_commas, read_delimited
 from exactinv._files.documents import Document, is_document
 from exactinv._files.latex import read_latex
 from exactinv._files.matrices import is_square, matrix_of_document, matrix_of_table
 from exactinv._files.matrix_market import is_matrix_market, read_matrix_market
-from exactinv._files.npy import is_npy, read_npy
+from exactinv._files.npy import Arrays, is_npy, read_npy
 from exactinv._files.pasted import read_pasted
-from exactinv._files.source import Path, decode, name_of, read_bytes
+from exactinv._files.source import Path, decode, name_of, read_bytes, split_part
 from exactinv._files.spectra import (
     data_of_document,
     data_of_table,
@@ -26,7 +27,7 @@ from exactinv._files.spectra import (
     not_spectra,
 )
 from exactinv._files.table import Table
-from exactinv._files.words import drop_words
+from exactinv._files.words import drop_padding, drop_words, note_titles
 from exactinv._matrix.entries import Explicit
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.rows import Rows, symmetric, to_rows
@@ -40,28 +41,32 @@ class Reading(NamedTuple, Generic[T]):
     notes: list[str]  # what was assumed about the file
 
 
-class _Array(NamedTuple):
-    values: Any
-
-
-_Content = Table | Document | _Array | Rows
+_Content = Table | Document | Arrays | Rows
 
 
 def read_matrix(path: Path, *, symmetrize: bool = False) -> ExactMatrix:
-    """Read a real symmetric matrix, exactly, from a table, Matrix Market, .npy or JSON file.
+    """Read a real symmetric matrix, exactly, from a table, Matrix Market, JSON or binary file.
 
-    ``symmetrize`` averages a matrix that is not symmetric with its transpose.
+    ``symmetrize`` averages a matrix that is not symmetric with its transpose. Whatever had to be
+    assumed about the file is told in an ExactinvWarning.
     """
-    return matrix_in(path, symmetrize=symmetrize).value
+    return warned(path, matrix_in(path, symmetrize=symmetrize))
 
 
 def read_spectra(path: Path) -> SpectralData:
-    """Read a data file, or a table with one spectrum a line."""
-    return spectra_in(path).value
+    """Read a data file, or a table with one spectrum a line or a column."""
+    return warned(path, spectra_in(path))
+
+
+def warned(path: Path, found: Reading[T]) -> T:
+    """The value, after a warning for each note."""
+    for text in found.notes:
+        warn(f"{name_of(path)}: {text}")
+    return found.value
 
 
 def matrix_in(path: Path, *, symmetrize: bool) -> Reading[ExactMatrix]:
-    return _read(path, lambda content: _matrix(content, symmetrize))
+    return _read(path, lambda content: _matrix(content, symmetrize), lambda _: True)
 
 
 def spectra_in(path: Path) -> Reading[SpectralData]:
@@ -85,12 +90,12 @@ def matrix_or_spectra_in(path: Path, *, symmetrize: bool) -> Reading[ExactMatrix
             )
         return _matrix(content, symmetrize) if is_matrix else _spectra(content, name_of(path))
 
-    return _read(path, either)
+    return _read(path, either, Arrays.is_a_matrix)
 
 
 def _matrix(content: _Content, symmetrize: bool) -> ExactMatrix:
-    if isinstance(content, _Array):
-        return ExactMatrix(Explicit(to_rows(content.values, symmetrize=symmetrize)))
+    if isinstance(content, Arrays):
+        return ExactMatrix(Explicit(to_rows(content.matrix(), symmetrize=symmetrize)))
     if isinstance(content, Table):
         content = matrix_of_table(content)
     elif isinstance(content, Document):
@@ -111,18 +116,24 @@ def _jacobi(content: _Content) -> list[Spectrum]:
         return jacobi_of_table(content)
     if isinstance(content, Document):
         return jacobi_of_document(content)
-    if isinstance(content, _Array) and content.values.ndim == 1:
-        return [to_spectrum(content.values)]
     raise not_spectra()
 
 
-def _read(path: Path, interpret: Callable[[_Content], T]) -> Reading[T]:
+def _read(
+    path: Path,
+    interpret: Callable[[_Content], T],
+    is_a_matrix: Callable[[Arrays], bool] = Arrays.is_a_matrix,
+) -> Reading[T]:
+    """Arrays that are not taken for a matrix reach ``interpret`` as a table."""
     name = name_of(path)
     try:
         with _limits.one_input():
-            content = read_bytes(path)
-            if is_npy(content):
-                return Reading(interpret(_Array(read_npy(content))), [])
+            file, part = split_part(path)
+            content = read_bytes(file)
+            if (found := _binary(content, part)) is not None:
+                if isinstance(found, Arrays) and is_a_matrix(found):
+                    return Reading(interpret(found), [])
+                return _interpreted(found if isinstance(found, Table) else found.table(), interpret)
             text = decode(content)
             del content
             if not text or text.isspace():
@@ -133,8 +144,16 @@ def _read(path: Path, interpret: Callable[[_Content], T]) -> Reading[T]:
                 return Reading(interpret(Document(text)), [])
             return _read_table(text, interpret)
     except InputError as error:
-        joint = "," if str(error).startswith("line ") else ":"
+        joint = "," if str(error).startswith(("line ", "column ")) else ":"
         raise InputError(f"{name}{joint} {error}") from None
+
+
+def _binary(content: bytes, part: str | None) -> Table | Arrays | None:
+    if is_container(content):
+        return read_container(content, part)
+    if part is not None:
+        raise InputError("only .xlsx, .mat and .npz files have parts to choose from")
+    return Arrays([""], lambda _: read_npy(content)) if is_npy(content) else None
 
 
 def _read_table(text: str, interpret: Callable[[Table], T]) -> Reading[T]:
@@ -144,34 +163,49 @@ def _read_table(text: str, interpret: Callable[[Table], T]) -> Reading[T]:
     if spacing.in_doubt:
         loose = _attempt(text, Spacing(loose_signs=True), interpret)
         outcomes = [loose] if spacing.seen_loose else [*outcomes, loose]
-    readings = [outcome for outcome in outcomes if isinstance(outcome, Reading)]
+    readings = [outcome for outcome in outcomes if isinstance(outcome, tuple)]
     if not readings:
         assert isinstance(outcomes[0], InputError)
         raise outcomes[0]
-    first, *others = sorted(readings, key=lambda reading: len(reading.notes))
-    if others and len(others[0].notes) == len(first.notes):
+    (assumed, reading), *others = sorted(readings, key=lambda pair: pair[0])
+    if others and others[0][0] == assumed:
         raise InputError(
             "a sign with a space on both sides may start an entry or continue one. "
             "Separate the entries with commas."
         )
-    return first
+    return reading
 
 
 def _attempt(
     text: str, spacing: Spacing, interpret: Callable[[Table], T]
-) -> Reading[T] | InputError:
-    table = None
+) -> tuple[int, Reading[T]] | InputError:
+    """A reading, after the number of assumptions that it takes."""
     try:
-        table = read_latex(text) or read_pasted(text, spacing)
-        if table is None:
-            table = read_delimited(text, spacing)
+        if (table := read_latex(text)) is None:
+            text, factor = without_factor(plain_text(text))
+            table = read_pasted(text, spacing) or read_delimited(text, spacing)
+            table.scale = factor
+        reading = _interpreted(table, interpret)
+    except InputError as error:
+        return error
+    return len(table.notes), reading
+
+
+def _interpreted(table: Table, interpret: Callable[[Table], T]) -> Reading[T]:
+    """The value of a table without its decoration. An error tells what was assumed on the way."""
+    try:
+        if table.separator is not None:
             drop_words(table)
             read_decimal_commas(table)
         if not table.lines:
             raise InputError("the file has no numbers")
-        return Reading(interpret(table), table.notes)
+        if table.scale and table.scale.number > table.lines[0].number:
+            raise InputError(f"line {table.scale.number}: a common factor must come first")
+        drop_padding(table)
+        note_titles(table)
+        return Reading(interpret(table), table.notes + table.doubts)
     except InputError as error:
-        assumed = [] if table is None else table.notes
-        if table is not None and table.headings:
+        assumed = table.notes
+        if table.headings and not any("title" in text for text in assumed):
             assumed.insert(0, f"line {table.headings[-1].number} is read as a title or header")
-        return InputError(f"{error} (Here {'; '.join(assumed)}.)") if assumed else error
+        raise InputError(f"{error} (Here {'; '.join(assumed)}.)") if assumed else error from None

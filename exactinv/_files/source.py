@@ -22,10 +22,8 @@ _MARKS = [  # UTF-32 first: its little-endian mark begins like that of UTF-16
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _FOREIGN = {
-    b"PK\x03\x04": "a zip archive (.xlsx, .ods or .npz); save it as CSV or .npy",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save it as CSV",
-    b"MATLAB 5": "a MAT-file; save it with writematrix",
-    b"MATLAB 7": "a MAT-file; save it with writematrix",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook; save it as .xlsx or CSV",
+    b"MATLAB 7": "a MAT-file of version 7.3; save it with -v7",
     b"%PDF": "a PDF document",
     b"{\\rtf": "rich text; save it as plain text",
 }
@@ -37,7 +35,9 @@ _CHARACTERS = str.maketrans(
     | {"\uff0c": ",", "\uff1b": ";"}
 )
 # Markdown's code fences, an empty prompt and a terminal's colours come along with what is copied.
-_DECORATION = re.compile(r"^[ \t]*+(?:```[\w+-]*+|>>>?)[ \t]*+$|\x1b\[[0-9;]*+m", re.MULTILINE)
+_DECORATION = re.compile(
+    r"^[ \t]*+(?:```[\w+-]*+|>{1,3}|julia>)[ \t]*+$|\x1b\[[0-9;]*+m", re.MULTILINE
+)
 _CHUNK = 2**20
 
 
@@ -50,6 +50,13 @@ def name_of(path: Path) -> str:
     return "standard input" if path == "-" else name
 
 
+def split_part(path: Path) -> tuple[Path, str | None]:
+    """FILE:NAME is a sheet or an array in FILE, unless a file has that whole name."""
+    file, _, part = os.fsdecode(path).rpartition(":")
+    is_split = part and not os.path.lexists(path) and (file == "-" or os.path.isfile(file))
+    return (file, part) if is_split else (path, None)
+
+
 def read_bytes(path: Path) -> bytes:
     """The content of a file, or of standard input for "-", unpacked if it is gzipped."""
     try:
@@ -57,7 +64,7 @@ def read_bytes(path: Path) -> bytes:
             content = _bounded(sys.stdin.buffer) if sys.stdin else b""
         else:
             with open(path, "rb") as file:
-                _check_size(os.fstat(file.fileno()).st_size)
+                check_size(os.fstat(file.fileno()).st_size)
                 content = _bounded(file)
         if content.startswith(b"\x1f\x8b"):
             content = _bounded(gzip.GzipFile(fileobj=io.BytesIO(content)))
@@ -79,7 +86,7 @@ def decode(content: bytes) -> str:
             raise InputError(f"this is {kind}")
     text = _characters(content).rstrip("\x1a")  # DOS ended files with Ctrl-Z
     if "\0" in text:
-        raise InputError("this is a binary file, neither text nor .npy")
+        raise InputError("this is a binary file, and not .npy, .npz, .xlsx or .mat")
     if not text.isascii():
         text = text.translate(_CHARACTERS)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -102,10 +109,10 @@ def _characters(content: bytes) -> str:
 def _bounded(file: IO[bytes] | gzip.GzipFile) -> bytes:
     content = io.BytesIO()
     while chunk := file.read(_CHUNK):
-        _check_size(content.tell() + len(chunk))
+        check_size(content.tell() + len(chunk))
         content.write(chunk)
     return content.getvalue()
 
 
-def _check_size(size: int) -> None:
+def check_size(size: int) -> None:
     _limits.check("the size in bytes", size, _limits.MAX_FILE_BYTES)

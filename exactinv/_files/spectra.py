@@ -1,5 +1,6 @@
 """Spectra from a table or a data file."""
 
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
@@ -8,54 +9,63 @@ from typing import Any
 from exactinv import _limits
 from exactinv._data import SpectralData, check_document
 from exactinv._errors import InputError, located
-from exactinv._fields import counted, listed, to_spectrum
+from exactinv._fields import counted, listed, to_spectrum, window_of
+from exactinv._files.delimited import read_decimal_commas
 from exactinv._files.documents import Document
-from exactinv._files.labels import drop_spectra_labels
+from exactinv._files.labels import counts_up, drop_spectra_labels
+from exactinv._files.layout import Layout, is_monotone, layout_of
 from exactinv._files.table import Line, Table
+from exactinv._numbers.algebraic import Number
 from exactinv._numbers.convert import to_number
 from exactinv._spectrum import Spectrum
 
 _IS_A_MATRIX = "`exactinv spectra` finds the spectra of a matrix"
+_DECIMAL = re.compile(r"[+-]?[0-9]++(?:,[0-9]++(?:[eE][+-]?[0-9]++)?)?")
 
 
 class _Places(Sequence[str]):
     """The file and line of each spectrum, worked out only when a message needs one."""
 
-    def __init__(self, name: str, count: int, numbers: Callable[[], list[int]]) -> None:
-        self._name, self._count, self._numbers = name, count, cache(numbers)
+    def __init__(self, prefix: str, count: int, numbers: Callable[[], list[int]]) -> None:
+        self._prefix, self._count, self._numbers = prefix, count, cache(numbers)
 
     def __len__(self) -> int:
         return self._count
 
     def __getitem__(self, index: Any) -> Any:
-        return f"{self._name}, line {self._numbers()[index]}"
+        return f"{self._prefix} {self._numbers()[index]}"
 
     def __reduce__(self) -> tuple[object, ...]:
         return tuple, (tuple(self),)
 
 
 def data_of_table(table: Table, name: str) -> SpectralData:
-    """One spectrum a line, shortest first or longest first."""
+    """One spectrum a line or a column, shortest first or longest first."""
     if table.separator is not None:
         drop_spectra_labels(table, nested=True)
-    lines = _without_gaps(table.lines)
-    spectra = [_spectrum(table, line) for line in lines]
+    layout = layout_of(table, _are_blocks)
+    spectra, numbers, noun = _spectra(layout), layout.numbers, layout.noun
     if spectra[0].size > spectra[-1].size:
         if spectra[0].size == spectra[1].size == len(spectra) - 1:
             raise InputError(
-                f"line {lines[0].number}: the spectrum is no longer than the next. Is an "
+                f"{noun} {numbers[0]}: the spectrum is no longer than the next. Is an "
                 "eigenvalue missing? If these are sliding windows, list the shortest first."
             )
-        lines, spectra = lines[::-1], spectra[::-1]
-    _check_sizes(lines)
+        spectra, numbers = spectra[::-1], numbers[::-1]
+    _check_sizes([spectrum.size for spectrum in spectra], numbers)
     data = SpectralData(spectra)
     if data.window < data.order:
         table.notes.append(
-            f"no line has more than {counted(data.window, 'eigenvalue')}, so the "
-            f"{data.order:,} lines are read as sliding windows of order {data.window}"
+            f"no {noun} has more than {counted(data.window, 'eigenvalue')}, so the "
+            f"{data.order:,} {noun}s are read as sliding windows of order {data.window}"
         )
-    numbers = [line.number for line in lines]
-    return data._replace(places=_Places(name, data.order, lambda: numbers))
+    return data._replace(places=_Places(f"{name}, {noun}", data.order, lambda: numbers))
+
+
+def _are_blocks(sizes: list[int]) -> bool:
+    with suppress(InputError):
+        return window_of(sizes if sizes[0] == 1 else sizes[::-1]) > 1
+    return False
 
 
 def data_of_document(document: Document, name: str) -> SpectralData:
@@ -63,19 +73,63 @@ def data_of_document(document: Document, name: str) -> SpectralData:
     data = SpectralData._from_document(document.fields | {"spectra": spectra})
     direction = 1 if data._spectra[0] is spectra[0] else -1
     document.fields.clear()  # the places keep the document, and need only its text
-    places = _Places(name, data.order, lambda: document.line_numbers("spectra")[::direction])
+    places = _Places(
+        f"{name}, line", data.order, lambda: document.line_numbers("spectra")[::direction]
+    )
     return data._replace(places=places)
 
 
 def jacobi_of_table(table: Table) -> list[Spectrum]:
-    """One or two spectra as lines, or one as a column; the longer comes first."""
+    """One or two spectra as lines or as columns; the longer comes first."""
     if table.separator is not None:
         drop_spectra_labels(table, nested=False)
-    lines = [Line(line.number, line.filled) for line in table.lines]
-    if all(len(line.cells) == 1 for line in lines):
-        _limits.check("the size of a spectrum", len(lines), _limits.MAX_DEGREE)
-        return [Spectrum.from_values(table.numbers(line)[0] for line in lines)]
-    return _one_or_two([_spectrum(table, line) for line in lines])
+        _make_one_column(table)
+    layout = layout_of(table, lambda sizes: len(sizes) == 2 and abs(sizes[0] - sizes[1]) == 1)
+    if all(len(values) == 1 for values in layout.lists):
+        layout = Layout([[x for (x,) in layout.lists]], layout.numbers[:1])
+    if table.separator is not None:
+        _note_first_number(table, layout.lists)
+    return _one_or_two(_spectra(layout))
+
+
+def _make_one_column(table: Table) -> None:
+    """Three or more lines of two cells may be one spectrum, with an index or decimal commas."""
+    lines, sizes = table.lines, [len(line.cells) for line in table.lines]
+    if len(lines) < 3 or max(sizes) != 2:
+        return
+    has_index = all(line.size == 2 for line in lines) and counts_up([x.cells[0] for x in lines])
+    joined = [Line(line.number, [",".join(line.cells)]) for line in lines]
+    may_join = table.has_bare_commas and not any(line.size == 2 for line in table.headings[-1:])
+    if may_join and all(_DECIMAL.fullmatch(x.cells[0]) for x in joined):
+        if has_index or sizes == [2] * (len(lines) - 1) + [1]:
+            raise InputError(
+                f"line {lines[0].number}: the commas may mark decimals or separate two columns. "
+                "Write points, or a space after each comma."
+            )
+        table.lines = joined
+        read_decimal_commas(table)
+    elif has_index and len({line.cells[1] for line in lines}) == len(lines):  # no multiplicities
+        if not is_monotone([table.numbers(line)[1] for line in lines]):
+            return
+        table.notes.append("the numbers in the first column are read as labels")
+        table.lines = [line.without(1) for line in lines]
+
+
+def _note_first_number(table: Table, lists: list[list[Number]]) -> None:
+    """It may be pandas' label 0, or a count. In a line, it must also stand out from the rest."""
+    first, *rest = (cell for line in table.lines for cell in line.packed.cells)
+    stands_out = (
+        table.lines[0].size == 1
+        or not is_monotone(lists[0])
+        or lists[0][0] == lists[0][1]
+        or all("." in cell for cell in rest)
+    )
+    suspects = {str(len(rest))} if len(lists) > 1 else {"0", str(len(rest))}
+    if first in suspects and len(rest) > 1 and stands_out:
+        table.doubts.append(
+            f"the {first} in line {table.lines[0].number} is read as an eigenvalue. "
+            f"If it is a {'label' if first == '0' else 'count'}, remove it"
+        )
 
 
 def jacobi_of_document(document: Document) -> list[Spectrum]:
@@ -109,7 +163,7 @@ def _is_number(item: Any) -> bool:
 def _one_or_two(spectra: list[Spectrum]) -> list[Spectrum]:
     if len(spectra) > 2:
         raise InputError(
-            f"it has {len(spectra):,} spectra, but jacobi takes one or two, each on a line. "
+            f"it has {len(spectra):,} spectra, but jacobi takes one or two, as lines or columns. "
             "For all nested spectra, use reconstruct --bandwidth 1."
         )
     sizes = [spectrum.size for spectrum in spectra]
@@ -121,28 +175,19 @@ def _one_or_two(spectra: list[Spectrum]) -> list[Spectrum]:
     return sorted(spectra, key=lambda spectrum: -spectrum.size)
 
 
-def _spectrum(table: Table, line: Line) -> Spectrum:
-    values = table.numbers(line)
-    if not 0 < len(values) <= _limits.MAX_DEGREE:
-        with located(f"line {line.number}"):
-            return to_spectrum(values)  # which names the fault
-    return Spectrum.from_values(values)
+def _spectra(layout: Layout) -> list[Spectrum]:
+    for number, values in zip(layout.numbers, layout.lists):
+        if len(values) > _limits.MAX_DEGREE:
+            with located(f"{layout.noun} {number}"):
+                _limits.check("the size of a spectrum", len(values), _limits.MAX_DEGREE)
+    return [*map(Spectrum.from_values, layout.lists)]
 
 
-def _without_gaps(lines: list[Line]) -> list[Line]:
-    """Empty cells may centre a pattern. In any other shape they are missing eigenvalues."""
-    sizes = [len(line.cells) - line.cells.count("") for line in lines]
-    if [*range(1, len(lines) + 1)] in (sizes, sizes[::-1]):
-        return [Line(line.number, [cell for cell in line.cells if cell]) for line in lines]
-    return [line if line.cells[-1] else Line(line.number, line.filled) for line in lines]
-
-
-def _check_sizes(lines: list[Line]) -> None:
-    sizes = [len(line.cells) for line in lines]
+def _check_sizes(sizes: list[int], numbers: list[int]) -> None:
     if sizes[0] != 1:
         square = sizes == [len(sizes)] * len(sizes)
         raise InputError(
-            f"line {lines[0].number}: the shortest spectrum has {sizes[0]:,} eigenvalues, but the "
+            f"line {numbers[0]}: the shortest spectrum has {sizes[0]:,} eigenvalues, but the "
             "sizes must be 1, 2, ..., N. "
             + (f"This looks like a matrix: {_IS_A_MATRIX}." if square else "Is a line missing?")
         )
@@ -150,8 +195,8 @@ def _check_sizes(lines: list[Line]) -> None:
         growing = sizes[k - 1] == k
         if sizes[k] != sizes[k - 1] and not (growing and sizes[k] == k + 1):
             raise InputError(
-                f"line {lines[k].number}: the spectrum has {counted(sizes[k], 'eigenvalue')}, and "
-                f"that of line {lines[k - 1].number} has {sizes[k - 1]:,}. The sizes must be "
+                f"line {numbers[k]}: the spectrum has {counted(sizes[k], 'eigenvalue')}, and "
+                f"that of line {numbers[k - 1]} has {sizes[k - 1]:,}. The sizes must be "
                 "1, 2, ..., N, or 1, 2, ..., W, W, ..., W with a window W, or the reverse."
             )
 

@@ -9,13 +9,21 @@ from exactinv._numbers.algebraic import Number
 from exactinv._numbers.numerals import plain_number, quoted
 from exactinv._numbers.parse import parse_number
 
+_MONTH = "(?i:jan|feb|m[aä]r|mrz|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
+DATE = re.compile(
+    r"[0-9]{1,4}([-/.])[0-9][0-9]?\1[0-9]{1,4}(?:[ T][0-9:]++)?"
+    rf"|[0-9][0-9]?[-. ]++{_MONTH}(?:[-. ][0-9]++)?|{_MONTH}[-. ][0-9]++"
+)
+_FRACTIONAL_POWER = re.compile(r"(?:\^|\*\*) *+[({]")
 # The grammar would read each of these, but hardly as it was meant.
 _TRAPS = [
     (re.compile(pattern), cause)
     for pattern, cause in [
         (r"\( *+[0-9.]++ *+\)", "may be a negative number as accountants write it: use a sign"),
-        (r"[0-9]{4}([-/])[0-9][0-9]?\1[0-9][0-9]?", "looks like a date"),
-        (r"[0-9][0-9]?([-/])[0-9][0-9]?\1[0-9]{4}", "looks like a date"),
+        (DATE, "looks like a date. Spreadsheets turn fractions into dates: enter them as text"),
+        (r".*[0-9] *+\\?%.*", "has a percent sign: write a decimal, or start a comment with #"),
+        (r".*\(-1\) *+(?:\^|\*\*) *+[({]-?[0-9]++/.*",
+         "has a root of unity, which is complex: write it with cos, or apply RootReduce"),
         (r"[+-]?[0-9]?\.[0-9]++[+-][0-9]{3}", "may be a Fortran number without its E: add that"),
         (r"[+-]?(?:[0-9]*+\.[0-9]++(?:[ED][+-][0-9]++)?-){1,999}[0-9]*+\.[0-9]++(?:[ED].{3})?",
          "looks like columns that have run together: put a space between them"),
@@ -43,6 +51,15 @@ class Line(NamedTuple):
             size -= 1
         return size
 
+    @property
+    def trimmed(self) -> "Line":
+        return self if self.cells[-1] else Line(self.number, self.filled)
+
+    @property
+    def packed(self) -> "Line":
+        """The line without any of its empty cells."""
+        return Line(self.number, [cell for cell in self.cells if cell])
+
     def without(self, count: int) -> "Line":
         """The line without its first ``count`` cells."""
         return Line(self.number, self.cells[count:], self.quoted)
@@ -55,36 +72,35 @@ class Table:
     scale: Line | None = None  # a common factor, as MATLAB prints it
     headings: list[Line] = field(default_factory=list)  # the lines of text above
     notes: list[str] = field(default_factory=list)  # what was assumed, for the user to check
-
-    @property
-    def sizes(self) -> list[int]:
-        return [len(line.cells) for line in self.lines]
+    doubts: list[str] = field(default_factory=list)  # about cells that were taken as they stand
+    is_mathematica: bool = False
+    has_bare_commas: bool = False  # no space follows one, so they might be decimal commas
 
     def numbers(self, line: Line) -> list[Number]:
         """The values of one of the lines."""
-        values = _numbers(line)
+        values: list[Number] = []
+        try:
+            for cell in line.cells:
+                values.append(cell_number(cell, self.is_mathematica))
+        except InputError as error:
+            may_be_text = line.number == self.lines[0].number and line.cells[0][:1].isalpha()
+            hint = ". If the line is a title, start it with #" * (may_be_text and not values)
+            place = f"line {line.number}, entry {len(values) + 1}"
+            raise InputError(f"{place}: {error}{hint}") from None
         if self.scale is None:
             return values
         with located(f"line {self.scale.number}, the common factor"):
-            factor = parse_number(self.scale.cells[0])
+            factor = cell_number(self.scale.cells[0])
         return [value * factor for value in values]
 
 
-def _numbers(line: Line) -> list[Number]:
-    values: list[Number] = []
-    try:
-        for cell in line.cells:
-            plain = plain_number(cell)
-            values.append(_expression(cell) if plain is None else plain)
-    except InputError as error:
-        raise InputError(f"line {line.number}, entry {len(values) + 1}: {error}") from None
-    return values
-
-
-def _expression(cell: str) -> Number:
+def cell_number(cell: str, is_mathematica: bool = False) -> Number:
+    """The value of an entry of a table or a Matrix Market file."""
+    if (plain := plain_number(cell)) is not None:
+        return plain
     if not cell:
         raise InputError("the cell is empty")
     for pattern, cause in _TRAPS:
         if pattern.fullmatch(cell):
             raise InputError(f"{quoted(cell)} {cause}")
-    return parse_number(cell)
+    return parse_number(cell, odd_roots=not (is_mathematica and _FRACTIONAL_POWER.search(cell)))

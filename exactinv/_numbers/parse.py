@@ -16,7 +16,7 @@ from exactinv._numbers.polynomial import Polynomial, X
 from exactinv._numbers.radicals import cos_pi, power
 from exactinv._numbers.roots import real_roots
 from exactinv._numbers.syntax import Call, Name, Node, Numeral, Power, Product, Sum
-from exactinv._numbers.terms import allowance
+from exactinv._numbers.terms import TooLarge, allowance
 
 _Value = Number | Polynomial
 
@@ -28,8 +28,10 @@ _NOT_NUMBERS = (
 )
 
 
-def parse_number(text: str) -> Number:
+def parse_number(text: str, *, odd_roots: bool = True) -> Number:
     """The real algebraic number that ``text`` spells.
+
+    Without ``odd_roots``, every root of a negative number is complex, as in Mathematica.
 
     >>> parse_number("0.1"), parse_number("2 cos(pi/3) + sqrt(8)/√2") == 3
     (1/10, True)
@@ -39,7 +41,7 @@ def parse_number(text: str) -> Number:
         if plain is not None:
             return plain
         with _limits.one_input(), allowance(_limits.MAX_PRODUCTS + len(text)):
-            return tree_number(syntax.parse(text))
+            return _Evaluation(odd_roots=odd_roots).number(syntax.parse(text))
     except (InputError, Undecided, ZeroDivisionError) as error:
         raise _refusal(text, "a number", error) from None
 
@@ -98,13 +100,19 @@ def _refusal(text: str, kind: str, error: Exception) -> InputError:
     if not text.strip():
         return InputError(f"{kind} is missing")
     cause = "division by zero" if isinstance(error, ZeroDivisionError) else error
+    if isinstance(error, TooLarge):
+        cause = (
+            f"it is too large: the limit is {_limits.MAX_PRODUCTS:,} products of two terms with "
+            "radicals (MAX_PRODUCTS)"
+        )
     return InputError(f"cannot read {quoted(text)} as {kind}: {cause}")
 
 
 class _Evaluation:
     """Evaluates one tree, bounding the size of each power and polynomial before it is made."""
 
-    def __init__(self, variable: str | None = "") -> None:
+    def __init__(self, variable: str | None = "", odd_roots: bool = True) -> None:
+        self._odd_roots = odd_roots
         self._variable = variable  # None: whichever name comes first
         self._bits = 0  # grows by a bound on the size of each subtree evaluated
 
@@ -182,6 +190,11 @@ class _Evaluation:
         _limits.expand(longest if isinstance(base, fmpq) and longest > size else longest // 100)
         if exponent.q % 2 == 0 and sign(base) < 0:
             raise InputError("an even root of a negative number is complex")
+        if exponent.q > 1 and not self._odd_roots and sign(base) < 0:
+            raise InputError(
+                "in Mathematica a fractional power of a negative number is complex. "
+                "Apply RootReduce first, or write CubeRoot or Surd for the real root"
+            )
         if exponent < 0 and base == 0:
             raise ZeroDivisionError
         return power(base, exponent)

@@ -13,6 +13,7 @@ from exactinv import InputError
 from exactinv._files.reading import matrix_in, read_matrix
 from exactinv._numbers.rows import to_rows
 
+pytestmark = pytest.mark.filterwarnings("ignore::exactinv.ExactinvWarning")
 MATRIX = [[1, 0.5, -2], [0.5, 3, 0], [-2, 0, 12.25]]
 CSV = "1,0.5,-2\n0.5,3,0\n-2,0,12.25\n"
 MTX = "%%MatrixMarket matrix coordinate real symmetric\n"

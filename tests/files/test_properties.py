@@ -13,6 +13,7 @@ from exactinv import ExactMatrix, InputError, SpectralData, read_matrix, read_sp
 from exactinv._files import reading, writing
 from exactinv._matrix.display import matrix_latex
 
+pytestmark = pytest.mark.filterwarnings("ignore::exactinv.ExactinvWarning")
 RATIONAL = st.one_of(
     st.integers(-3, 3).map(str),
     st.fractions(max_denominator=99).map(str),
@@ -26,6 +27,7 @@ PIECES = [
     *"0123 \t\n\n,,;.-/[](){}\"'#&|", "e9", "x", "NA", "sqrt(2)", "array(", "\\\\", "...",
     '{"spectra":', '{"matrix":', '{"diagonals":', '{"polynomial":', "null", "Column 1\n", "sep=;\n",
     "\\begin{pmatrix}", "\\end{pmatrix}", "%%MatrixMarket matrix coordinate real symmetric\n",
+    "a: ", "A =\n", " *\n", "[1] ", "dtype: int64", "\\begin{tabular}", "\\end{tabular}", "%",
 ]  # fmt: skip
 
 

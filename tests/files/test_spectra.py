@@ -10,6 +10,7 @@ from exactinv._data import SpectralData
 from exactinv._files.reading import jacobi_spectra_in, matrix_or_spectra_in, read_spectra
 from exactinv._numbers.convert import to_number
 
+pytestmark = pytest.mark.filterwarnings("ignore::exactinv.ExactinvWarning")
 SPECTRA = [[0.5], [-1, 3], [-2, 1, 4]]
 
 
@@ -117,7 +118,7 @@ def test_refusals_name_place_and_cause(file, text, message):
         ("-1 0 1", [[-1, 0, 1]]),
         ("-1,0,1", [[-1, 0, 1]]),
         ("nodes\n-1\n0\n1\n", [[-1, 0, 1]]),
-        ("-1,5\n0\n1,5\n", None),
+        ("-1,5\n0\n1,5\n", [[-1.5, 0, 1.5]]),
         (",0\n0,-1\n1,0\n2,1", [[-1, 0, 1]]),
         ("eigenvalues: -1 0 1", [[-1, 0, 1]]),
         ("[-1.  0.\n  1.]", [[-1, 0, 1]]),

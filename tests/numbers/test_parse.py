@@ -212,3 +212,9 @@ def test_any_text_gives_a_value_or_an_input_error(text):
     else:
         assert isinstance(value, fmpq | Algebraic)
         assert parse_polynomial(text)(fmpq(5)) == value
+
+
+def test_too_many_products_name_their_limit(monkeypatch):
+    monkeypatch.setattr("exactinv._limits.MAX_PRODUCTS", 10)
+    with pytest.raises(InputError, match="the limit is 10 products"):
+        parse_number("(sqrt(2) + sqrt(3) + sqrt(5) + sqrt(7))^20")

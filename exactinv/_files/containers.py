@@ -1,0 +1,189 @@
+"""Workbooks, MAT-files and .npz archives, through the libraries that know them.
+
+Each may hold several sheets or arrays, and may unpack to far more than its size.
+"""
+
+import io
+import math
+import struct
+import warnings
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+from exactinv import _limits
+from exactinv._errors import InputError, located, missing_extra
+from exactinv._files.npy import Arrays, read_npy, several
+from exactinv._files.source import check_size, decode
+from exactinv._files.table import Line, Table
+from exactinv._numbers.numerals import quoted
+from exactinv._numbers.rows import check_shape
+
+_ZIP, _MAT = b"PK\x03\x04", b"MATLAB 5"
+_SPARSE_MEMBERS = {"format", "shape", "data"}  # of scipy.sparse.save_npz
+_MAT_NUMBERS = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}  # types of elements, text included
+_MAT_ARRAY, _MAT_PACKED = 14, 15
+
+
+def is_container(content: bytes) -> bool:
+    return content.startswith((_ZIP, _MAT))
+
+
+def read_container(content: bytes, part: str | None) -> Table | Arrays:
+    """The sheet or arrays that ``part`` names; without it, whatever the file holds."""
+    is_mat = content.startswith(_MAT)
+    guard = _guard("MAT-file" if is_mat else ".xlsx or .npz file")
+    found = guard(_mat if is_mat else _zip)(content, part)
+    return found if isinstance(found, Table) else Arrays(found.names, cache(guard(found.read)))
+
+
+@contextmanager
+def _guard(kind: str) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (InputError, MemoryError):
+        raise
+    except ImportError as error:
+        raise missing_extra((error.name or "scipy").partition(".")[0], "formats") from None
+    except Exception:  # the libraries fail in many ways
+        raise InputError(f"this {kind} is damaged or cut short") from None
+
+
+def _chosen(names: list[str], part: str | None) -> list[str]:
+    chosen = names if part is None else [part] if part in names else part.split(",")
+    if not names:
+        raise InputError("the file has no numbers")
+    if not set(chosen) <= set(names):
+        raise InputError(f"it has no {quoted(part or '')}, only {', '.join(map(quoted, names))}")
+    return chosen
+
+
+def _zip(content: bytes, part: str | None) -> Table | Arrays:
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    check_size(sum(member.file_size for member in archive.infolist()))  # zipfile holds them to it
+    if "xl/workbook.xml" in archive.namelist():
+        return _workbook(content, part)
+    names = [name.removesuffix(".npy") for name in archive.namelist() if name.endswith(".npy")]
+    if not names:
+        raise InputError("this zip archive is neither .xlsx nor .npz; save the table as CSV")
+    if set(names) >= _SPARSE_MEMBERS and part is None:
+        from scipy.sparse import load_npz  # which loads no pickles
+
+        return Arrays(["matrix"], lambda _: _sparse(load_npz(io.BytesIO(content))))
+
+    def array(name: str) -> Any:
+        with archive.open(info := archive.getinfo(f"{name}.npy")) as member:
+            content = member.read(info.file_size)
+        with located(quoted(name)):
+            return read_npy(content)
+
+    return Arrays(_chosen(names, part), array)
+
+
+def _sparse(matrix: Any) -> Any:
+    check_shape(*matrix.shape)
+    if hasattr(matrix, "check_format"):
+        matrix.check_format(full_check=True)  # SciPy's compiled code trusts the indices
+    return matrix.tocoo()
+
+
+def _mat(content: bytes, part: str | None) -> Arrays:
+    from scipy.io import loadmat, whosmat
+
+    _check_elements(memoryview(content)[128:], "<" if content[126:128] == b"IM" else ">", [0], 0)
+    kinds = {name: kind for name, _, kind in whosmat(io.BytesIO(content)) if name[:1] != "_"}
+
+    def array(name: str) -> Any:
+        if kinds[name] in ("char", "struct", "object", "function", "opaque", "unknown"):
+            raise InputError(f"{quoted(name)} is a MATLAB {kinds[name]}; save an array of numbers")
+        value = loadmat(io.BytesIO(content), variable_names=[name])[name]
+        if kinds[name] == "cell":
+            return [*value.flat]
+        return _sparse(value) if hasattr(value, "tocoo") else value
+
+    return Arrays(_chosen([*kinds], part), array)
+
+
+def _check_elements(data: memoryview, order: str, total: list[int], depth: int) -> None:
+    """Walk a MAT-file's elements. SciPy bounds no size, and crashes on a type that is unknown."""
+    _limits.check("the nesting of cells", depth, _limits.MAX_NESTING)
+    position, parts = 0, []
+    while position < len(data):
+        kind, size = struct.unpack_from(order + "II", data, position)
+        kind, size, start = (kind % 2**16, kind >> 16, 4) if kind >> 16 else (kind, size, 8)
+        body = data[position + start : position + start + size]
+        position += start + size + (0 if kind == _MAT_PACKED else -(start + size) % 8)
+        parts.append((kind, body))
+        if kind == _MAT_PACKED and depth == 0:
+            _check_elements(memoryview(_inflated(body, total)), order, total, 0)
+        elif kind == _MAT_ARRAY and len(body) == size:
+            _check_elements(body, order, total, depth + 1)
+        elif kind not in _MAT_NUMBERS or len(body) < size:
+            raise ValueError
+    if depth and parts:
+        flags, shape = (struct.unpack(f"{order}{len(b) // 4}i", b) for _, b in parts[:2])
+        family, is_complex = flags[0] % 256, flags[0] >> 11 & 1
+        if 4 <= family <= 15:  # text, a sparse array with its two lists of indices, or a full one
+            count = 4 + 2 * (family == 5) + is_complex
+            if sum(kind in _MAT_NUMBERS for kind, _ in parts[:count]) < count:
+                raise ValueError
+        if family in (1, 2, 3, 4) and math.prod(shape) > len(data):
+            raise ValueError
+
+
+def _inflated(packed: memoryview, total: list[int]) -> bytearray:
+    stream, content = zlib.decompressobj(), bytearray()
+    for start in range(0, len(packed), 2**12):
+        total[0] += len(chunk := stream.decompress(packed[start : start + 2**12]))
+        check_size(total[0])
+        content += chunk
+    return content
+
+
+def _workbook(content: bytes, part: str | None) -> Table:
+    from openpyxl import load_workbook
+
+    # Only the second shows a formula whose value was never saved.
+    values, formulas = (
+        load_workbook(io.BytesIO(content), read_only=True, data_only=computed, keep_links=False)
+        for computed in (True, False)
+    )
+    names = [sheet.title for sheet in formulas.worksheets if any(map(_is_used, _rows(sheet)))]
+    name, *others = chosen = _chosen(names, part)
+    if others:
+        raise several(chosen, "sheets")
+    lines = []
+    for number, (row, typed) in enumerate(zip(_rows(values[name]), _rows(formulas[name])), 1):
+        with located(f"line {number}"):
+            cells = [_cell(*pair, k) for k, pair in enumerate(zip(row, typed), 1)]
+        if any(cells):
+            lines.append(Line(number, cells))
+    width = max((line.size for line in lines), default=0)
+    return Table([Line(n, (cells + [""] * width)[:width]) for n, cells, _ in lines], "\t")
+
+
+def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
+    sheet.reset_dimensions()  # some programs save wrong ones
+    width = 0
+    for count, row in enumerate(sheet.iter_rows(values_only=True), 1):
+        _limits.check("the number of lines", count, _limits.MAX_ORDER)
+        check_size(8 * count * (width := max(width, len(row))))
+        yield row
+
+
+def _is_used(row: tuple[Any, ...]) -> bool:
+    return row.count(None) < len(row)
+
+
+def _cell(value: Any, typed: Any, entry: int) -> str:
+    if value is None and typed is not None and '""' not in str(typed):
+        raise InputError(f"the formula in entry {entry} has no value. Save the file in Excel")
+    if hasattr(value, "year"):
+        return f"{value:%Y-%m-%d}"  # a title may hold one; among the numbers it is refused
+    if isinstance(value, str):
+        return decode(value.encode()).strip()
+    return "" if value is None else str(value)

@@ -6,6 +6,8 @@ from contextlib import suppress
 
 from exactinv._errors import InputError
 
+_MAX_LINKS = 40
+
 
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Put ``content`` (text as UTF-8) at ``path``, completely or not at all."""
@@ -18,7 +20,24 @@ def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None
         raise InputError(f"cannot write {name}: {error.strerror or error}") from None
 
 
+def _descriptor(path: str) -> int | None:
+    """The open descriptor that a path such as /dev/stderr or /dev/fd/3 stands for."""
+    own = {os.path.realpath("/dev/fd"), os.path.realpath("/proc/self/fd")}
+    for _ in range(_MAX_LINKS):
+        folder, name = os.path.split(path)
+        if name.isdecimal() and os.path.realpath(folder) in own and os.path.exists(path):
+            return int(name)
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None
+
+
 def _write(path: str, content: bytes) -> None:
+    if (descriptor := _descriptor(path)) is not None:  # it may lead to a log, which must stay
+        with open(descriptor, "wb", closefd=False) as stream:
+            stream.write(content)
+        return
     try:
         mode = os.stat(path).st_mode
     except FileNotFoundError:

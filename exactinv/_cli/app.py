@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from exactinv._cli import degeneracy, forward, identities, inverse, working
-from exactinv._cli.output import emit, say
+from exactinv._cli.output import emit, reporting, say
 from exactinv._cli.progress import progress_bar
 from exactinv._errors import InputError, NoSolution, Undecided
 from exactinv._version import __version__
@@ -74,7 +74,7 @@ def _exactinv(
 def run(arguments: Sequence[str]) -> int:
     """Run one command line, and return its exit status."""
     try:
-        with progress_bar():
+        with reporting(), progress_bar():
             typer.main.get_command(app).main(list(arguments), prog_name="exactinv")
     except SystemExit as end:
         return int(end.code or 0)

@@ -8,7 +8,7 @@ from itertools import islice
 from flint import fmpz
 
 from exactinv._cli.options import Format
-from exactinv._cli.output import emit, emit_json, note
+from exactinv._cli.output import emit, emit_csv, emit_json, note
 from exactinv._errors import InputError, NoSolution, Undecided
 from exactinv._files import writing
 from exactinv._inverse import Solutions
@@ -27,7 +27,7 @@ def deliver_matrix(
         document = writing.document_of(writing.written(matrix, digits)) | {"unique": matrix.unique}
         emit_json(document if distance is None else document | {"distance": distance}, output)
     else:
-        emit(_text(matrix, form, digits), output)
+        (emit_csv if form is Format.CSV else emit)(_text(matrix, form, digits), output)
     _note_form([matrix], form, digits, output)
     if distance is not None:
         note(f"the spectra of this matrix are proved to lie within {distance} of the data")
@@ -58,7 +58,7 @@ def deliver_solutions(
         parts = [mark + _headline(total, len(listed))]
         for k, matrix in enumerate(listed, 1):
             parts.append(f"{mark}Solution {k}:\n{_text(matrix, form, digits)}")
-        emit("\n\n".join(parts), output)
+        (emit_csv if form is Format.CSV else emit)("\n\n".join(parts), output)
     _note_form(listed, form, digits, output)
     if count is None:
         assert doubt is not None

@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -12,13 +13,14 @@ from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
-from exactinv._errors import InputError, Undecided
+from exactinv._errors import InputError, Undecided, missing_extra
 
 Result = TypeVar("Result")
 
 _ATTEMPTS = 4
 _CONNECT_SECONDS = 5
 _WORKER_SECONDS = 30
+_WINDOWS_JOBS = 61  # a process pool there takes no more
 
 
 class _Pool(NamedTuple):
@@ -34,6 +36,8 @@ def results(
     if scheduler is not None:
         return _in_order(task, count, partial(_cluster, scheduler))
     jobs = min(jobs or _cores(), count)
+    if sys.platform == "win32":
+        jobs = min(jobs, _WINDOWS_JOBS)
     return _in_order(task, count, partial(_local, jobs)) if jobs > 1 else map(task, range(count))
 
 
@@ -89,9 +93,7 @@ def _cluster(address: str) -> Iterator[_Pool]:
     try:
         import distributed
     except ImportError:
-        raise InputError(
-            'a scheduler needs Dask, which is not installed. Run: pip install "exactinv[cluster]"'
-        ) from None
+        raise missing_extra("Dask", "cluster") from None
     dask: Any = distributed
     # A client that fails to connect must be closed too, or it holds up the interpreter's exit.
     client = dask.Client.__new__(dask.Client)

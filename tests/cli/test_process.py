@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -46,6 +47,12 @@ def test_a_small_run_imports_no_large_library():
     assert not {"sympy", "numpy", "mpmath", "rich", "matplotlib"} & set(loaded.split())
 
 
+def test_threadpoolctl_is_recent_enough_to_find_the_blas_of_numpy_2():
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    (wanted,) = (name for name in project["dependencies"] if name.startswith("threadpoolctl"))
+    assert tuple(map(int, wanted.partition(">=")[2].split("."))) >= (3, 5)
+
+
 def test_ctrl_c_stops_a_flint_call():
     endless = instead_of_reconstructing(
         "import flint",
@@ -71,10 +78,19 @@ def test_a_signal_while_writing_leaves_the_old_file_and_no_other(tmp_path, fatal
     assert (old.read_text(), list(tmp_path.iterdir())) == ("old", [old])
 
 
-def test_a_closed_pipe_is_quiet():
+@pytest.mark.parametrize("name", ["/dev/stderr", "/dev/fd/2"])
+def test_a_log_behind_standard_error_is_added_to(name, tmp_path):
+    (log := tmp_path / "log").write_text("old\n")
+    with log.open("a") as stream:
+        start("reconstruct", DATA, "--format=csv", "-o", name, stderr=stream).communicate()
+    assert log.read_text() == "old\n1,1,-1\n1,3,1\n-1,1,3\n"
+
+
+@pytest.mark.parametrize("arguments", [["reconstruct", DATA], ["--help"], ["solve", "--help"]])
+def test_a_closed_pipe_is_quiet(arguments):
     reader, writer = os.pipe()
     os.close(reader)
-    process = start("reconstruct", DATA, stdout=writer)
+    process = start(*arguments, stdout=writer)
     os.close(writer)
     assert (process.communicate(timeout=60)[1], process.returncode) == ("", 141)
 
@@ -110,6 +126,7 @@ BOMBS = {
     "degree": ("reconstruct", '{"spectra": [{"polynomial": "(x+1)^99999999"}]}'),
     "many powers": ("jacobi", "1e999999 " * 9000),
     "json": ("reconstruct", '{"spectra":' + "[" * 100_000 + "]" * 100_000 + "}"),
+    "lines": ("reconstruct", "1\n" + "0 2\n" * 2_000_000),
     "list": ("spectra", "[" * 100_000),
     "brackets": ("spectra", "(" * 100_000 + "1" + ")" * 100_000),
     "sparse header": ("spectra", MTX.format("coordinate") + "2000000000 2000000000 1\n1 1 1"),

@@ -22,7 +22,7 @@ from exactinv._inverse.rounded.result import (
     with_column_signs,
 )
 from exactinv._inverse.rounded.search import SimpleSearch
-from exactinv._inverse.rounded.simple import integers, surds
+from exactinv._inverse.rounded.simple import FAMILIES
 from exactinv._inverse.search import DEFAULT_BUDGET
 from exactinv._matrix.entries import Entries, Explicit
 from exactinv._matrix.exact import ExactMatrix
@@ -91,7 +91,7 @@ class _Reconstruction:
 
     def _simple(self, kinds: Sequence[Doubles]) -> Proved | None:
         for using in kinds:
-            for family in (integers, surds):
+            for family in FAMILIES:
                 search = SimpleSearch(self.data, using, self.budget, family)
                 with using.active():
                     if found := self._proved(search):

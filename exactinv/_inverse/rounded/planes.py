@@ -152,16 +152,16 @@ class Intersection:
         means = self.fit.solve(sides)
         return means, ((means @ self.normals.T - sides) ** 2).sum(axis=1).astype(float)
 
-    def integer_patterns(self) -> Array:
-        """Signs that seem to make the column integral, by lattice reduction."""
+    def integer_patterns(self, denominator: int) -> Array:
+        """Signs that seem to give the column this denominator, by lattice reduction."""
         sides = numpy.diag(self.offsets)[self.free]
         parts = self.fit.solve(sides)[:, -_LATTICE_ENTRIES:]
         errors = self.reaches[-_LATTICE_ENTRIES:]
         count, scale = len(parts), 2**10
-        weights = [1 + int(16 * scale / self.using.exact(error)) for error in errors]
+        weights = [1 + int(16 * scale / (denominator * self.using.exact(e))) for e in errors]
         rows = [
             [scale * (j == k) for j in range(count)]
-            + [int(self.using.exact(x) * weight) for x, weight in zip(part, weights)]
+            + [int(self.using.exact(x) * denominator * weight) for x, weight in zip(part, weights)]
             for k, part in enumerate(parts)
         ]
         for i, weight in enumerate(weights):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -15,9 +16,12 @@ from exactinv._inverse.rounded.draft import Draft
 from exactinv._inverse.rounded.floating import Array, Doubles, Scalar
 from exactinv._inverse.rounded.planes import Eigenspaces, Intersection, slabs_of
 from exactinv._inverse.rounded.problem import column_sign
-from exactinv._inverse.rounded.simple import Family, Point, integers, points
+from exactinv._inverse.rounded.simple import Family, Point, fractions, points, surds
 from exactinv._numbers.algebraic import ZERO, absolute, sign
 from exactinv._steps.block import Column
+
+_RECENT = 12  # columns whose denominators are looked for in the next
+_FINEST = 10**9
 
 
 class ColumnSearch(ABC):
@@ -128,7 +132,7 @@ class SimpleSearch(ColumnSearch):
         for found in self._intersections(n, spaces, support):
             streams = (
                 points(mean, found.fit, self.family, self.using, room, self._doubts[n])
-                for mean, room in self._starts(found, wanted)
+                for mean, room in self._starts(n, found, wanted)
             )
             for point in _in_turn(streams):
                 if point is None or (key := tuple(point.floats)) in seen:
@@ -142,22 +146,31 @@ class SimpleSearch(ColumnSearch):
                     else point
                 )
 
-    def _starts(self, found: Intersection, wanted: int) -> Iterator[tuple[Array, float]]:
-        """The ellipsoids that may hold a point, with the room that their misfits leave."""
-        patterns = None
+    def _starts(self, n: int, found: Intersection, wanted: int) -> Iterator[tuple[Array, float]]:
+        """The ellipsoids that may hold a point, with the room that their misfits leave.
+
+        Denominators tend to recur, so those come first whose point needs no new one.
+        """
+        patterns, common = None, 1
+        if self.family is fractions:
+            entries = (x for column in self._exact[max(0, n - _RECENT) : n] for x in column.above)
+            common = math.lcm(*(int(x.q) for x in entries if isinstance(x, fmpq)))
+            common = common if common < _FINEST else 1
         if not found.is_complete:
             self.is_cut_short = True
             patterns = numpy.ones((1, len(found.free)), int)
-            if self.family is integers:
-                patterns = numpy.vstack([found.integer_patterns(), patterns])
+            if self.family is not surds:
+                patterns = numpy.vstack([found.integer_patterns(common), patterns])
         means, misfits = found.centres(patterns)
         is_kept = misfits <= found.room
         if len(means) > 1:
             is_kept &= means[:, 0] * wanted >= -found.reaches[0]
-        if len(means) > 2 and self.family is integers and self.using.unit >= 1:
-            one = self.using.scalar(fmpq(1))
-            is_kept &= ~(abs((means + one / 2) % one - one / 2) > found.reaches).any(axis=1)
-        return ((means[k], found.room - misfits[k]) for k in numpy.flatnonzero(is_kept))
+        kept = numpy.flatnonzero(is_kept)
+        if len(means) > 2 and self.family is not surds and self.using.unit * common >= 1:
+            one = self.using.scalar(fmpq(1, common))
+            is_off = (abs((means[kept] + one / 2) % one - one / 2) > found.reaches).any(axis=1)
+            kept = numpy.concatenate([kept[~is_off], kept[is_off & (self.family is fractions)]])
+        return ((means[k], found.room - misfits[k]) for k in kept)
 
 
 def _in_turn(streams: Iterable[Iterator[Point | None]]) -> Iterator[Point | None]:

@@ -75,7 +75,7 @@ def integers(centre: fmpq, width: fmpq) -> list[Guess]:
     return sorted(guesses, key=lambda guess: guess.cost)
 
 
-def _simplest(centre: fmpq, reach: fmpq) -> Iterator[tuple[fmpq, float]]:
+def _simplest(centre: fmpq, reach: fmpq, with_roots: bool) -> Iterator[tuple[fmpq, float]]:
     """Numbers x, as x |x|, with the logarithms of their complexities."""
     low, high = centre - reach, centre + reach
     fraction = simplest_between(low, high)
@@ -83,6 +83,7 @@ def _simplest(centre: fmpq, reach: fmpq) -> Iterator[tuple[fmpq, float]]:
     if fraction:
         decimal, unit = _roundest(centre, reach)
         yield decimal * abs(decimal), math.log(2) - _log(unit)
+    if fraction and with_roots:
         square = simplest_between(low * abs(low), high * abs(high))
         yield square, _fraction_complexity(square) + max(_log(2 * abs(centre)), 0) + math.log(2)
 
@@ -91,7 +92,12 @@ def _fraction_complexity(value: fmpq) -> float:
     return _log(1 + fmpq(3, 10) * (value.q**2 - 1))
 
 
-def surds(centre: fmpq, width: fmpq) -> list[Guess]:
+def fractions(centre: fmpq, width: fmpq) -> list[Guess]:
+    """The simple fractions near an estimate, likeliest first."""
+    return surds(centre, width, with_roots=False)
+
+
+def surds(centre: fmpq, width: fmpq, with_roots: bool = True) -> list[Guess]:
     """The simple fractions and square roots of fractions near an estimate, likeliest first.
 
     >>> [guess.value ** 2 for guess in surds(fmpq(51639778, 10**8), fmpq(1, 10**8))]
@@ -99,7 +105,7 @@ def surds(centre: fmpq, width: fmpq) -> list[Guess]:
     """
     found: dict[fmpq, float] = {}
     for reach in _REACHES:
-        for square, complexity in _simplest(centre, reach * width):
+        for square, complexity in _simplest(centre, reach * width, with_roots):
             found[square] = min(complexity, found.get(square, math.inf))
     guesses = []
     for square, complexity in found.items():
@@ -112,6 +118,10 @@ def surds(centre: fmpq, width: fmpq) -> list[Guess]:
             cost = _WEIGHT * complexity + float((offset / width) ** 2)
             guesses.append(Guess(value, cost, doubt if complexity > _PLAIN else 0.0))
     return sorted(guesses, key=lambda guess: guess.cost)
+
+
+# Each is searched to the end before the next: a root that fits one step may spoil a simple matrix.
+FAMILIES: tuple[Family, ...] = (integers, fractions, surds)
 
 
 def is_beyond_doubt(guess: Guess, width: fmpq) -> bool:

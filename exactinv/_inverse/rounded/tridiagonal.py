@@ -16,12 +16,11 @@ from exactinv._inverse.rounded.problem import Problem, Window
 from exactinv._inverse.rounded.proof import proved_distance
 from exactinv._inverse.rounded.result import decimal_result, exact_result, roundings
 from exactinv._inverse.rounded.simple import (
+    FAMILIES,
     LONG_SHOT,
     Family,
     Guess,
-    integers,
     is_beyond_doubt,
-    surds,
 )
 from exactinv._inverse.tridiagonal import JacobiEntries
 from exactinv._matrix.entries import Explicit
@@ -59,7 +58,7 @@ def _from_real_spectra(given: Sequence[Spectrum], tolerance: fmpq) -> ExactMatri
         nearby = JacobiEntries(whole, minor[0] if minor else None)
         for using in arithmetics(problem):
             with using.active():
-                for family in (integers, surds):
+                for family in FAMILIES:
                     if found := _proved(problem, _Recognition(nearby, using, family)):
                         return exact_result(Explicit(rows_of(found[0])), found[1])
         if found := _proved(problem, roundings(problem, nearby)):

@@ -4,12 +4,13 @@ import json
 import random
 import tempfile
 import tracemalloc
+import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
 from benchmarks.harness import Figure, random_matrix, tenfold
-from exactinv import read_matrix, read_spectra
+from exactinv import ExactinvWarning, read_matrix, read_spectra
 
 TARGET = 13
 
@@ -54,7 +55,8 @@ def megabytes(read: Callable[[], object]) -> float:
 
 
 def figures() -> Iterator[Figure]:
-    with tempfile.TemporaryDirectory() as folder:
+    quietly = warnings.catch_warnings(action="ignore", category=ExactinvWarning)  # of the windows
+    with quietly, tempfile.TemporaryDirectory() as folder:
         for name, (read, write) in FORMATS.items():
             jobs = []
             for entries in (250_000, 25_000):

@@ -11,7 +11,7 @@ from typing import Any
 
 from exactinv import _fields, _limits, _pickles
 from exactinv._atomic import write_atomically
-from exactinv._errors import InputError, each, located
+from exactinv._errors import InputError, each, located, warn
 from exactinv._fields import Direction, counted
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.printing import to_sympy, to_text
@@ -40,6 +40,7 @@ class SpectralData:
         *,
         signs: Any = None,
         bandwidth: int | None = None,
+        window: int | None = None,
         column_signs: Any = None,
         directions: Any = None,
     ) -> None:
@@ -55,11 +56,14 @@ class SpectralData:
                 # A Gelfand-Tsetlin pattern, longest row first.
                 self._symbolic, self._spectra = self._symbolic[::-1], self._spectra[::-1]
                 sizes.reverse()
-            self._order, self._window = len(sizes), _fields.window_of(sizes)
+            self._order, self._window = len(sizes), _fields.window_of(sizes, window)
             self._places: Sequence[str] | None = None
             self._assign(
                 signs=signs, bandwidth=bandwidth, column_signs=column_signs, directions=directions
             )
+        doubt = _fields.window_doubt(self._order, self._window)
+        if doubt and window is None and bandwidth is None:
+            warn(doubt)
 
     def _assign(self, **fields: Any) -> None:
         order, window = self._order, self._window
@@ -209,7 +213,7 @@ def check_document(document: Mapping[str, Any]) -> None:
             raise InputError(f"the format {name!r} is newer than {FORMAT!r}: upgrade exactinv")
         raise InputError(f"unknown format {str(name)[:40]!r}; expected {FORMAT!r}")
     for key in document:
-        if key not in _KEYS:
+        if key not in (*_KEYS, "window"):
             near = difflib.get_close_matches(key[:40].lower(), _KEYS, n=1)
             hint = f"did you mean {near[0]!r}?" if near else f"the keys are {', '.join(_KEYS)}"
             raise InputError(f"unknown key {key[:40]!r}; {hint}")
@@ -217,13 +221,30 @@ def check_document(document: Mapping[str, Any]) -> None:
         raise InputError("the key 'spectra' is missing")
 
 
-def as_data(data: Any) -> SpectralData:
-    """Spectral data from itself, from a data file's content, or from bare spectra."""
-    if isinstance(data, SpectralData):
-        return data
+def as_data(
+    data: Any, *, signs: Any = None, bandwidth: int | None = None, window: int | None = None
+) -> SpectralData:
+    """Spectral data from itself, from a data file's content, or from bare spectra.
+
+    The signs and the bandwidth replace those of the data. The window must agree with them.
+    """
     if isinstance(data, str | os.PathLike):
         raise InputError("expected spectral data, found text; read_spectra reads a file")
-    return SpectralData._from_document(data) if isinstance(data, Mapping) else SpectralData(data)
+    if not isinstance(data, SpectralData):
+        document = dict(data) if isinstance(data, Mapping) else {"spectra": data}
+        for key, value in (("bandwidth", bandwidth), ("window", window)):
+            if value is not None:
+                document[key] = value
+        data = SpectralData._from_document(document)
+    if (
+        window is not None
+        and min(_fields.to_count(window, "the window", 1), data.order) != data.window
+    ):
+        raise InputError(f"the sizes of the spectra say that the window is {data.window}")
+    changes = {"signs": signs, "bandwidth": bandwidth}
+    changes = {key: value for key, value in changes.items() if value is not None}
+    found: SpectralData = data._replace(**changes) if changes else data
+    return found
 
 
 def _texts(numbers: Direction | None) -> list[str] | None:

@@ -46,12 +46,16 @@ class ExactinvWarning(UserWarning):
     __module__ = "exactinv"
 
 
-def warn(text: str) -> None:
+class RoundingWarning(ExactinvWarning):
+    """The numbers look rounded, but were taken as exact."""
+
+
+def warn(text: str, kind: type[ExactinvWarning] = ExactinvWarning) -> None:
     """Issue an ExactinvWarning, at the line that called into the package."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("exactinv."):
         frame, level = frame.f_back, level + 1
-    warnings.warn(text, ExactinvWarning, stacklevel=level)
+    warnings.warn(text, kind, stacklevel=level)
 
 
 def missing_extra(module: str, extra: str) -> InputError:

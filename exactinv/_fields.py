@@ -9,7 +9,14 @@ from flint import fmpq
 from exactinv import _limits
 from exactinv._errors import InputError, each, located
 from exactinv._numbers.algebraic import Number, as_rational
-from exactinv._numbers.convert import is_from, is_sequence, is_symbolic, to_number, to_polynomial
+from exactinv._numbers.convert import (
+    is_from,
+    is_sequence,
+    is_symbolic,
+    items_of,
+    to_number,
+    to_polynomial,
+)
 from exactinv._numbers.printing import describe, to_sympy
 from exactinv._spectrum import Spectrum
 
@@ -45,6 +52,11 @@ def to_tolerance(value: Any) -> fmpq | None:
 def listed(value: Any, what: str) -> list[Any]:
     if not is_sequence(value):
         raise InputError(f"{what} must be a list, not a value of type {type(value).__name__}")
+    if hasattr(value, "columns"):  # a data frame, which iterates over its labels
+        raise InputError(
+            f"{what} must be a list, not a data frame, whose rows or columns could be meant. "
+            "For the columns, pass [table[name].dropna() for name in table]"
+        )
     return list(value)
 
 
@@ -59,7 +71,7 @@ def _eigenvalues(item: Any) -> list[Any] | None:
     is_polynomial = type(item).__module__.startswith(("flint", "numpy.polynomial"))
     if is_polynomial or not is_sequence(item):
         return None
-    return list(item)
+    return items_of(item)
 
 
 def to_spectrum(item: Any) -> Spectrum:
@@ -94,10 +106,18 @@ def to_symbolic(items: Sequence[Any]) -> tuple[tuple[Any, ...], ...] | None:
     return tuple(spectra)
 
 
-def window_of(sizes: Sequence[int]) -> int:
+def window_of(sizes: Sequence[int], given: Any = None) -> int:
     """The window W, given that the sizes must be 1, 2, ..., W, W, ..., W."""
     if not sizes:
         raise InputError("there are no spectra")
+    if given is not None:
+        window = to_count(given, "the window", 1)
+        for k, size in enumerate(sizes, 1):
+            if size != min(k, window):
+                raise InputError(
+                    f"spectrum {k} has {counted(size, 'eigenvalue')}, "
+                    f"but should have {min(k, window)} with a window of {window}"
+                )
     window = next((k for k, size in enumerate(sizes) if size != k + 1), len(sizes))
     for k, size in enumerate(sizes[window:], window + 1):
         if size != window:
@@ -107,6 +127,17 @@ def window_of(sizes: Sequence[int]) -> int:
                 "the sizes must be 1, 2, ..., N, or 1, 2, ..., W, W, ..., W with a window W"
             )
     return window
+
+
+def window_doubt(order: int, window: int) -> str | None:
+    """Sizes 1, 2, ..., W, W are also those of nested spectra that have lost an eigenvalue."""
+    if order != window + 1:
+        return None
+    return (
+        f"the largest spectrum has {counted(window, 'eigenvalue')}, like the one before it, so the "
+        f"spectra are read as sliding windows of order {window}. Is an eigenvalue missing? If not, "
+        "give the window or the bandwidth"
+    )
 
 
 def to_bandwidth(value: Any, order: int, window: int) -> int:

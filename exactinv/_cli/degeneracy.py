@@ -38,7 +38,8 @@ def classify(
     from exactinv._degeneracy.report import Classification, check_step
     from exactinv._degeneracy.subject import Subject
 
-    subject = Subject(load_matrix_or_spectra(file, read_as, symmetrize), bandwidth, window, budget)
+    given = load_matrix_or_spectra(file, read_as, symmetrize, bandwidth, window)
+    subject = Subject(given, bandwidth, window, budget)
     if step is not None:
         check_step(step, subject.order)
     report = Classification(subject)
@@ -122,6 +123,6 @@ def plot(
     from exactinv._cli.inputs import load_matrix_or_spectra
 
     kind = _plots.format_of(output)
-    given = load_matrix_or_spectra(file, read_as, symmetrize)
+    given = load_matrix_or_spectra(file, read_as, symmetrize, bandwidth, window)
     figure = _plots.plot(given, bandwidth=bandwidth, window=window, step=step)
     emit(_plots.rendered(figure, kind), output)

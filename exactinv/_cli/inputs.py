@@ -16,7 +16,7 @@ def load_spectra(
     path: str, *, bandwidth: int | None = None, signs: str | None = None, ignore_signs: bool = False
 ) -> SpectralData:
     """The data of a file, as the flags amend them."""
-    data = reading.warned(path, reading.spectra_in(path))
+    data = reading.warned(path, reading.spectra_in(path, is_band=bandwidth is not None))
     if bandwidth is not None:
         with located("--bandwidth"):
             data = data._replace(bandwidth=bandwidth)
@@ -33,10 +33,13 @@ def load_jacobi_spectra(path: str) -> list[Spectrum]:
 
 
 def load_matrix_or_spectra(
-    path: str, read_as: Content | None, symmetrize: bool
+    path: str, read_as: Content | None, symmetrize: bool, *shape: int | None
 ) -> ExactMatrix | SpectralData:
+    """``shape`` is what the flags say of the bandwidth and the window."""
+    is_band = any(size is not None for size in shape)
     if read_as is Content.MATRIX:
         return load_matrix(path, symmetrize)
     if read_as is Content.SPECTRA:
-        return load_spectra(path)
-    return reading.warned(path, reading.matrix_or_spectra_in(path, symmetrize=symmetrize))
+        return reading.warned(path, reading.spectra_in(path, is_band=is_band))
+    found = reading.matrix_or_spectra_in(path, symmetrize=symmetrize, is_band=is_band)
+    return reading.warned(path, found)

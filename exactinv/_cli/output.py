@@ -17,7 +17,7 @@ import typer
 
 from exactinv._atomic import write_atomically
 from exactinv._cli.progress import clear_bar
-from exactinv._errors import ExactinvWarning, InputError, missing_extra
+from exactinv._errors import ExactinvWarning, InputError, RoundingWarning, missing_extra
 
 _CLOSED_PIPE = 141  # as a shell reports a program that SIGPIPE ended
 _LIKE_A_DATE = re.compile(r"(?<![^,\n])[0-9]{1,2}/[0-9]{1,4}(?![^,\n])")
@@ -71,21 +71,28 @@ def say(text: str) -> None:
 
 @contextmanager
 def reporting() -> Iterator[None]:
-    """Around a command: each warning is a note, once, and a closed pipe has its own status."""
+    """Around a command: each warning is a note, once, and a closed pipe has its own status.
+
+    Advice on rounding follows the result, which would scroll it away. A refusal has its own.
+    """
     seen: set[str] = set()
+    advice: list[str] = []
 
     def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
         if not issubclass(category, ExactinvWarning):
             show_others(message, category, *place, **more)
         elif str(message) not in seen:
             seen.add(str(message))
-            note(str(message))
+            (advice.append if category is RoundingWarning else note)(str(message))
 
     with warnings.catch_warnings(action="always", category=ExactinvWarning):
         show_others, warnings.showwarning = warnings.showwarning, show
         try:
             yield
         except (SystemExit, OSError) as end:
+            if isinstance(end, SystemExit) and not end.code:
+                for text in advice:
+                    note(text)
             # Typer prints help itself, and answers a closed pipe with 1, our proved no.
             if not _is_closed_pipe(end if isinstance(end, OSError) else end.__context__):
                 raise

@@ -12,7 +12,7 @@ from exactinv._cli.output import emit, emit_csv, emit_json, note
 from exactinv._errors import InputError, NoSolution, Undecided
 from exactinv._files import writing
 from exactinv._inverse import Solutions
-from exactinv._matrix.display import DEFAULT_DIGITS, matrix_latex, matrix_text
+from exactinv._matrix.display import DEFAULT_DIGITS, matrix_latex, matrix_text, terminal_width
 from exactinv._matrix.exact import ExactMatrix
 
 _COMMENT = {Format.TEXT: "", Format.CSV: "# ", Format.LATEX: "% "}
@@ -27,7 +27,7 @@ def deliver_matrix(
         document = writing.document_of(writing.written(matrix, digits)) | {"unique": matrix.unique}
         emit_json(document if distance is None else document | {"distance": distance}, output)
     else:
-        (emit_csv if form is Format.CSV else emit)(_text(matrix, form, digits), output)
+        (emit_csv if form is Format.CSV else emit)(_text(matrix, form, digits, output), output)
     _note_form([matrix], form, digits, output)
     if distance is not None:
         note(f"the spectra of this matrix are proved to lie within {distance} of the data")
@@ -51,13 +51,13 @@ def deliver_solutions(
         if len(listed) > 1:
             raise InputError("a Matrix Market file holds one matrix: pass --limit 1")
         if listed:
-            emit(_text(listed[0], form, digits), output)
+            emit(_text(listed[0], form, digits, output), output)
         note(_headline(total, len(listed)))
     else:
         mark = _COMMENT[form]
         parts = [mark + _headline(total, len(listed))]
         for k, matrix in enumerate(listed, 1):
-            parts.append(f"{mark}Solution {k}:\n{_text(matrix, form, digits)}")
+            parts.append(f"{mark}Solution {k}:\n{_text(matrix, form, digits, output)}")
         (emit_csv if form is Format.CSV else emit)("\n\n".join(parts), output)
     _note_form(listed, form, digits, output)
     if count is None:
@@ -98,9 +98,9 @@ def _headline(total: str | None, listed: int) -> str:
     return f"{claim}, up to equivalence{'' if total == str(listed) else f'; {listed} listed'}."
 
 
-def _text(matrix: ExactMatrix, form: Format, digits: int | None) -> str:
+def _text(matrix: ExactMatrix, form: Format, digits: int | None, output: str | None) -> str:
     if form is Format.TEXT:
-        return matrix_text(matrix, digits)
+        return matrix_text(matrix, digits, terminal_width() if output in (None, "-") else None)
     if form is Format.MTX:
         return writing.mtx_of(matrix, digits)
     writing.check_fits_a_table(matrix.order)

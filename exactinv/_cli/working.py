@@ -37,7 +37,7 @@ def explain(
     from exactinv._cli.inputs import load_matrix_or_spectra
     from exactinv._working import explanation, writing
 
-    given = load_matrix_or_spectra(file, read_as, symmetrize)
+    given = load_matrix_or_spectra(file, read_as, symmetrize, bandwidth, window)
     work = explanation.explain(given, bandwidth=bandwidth, window=window)
     steps = work._worked(step)
     if form is _Form.JSON:

@@ -10,7 +10,8 @@ from exactinv._data import SpectralData, as_data
 from exactinv._errors import InputError
 from exactinv._fields import to_bandwidth, to_count
 from exactinv._forward import check_band
-from exactinv._inverse import reconstruct
+from exactinv._inverse import one_matrix
+from exactinv._inverse.advice import warn_of_cases
 from exactinv._matrix.entries import Staged
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._matrix.symbolic import SymbolicMatrix
@@ -37,13 +38,11 @@ class Subject:
         self.budget = None if budget is None else to_count(budget, "the budget", 1)
         self.data: SpectralData | None = None
         if _is_spectra(given):
-            data = as_data(given)
+            self.data = data = as_data(given, bandwidth=bandwidth, window=window)
             if data._symbolic:
                 raise InputError(_SYMBOLS)
-            if window not in (None, data.window):
-                raise InputError(f"the sizes of the spectra say that the window is {data.window}")
-            self.data = data = data if bandwidth is None else data._replace(bandwidth=bandwidth)
             self.order, self.window, self.bandwidth = data.order, data.window, data.bandwidth
+            warn_of_cases(data._spectra)
         elif has_symbols(given):
             raise InputError(_SYMBOLS)
         else:
@@ -71,7 +70,8 @@ class Subject:
 
     @cached_property
     def matrix(self) -> ExactMatrix:
-        return reconstruct(self.data, budget=self.budget)
+        assert self.data is not None
+        return ExactMatrix._found(*one_matrix(self.data, self.budget))
 
     @property
     def first_spectrum(self) -> Spectrum:

@@ -19,8 +19,9 @@ _R_VECTOR = re.compile(  # [1] starts one, and [7] continues it. In a list, [[2]
     re.MULTILINE,
 )
 _SERIES_FOOTER = re.compile(r"^(?:Name: .*, )?dtype: \w++\s*+\Z", re.MULTILINE)
+_NAME = re.compile(r" *+[^\W\d]\w*+ ?[=:][ \t]*+")
 _NO_DATA = re.compile(  # a name above its values, or a command without a number
-    r"^ *+(?:[^\W\d]\w*+ ?[=:](?=\s++\S)[ \t]*+|(?:>>?|julia>|\?) [^0-9\[{\n]*+)$", re.MULTILINE
+    rf"^(?:{_NAME.pattern}(?=\s++\S)| *+(?:>>?|julia>|\?) [^0-9\[{{\n]*+)$", re.MULTILINE
 )
 _FACTOR = re.compile(
     r"(?:[ \t]*+(?:[>#%].*+|[^\W\d][^\n\[{]*+)?\n){0,50}?"
@@ -68,6 +69,12 @@ def plain_text(text: str) -> str:
 def _on_one_line(vector: re.Match[str]) -> str:
     values, breaks = re.subn(r"\n *+\[[0-9]++\]", "", vector[2])
     return (vector[1] or "") + values + "\n" * breaks
+
+
+def named_lines(text: str) -> list[int]:
+    """The numbers of the lines such as "A =", below which a variable's values follow."""
+    lines = text.split("\n") if "=" in text else []
+    return [k for k, line in enumerate(lines, 1) if "=" in line and _NAME.fullmatch(line)]
 
 
 def without_factor(text: str) -> tuple[str, Line | None]:

@@ -16,9 +16,11 @@ from typing import Any
 
 from exactinv import _limits
 from exactinv._errors import InputError, located, missing_extra
+from exactinv._files.delimited import is_comment
 from exactinv._files.npy import Arrays, read_npy, several
 from exactinv._files.source import check_size, decode
 from exactinv._files.table import Line, Table
+from exactinv._files.words import is_word
 from exactinv._numbers.numerals import quoted
 from exactinv._numbers.rows import check_shape
 
@@ -153,17 +155,21 @@ def _workbook(content: bytes, part: str | None) -> Table:
         for computed in (True, False)
     )
     names = [sheet.title for sheet in formulas.worksheets if any(map(_is_used, _rows(sheet)))]
-    name, *others = chosen = _chosen(names, part)
-    if others:
-        raise several(chosen, "sheets")
-    lines = []
+    chosen, notes = _chosen(names, part), []
+    if len(chosen) > 1:
+        tables = [name for name in chosen if any(map(_has_a_number, _rows(formulas[name])))]
+        if len(tables) != 1 or part is not None:
+            raise several(chosen, "sheets")
+        chosen, notes = tables, [f"the sheet {quoted(tables[0])} is read, as no other has numbers"]
+    name, lines = chosen[0], []
     for number, (row, typed) in enumerate(zip(_rows(values[name]), _rows(formulas[name])), 1):
         with located(f"line {number}"):
             cells = [_cell(*pair, k) for k, pair in enumerate(zip(row, typed), 1)]
-        if any(cells):
+        if any(cells) and not is_comment("\t".join(cells).strip()):
             lines.append(Line(number, cells))
     width = max((line.size for line in lines), default=0)
-    return Table([Line(n, (cells + [""] * width)[:width]) for n, cells, _ in lines], "\t")
+    lines = [Line(n, (cells + [""] * width)[:width]) for n, cells, _ in lines]
+    return Table(lines, "\t", notes=notes)
 
 
 def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
@@ -177,6 +183,11 @@ def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
 
 def _is_used(row: tuple[Any, ...]) -> bool:
     return row.count(None) < len(row)
+
+
+def _has_a_number(row: tuple[Any, ...]) -> bool:
+    cells = (str(value).strip() for value in row if value is not None)
+    return any(cell.startswith("=") or (cell and not is_word(cell)) for cell in cells)
 
 
 def _cell(value: Any, typed: Any, entry: int) -> str:

@@ -98,6 +98,10 @@ def read_decimal_commas(table: Table) -> None:
         line.cells[k] = _DECIMAL_COMMA.sub(".", line.cells[k])
 
 
+def is_comment(line: str) -> bool:
+    return bool(_COMMENT.match(line))
+
+
 def _content(text: str) -> Iterator[_Text]:
     """The lines without comments and decoration."""
     if not text.isascii():

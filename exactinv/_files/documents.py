@@ -28,6 +28,7 @@ class Document:
     """A JSON object. A bare list stands for the value of the key ``spectra``."""
 
     def __init__(self, text: str) -> None:
+        self.notes: list[str] = []
         text = _COMMENT_LINE.sub("", text) if "//" in text else text
         self._text = f'{{"spectra":{text}}}' if text.lstrip().startswith("[") else text
         try:

@@ -22,6 +22,9 @@ def is_square(table: Table) -> bool:
 
 def matrix_of_table(table: Table) -> Rows:
     """A square table, or one triangle of a symmetric matrix with its diagonal."""
+    if later := [number for number in table.names if number > table.lines[0].number]:
+        table.numbers(table.lines[0])  # a bad first line is the likelier cause
+        raise InputError(f"line {later[0]}: another variable starts here; a file holds one matrix")
     if table.separator is not None:
         drop_matrix_labels(table)
     order = len(table.lines)

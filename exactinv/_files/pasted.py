@@ -32,6 +32,7 @@ _COMMENT = re.compile(  # but not Mathematica's # inside Root, nor PARI's %2 =
     re.MULTILINE,
 )
 _RING = re.compile(r"[A-Za-z]\w*+|[a-z]\w*+ *+=[^,]*+")  # Sage's QQ, or dtype=float
+_NEXT_ROW = re.compile(r"\][\s,]*+\[|\}\s*+,\s*+\{|;\s*+[-.0-9]")
 _MAX_WRAPPERS = 4
 _WRAPPED_WIDTH = 50  # NumPy breaks no shorter line
 
@@ -53,6 +54,9 @@ def read_pasted(text: str, spacing: Spacing) -> Table | None:
     table = Table([])
     if (whole := _after_titles(_COMMENT.sub(r"\g<kept>", text), table)) is None:
         return None
+    if len(whole.text) > 2 * _limits.MAX_ORDER:  # matching the brackets takes far longer
+        count = 1 + sum(1 for _ in _NEXT_ROW.finditer(whole.text))
+        _limits.check("the number of rows", count, _limits.MAX_ORDER)
     table.is_mathematica = whole.text.lstrip("( ").startswith("{")
     groups = _groups(whole)
     if groups is None:

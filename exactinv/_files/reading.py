@@ -9,7 +9,7 @@ from exactinv import _limits
 from exactinv._data import SpectralData
 from exactinv._errors import InputError, warn
 from exactinv._files.cells import Spacing
-from exactinv._files.consoles import plain_text, without_factor
+from exactinv._files.consoles import named_lines, plain_text, without_factor
 from exactinv._files.containers import is_container, read_container
 from exactinv._files.delimited import read_decimal_commas, read_delimited
 from exactinv._files.documents import Document, is_document
@@ -69,8 +69,8 @@ def matrix_in(path: Path, *, symmetrize: bool) -> Reading[ExactMatrix]:
     return _read(path, lambda content: _matrix(content, symmetrize), lambda _: True)
 
 
-def spectra_in(path: Path) -> Reading[SpectralData]:
-    return _read(path, lambda content: _spectra(content, name_of(path)))
+def spectra_in(path: Path, *, is_band: bool = False) -> Reading[SpectralData]:
+    return _read(path, lambda content: _spectra(content, name_of(path), is_band))
 
 
 def jacobi_spectra_in(path: Path) -> Reading[list[Spectrum]]:
@@ -78,7 +78,9 @@ def jacobi_spectra_in(path: Path) -> Reading[list[Spectrum]]:
     return _read(path, _jacobi)
 
 
-def matrix_or_spectra_in(path: Path, *, symmetrize: bool) -> Reading[ExactMatrix | SpectralData]:
+def matrix_or_spectra_in(
+    path: Path, *, symmetrize: bool, is_band: bool = False
+) -> Reading[ExactMatrix | SpectralData]:
     def either(content: _Content) -> ExactMatrix | SpectralData:
         is_matrix = not (isinstance(content, Document) and "spectra" in content.fields)
         if isinstance(content, Table):
@@ -88,7 +90,9 @@ def matrix_or_spectra_in(path: Path, *, symmetrize: bool) -> Reading[ExactMatrix
                 if is_matrix
                 else "the table is a triangle, so it is read as spectra (see --as)"
             )
-        return _matrix(content, symmetrize) if is_matrix else _spectra(content, name_of(path))
+        if is_matrix:
+            return _matrix(content, symmetrize)
+        return _spectra(content, name_of(path), is_band)
 
     return _read(path, either, Arrays.is_a_matrix)
 
@@ -103,11 +107,11 @@ def _matrix(content: _Content, symmetrize: bool) -> ExactMatrix:
     return ExactMatrix(Explicit(symmetric(content, symmetrize=symmetrize)))
 
 
-def _spectra(content: _Content, name: str) -> SpectralData:
+def _spectra(content: _Content, name: str, is_band: bool) -> SpectralData:
     if isinstance(content, Table):
-        return data_of_table(content, name)
+        return data_of_table(content, name, is_band)
     if isinstance(content, Document):
-        return data_of_document(content, name)
+        return data_of_document(content, name, is_band)
     raise not_spectra()
 
 
@@ -141,7 +145,7 @@ def _read(
             if is_matrix_market(text) or name.lower().endswith((".mtx", ".mtx.gz")):
                 return Reading(interpret(read_matrix_market(text)), [])
             if is_document(text):
-                return Reading(interpret(Document(text)), [])
+                return Reading(interpret(document := Document(text)), document.notes)
             return _read_table(text, interpret)
     except InputError as error:
         joint = "," if str(error).startswith(("line ", "column ")) else ":"
@@ -182,9 +186,9 @@ def _attempt(
     """A reading, after the number of assumptions that it takes."""
     try:
         if (table := read_latex(text)) is None:
-            text, factor = without_factor(plain_text(text))
-            table = read_pasted(text, spacing) or read_delimited(text, spacing)
-            table.scale = factor
+            bare, factor = without_factor(plain_text(text))
+            table = read_pasted(bare, spacing) or read_delimited(bare, spacing)
+            table.scale, table.names = factor, named_lines(text)
         reading = _interpreted(table, interpret)
     except InputError as error:
         return error

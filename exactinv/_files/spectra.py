@@ -9,7 +9,7 @@ from typing import Any
 from exactinv import _limits
 from exactinv._data import SpectralData, check_document
 from exactinv._errors import InputError, located
-from exactinv._fields import counted, listed, to_spectrum, window_of
+from exactinv._fields import counted, listed, to_spectrum, window_doubt, window_of
 from exactinv._files.delimited import read_decimal_commas
 from exactinv._files.documents import Document
 from exactinv._files.labels import counts_up, drop_spectra_labels
@@ -39,8 +39,11 @@ class _Places(Sequence[str]):
         return tuple, (tuple(self),)
 
 
-def data_of_table(table: Table, name: str) -> SpectralData:
-    """One spectrum a line or a column, shortest first or longest first."""
+def data_of_table(table: Table, name: str, is_band: bool) -> SpectralData:
+    """One spectrum a line or a column, shortest first or longest first.
+
+    Here and in a document, windows earn no note if the user has said that the matrix ``is_band``.
+    """
     if table.separator is not None:
         drop_spectra_labels(table, nested=True)
     layout = layout_of(table, _are_blocks)
@@ -53,10 +56,11 @@ def data_of_table(table: Table, name: str) -> SpectralData:
             )
         spectra, numbers = spectra[::-1], numbers[::-1]
     _check_sizes([spectrum.size for spectrum in spectra], numbers)
-    data = SpectralData(spectra)
-    if data.window < data.order:
+    data = SpectralData(spectra, window=spectra[-1].size)
+    if data.window < data.order and not is_band:
         table.notes.append(
-            f"no {noun} has more than {counted(data.window, 'eigenvalue')}, so the "
+            window_doubt(data.order, data.window)
+            or f"no {noun} has more than {counted(data.window, 'eigenvalue')}, so the "
             f"{data.order:,} {noun}s are read as sliding windows of order {data.window}"
         )
     return data._replace(places=_Places(f"{name}, {noun}", data.order, lambda: numbers))
@@ -68,9 +72,14 @@ def _are_blocks(sizes: list[int]) -> bool:
     return False
 
 
-def data_of_document(document: Document, name: str) -> SpectralData:
+def data_of_document(document: Document, name: str, is_band: bool) -> SpectralData:
     spectra = _spectra_of(document)
-    data = SpectralData._from_document(document.fields | {"spectra": spectra})
+    fields = {key: value for key, value in document.fields.items() if value is not None}
+    window = window_of([x.size for x in spectra]) if spectra[0].size == 1 else None
+    data = SpectralData._from_document({"window": window} | fields | {"spectra": spectra})
+    doubt = window_doubt(data.order, data.window)
+    if doubt and not is_band and not {"window", "bandwidth"} & set(fields):
+        document.notes.append(doubt)
     direction = 1 if data._spectra[0] is spectra[0] else -1
     document.fields.clear()  # the places keep the document, and need only its text
     places = _Places(

@@ -11,7 +11,7 @@ from exactinv._numbers.parse import parse_number
 
 _MONTH = "(?i:jan|feb|m[aä]r|mrz|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
 DATE = re.compile(
-    r"[0-9]{1,4}([-/.])[0-9][0-9]?\1[0-9]{1,4}(?:[ T][0-9:]++)?"
+    r"[0-9]{1,4}([-/.])[0-9][0-9]?\1[0-9]{1,4}(?:[ T][0-9:]++)?|[0-9]{4}-[01][0-9]"
     rf"|[0-9][0-9]?[-. ]++{_MONTH}(?:[-. ][0-9]++)?|{_MONTH}[-. ][0-9]++"
 )
 _FRACTIONAL_POWER = re.compile(r"(?:\^|\*\*) *+[({]")
@@ -24,7 +24,9 @@ _TRAPS = [
         (r".*[0-9] *+\\?%.*", "has a percent sign: write a decimal, or start a comment with #"),
         (r".*\(-1\) *+(?:\^|\*\*) *+[({]-?[0-9]++/.*",
          "has a root of unity, which is complex: write it with cos, or apply RootReduce"),
-        (r"[+-]?[0-9]?\.[0-9]++[+-][0-9]{3}", "may be a Fortran number without its E: add that"),
+        (r"[+-]?[0-9]*+\.[0-9]*+[+-](?:[0-9]{3}|0[0-9])",
+         "may be a Fortran number without its E: add that"),
+        (r"(?:\+/?-|\xb1).*", "may stand for two numbers: write each with its sign"),
         (r"[+-]?(?:[0-9]*+\.[0-9]++(?:[ED][+-][0-9]++)?-){1,999}[0-9]*+\.[0-9]++(?:[ED].{3})?",
          "looks like columns that have run together: put a space between them"),
         (r"[+-]?[0-9]{1,3}(?:[\s'][0-9]{3})++[.0-9]*+", "has thousands separators: remove them"),
@@ -73,6 +75,7 @@ class Table:
     headings: list[Line] = field(default_factory=list)  # the lines of text above
     notes: list[str] = field(default_factory=list)  # what was assumed, for the user to check
     doubts: list[str] = field(default_factory=list)  # about cells that were taken as they stand
+    names: list[int] = field(default_factory=list)  # the lines that had only a variable's name
     is_mathematica: bool = False
     has_bare_commas: bool = False  # no space follows one, so they might be decimal commas
 

@@ -14,7 +14,8 @@ _FUNCTION = re.compile(
     r"[-+(\s]*+(?:\\(?!text|mathbf)|(?:np|numpy|math|sp|sympy)\.|pi\b|π|[√∛]"
     r"|(?:sqrt|cbrt|ln|(?:a|arc)?(?:cos|sin|tan|cot)h?)\s?(?:[(\[0-9]|$)|log\s?[(\[0-9]"
     r"|(?:root|S|c?rootof|cuberoot|surd|rational|fraction|integer|float|decimal|mp[fqz]"
-    r"|exp|sec|csc|abs|pow|power|erf|zeta)\s?[(\[])",
+    r"|exp|sec|csc|abs|pow|power|erf|zeta)\s?[(\[]"
+    r"|[a-z]{3,}+[(\[](?=.*?(?:[0-9][./,] ?[0-9]|pi))[-+*/^., 0-9pi]++[)\]])",  # any gamma(1/2)
     re.IGNORECASE,
 )
 _FORMULA = re.compile(  # single letters and numbers, with an operator outside all brackets
@@ -24,7 +25,9 @@ _FORMULA = re.compile(  # single letters and numbers, with an operator outside a
 _CAPTION = re.compile(r"\[,?[0-9]++,?\]|[0-9]++(?:[x\xd7][0-9]++|:)")  # R's [1,], 3x3, and 2:
 _STATES_A_VALUE = re.compile(r"=\s*+\S|:\s*+[-+]?[.0-9]|[0-9][./eE^]-?[0-9]")
 _ENDS_IN_A_NUMBER = re.compile(r"(.*?)\s++[-+(]*+(?:([0-9]++)|[.0-9√]\S*+|sqrt\S*+)")
-_SYMBOL = re.compile(r"[^\W\d]_?[0-9]*+")
+_SYMBOL = re.compile(
+    r"(?:[^\W\d]|alpha|beta|gamma|delta|eps(?:ilon)?|theta|lambda|mu|phi|omega)_?[0-9]*+"
+)
 _INDEX_NAME = re.compile(r"(?:id|index|label|name|node|vertex|row)s?|unnamed: 0", re.IGNORECASE)
 _PADDING = ("NA", "NaN", "nan")
 
@@ -120,6 +123,11 @@ def _check_names(table: Table, headings: list[Line], lines: list[Line]) -> None:
                 "Label it like the lines below, or start it with #."
             )
         return
+    if names[-1].endswith((":", "=")) and len(names) > 2 and not is_word(names[-2]):
+        raise InputError(
+            f"line {lines[-1].number}: {quoted(names[-1])} is a label, but the line above has "
+            "none. If this line is not data, start it with #."
+        )
     for header in headings[-1:]:
         check_same_order(header, names)
         corner = header.cells[0] if header.size == max(line.size for line in lines) else None
@@ -139,7 +147,8 @@ def _check_names(table: Table, headings: list[Line], lines: list[Line]) -> None:
             f"line {line.number}: {quoted(line.cells[0])} may be a label, or a label and a value. "
             "End the label with a colon."
         )
-    table.notes.append(f"the first column, from {quoted(names[0])} on, is read as labels")
+    start = next(filter(is_word, names), names[0])
+    table.notes.append(f"the first column, from {quoted(start)} on, is read as labels")
 
 
 def check_same_order(header: Line, names: list[str]) -> None:

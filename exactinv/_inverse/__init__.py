@@ -7,10 +7,10 @@ from typing import Any
 from flint import fmpq
 
 from exactinv import _limits
-from exactinv._data import as_data
+from exactinv._data import SpectralData, as_data
 from exactinv._errors import InputError, located
 from exactinv._fields import to_count, to_spectrum, to_tolerance
-from exactinv._inverse.advice import advising, notes_on
+from exactinv._inverse.advice import advising, warn_of_cases, warn_unless_tidy
 from exactinv._inverse.classes import Classes
 from exactinv._inverse.exhaustive import algorithm_one
 from exactinv._inverse.solutions import Solutions
@@ -23,11 +23,19 @@ from exactinv._steps.question import Question
 __all__ = ["Solutions", "algorithm_one", "jacobi", "reconstruct", "solve"]
 
 
-def reconstruct(data: Any, *, tolerance: Any = None, budget: int | None = None) -> ExactMatrix:
+def reconstruct(
+    data: Any,
+    *,
+    signs: Any = None,
+    bandwidth: int | None = None,
+    tolerance: Any = None,
+    budget: int | None = None,
+) -> ExactMatrix:
     """One matrix that fits ``data``, which is SpectralData or bare spectra.
 
     Open signs are searched; for dense nested data they are taken as ``+``. Raises NoSolution if it
     is proved that no matrix fits, and Undecided if ``budget`` partial matrices did not settle it.
+    ``signs`` and ``bandwidth`` replace those of the data.
 
     With a ``tolerance``, the eigenvalues are taken as rounded by at most that much. The result is
     the simplest matrix found whose spectra are proved to lie so near; ``distance`` says how near.
@@ -39,7 +47,7 @@ def reconstruct(data: Any, *, tolerance: Any = None, budget: int | None = None) 
     >>> A.to_sympy().tolist(), float(A.distance)
     ([[1, 1], [1, 0]], 3.4e-05)
     """
-    data, allowed = as_data(data), to_tolerance(tolerance)
+    data, allowed = as_data(data, signs=signs, bandwidth=bandwidth), to_tolerance(tolerance)
     if data._symbolic:
         if allowed is not None:
             raise InputError("a tolerance needs numbers, but these spectra have symbols")
@@ -51,10 +59,14 @@ def reconstruct(data: Any, *, tolerance: Any = None, budget: int | None = None) 
         from exactinv._inverse.rounded.blocks import reconstruct_within
 
         return reconstruct_within(data, allowed, work)
-    classes = Classes(Question.of(data), False, work)
+    return _read_exactly(*one_matrix(data, work), data._spectra, allowed)
+
+
+def one_matrix(data: SpectralData, budget: int | None) -> tuple[Entries, Callable[[], Verdict]]:
+    """Entries that fit exact data, and a way to find out whether they are unique."""
+    classes = Classes(Question.of(data), False, budget)
     with advising(data._spectra):
-        entries = classes.one()
-    return _read_exactly(entries, classes.verdict, data._spectra, allowed)
+        return classes.one(), classes.verdict
 
 
 def _read_exactly(
@@ -66,16 +78,21 @@ def _read_exactly(
     """The result for eigenvalues taken at their word, as a tolerance of zero takes them too."""
     if tolerance is not None:
         return ExactMatrix._found(entries, (None, ()), Fraction(0))
-
-    def with_advice() -> Verdict:
-        unique, notes = verdict()
-        return unique, (*notes, *notes_on(entries, spectra))
-
-    return ExactMatrix._found(entries, with_advice)
+    warn_unless_tidy(entries, spectra)
+    return ExactMatrix._found(entries, verdict)
 
 
-def solve(data: Any, *, rational: bool = False, budget: int | None = None) -> Solutions:
+def solve(
+    data: Any,
+    *,
+    signs: Any = None,
+    bandwidth: int | None = None,
+    rational: bool = False,
+    budget: int | None = None,
+) -> Solutions:
     """All matrices that fit, one per equivalence class; with ``rational``, the rational ones.
+
+    ``signs`` and ``bandwidth`` replace those of the data.
 
     >>> spectra = [[1], "x^2 - 4x + 2", [0, 3, 4]]
     >>> solve(spectra).count
@@ -83,7 +100,9 @@ def solve(data: Any, *, rational: bool = False, budget: int | None = None) -> So
     >>> [matrix.to_sympy().tolist() for matrix in solve(spectra, rational=True)]
     [[[1, 1, 1], [1, 3, -1], [1, -1, 3]]]
     """
-    return Solutions(as_data(data), rational, budget)
+    found = Solutions(as_data(data, signs=signs, bandwidth=bandwidth), rational, budget)
+    warn_of_cases(found._data._spectra)
+    return found
 
 
 def jacobi(spectrum: Any, minor_spectrum: Any = None, *, tolerance: Any = None) -> ExactMatrix:

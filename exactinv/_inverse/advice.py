@@ -5,14 +5,17 @@ from contextlib import contextmanager
 
 from flint import fmpq
 
-from exactinv._errors import ExactinvError, NoSolution, Undecided
-from exactinv._matrix.entries import Entries
+from exactinv._errors import ExactinvError, NoSolution, RoundingWarning, Undecided, warn
+from exactinv._limits import digits_of
+from exactinv._matrix.entries import Entries, Explicit, Staged
 from exactinv._numbers.printing import decimal_exponent, terminating_decimal, to_text
 from exactinv._spectrum import Spectrum
 
 _FEWEST_DIGITS = 3
 _DOUBLE_DIGITS = 17
+_HALVINGS = 2**10  # a denominator that divides this is no accident of decimal rounding
 _TIDY = 12  # characters of an entry that does not call for advice
+_FIRST_BLOCKS = 5
 
 
 def _last_place(values: Sequence[fmpq]) -> tuple[int, int] | None:
@@ -21,7 +24,10 @@ def _last_place(values: Sequence[fmpq]) -> tuple[int, int] | None:
     for value in values:
         if (text := terminating_decimal(abs(value))) is None:
             return None
-        digits = max(digits, len(text.partition("e")[0].replace(".", "").strip("0")))
+        count = len(text.partition("e")[0].replace(".", "").strip("0"))
+        if value.q > _HALVINGS and value.q & (value.q - 1) == 0:  # a binary float, such as an mpf
+            count = min(count, digits_of(value.p.bit_length()) + 1)
+        digits = max(digits, count)
     return decimal_exponent(max(map(abs, values))) + 1 - digits, digits
 
 
@@ -33,7 +39,11 @@ def suggested_tolerance(spectra: Sequence[Spectrum]) -> str | None:
     """
     lists = [spectrum.given for spectrum in spectra if isinstance(spectrum.given, tuple)]
     values = [x for given in lists for x in given if isinstance(x, fmpq)]
-    if len(values) < sum(map(len, lists)) or all(x.q == 1 and abs(x) < 2**53 for x in values):
+    if len(values) < sum(map(len, lists)):
+        return None
+    # The eigenvalue of a block of order 1 is an entry, which nobody had to compute.
+    computed = (x for given in lists if len(given) > 1 for x in given if isinstance(x, fmpq))
+    if all(_HALVINGS % x.q == 0 and abs(x) < 2**53 for x in computed):
         return None
     if (whole := _last_place(values)) is None or whole[1] < _FEWEST_DIGITS:
         return None
@@ -77,10 +87,37 @@ def advising(spectra: Sequence[Spectrum]) -> Iterator[None]:
         raise advised(error, spectra) from None
 
 
-def notes_on(entries: Entries, spectra: Sequence[Spectrum]) -> tuple[str, ...]:
-    """The advice, if reading the data exactly has given entries that nobody wanted."""
-    if (text := _advice(spectra)) is None:
-        return ()
-    rows = entries.closed_form
-    is_tidy = rows and all(len(to_text(x)) <= _TIDY for row in rows for x in row.values())
-    return () if is_tidy else (text,)
+def warn_unless_tidy(entries: Entries, spectra: Sequence[Spectrum]) -> None:
+    """Give the advice, if reading the data exactly has given entries that nobody wanted."""
+    if (text := _advice(spectra)) is not None and not _is_tidy(entries):
+        warn(text, RoundingWarning)
+
+
+def _is_tidy(entries: Entries) -> bool:
+    """Whether all entries are short. Closed forms are costly, so small blocks come first."""
+    if isinstance(entries, Staged):
+        blocks: list[Entries] = [*map(Staged, entries.stage.chain()[:_FIRST_BLOCKS]), entries]
+    elif isinstance(entries, Explicit):
+        blocks = [entries]
+    else:
+        return False
+    return all(
+        rows and all(len(to_text(x)) <= _TIDY for row in rows for x in row.values())
+        for rows in (block.closed_form for block in blocks)
+    )
+
+
+def warn_of_misfit(spectra: Sequence[Spectrum]) -> None:
+    """Give the advice, for a matrix that does not have exactly these spectra."""
+    if (text := _advice(spectra)) is not None:
+        warn(text)
+
+
+def warn_of_cases(spectra: Sequence[Spectrum]) -> None:
+    """Give the advice, for a question whose answer depends on which eigenvalues are equal."""
+    if (text := _advice(spectra, "reconstruct with ")) is not None:
+        warn(
+            f"{text}, and go on from that matrix. "
+            "Rounding parts equal eigenvalues, and so changes the cases and the count",
+            RoundingWarning,
+        )

@@ -119,6 +119,9 @@ class JacobiEntries(Entries):
     def __reduce__(self) -> tuple[Any, ...]:
         return JacobiEntries, (self.outer, self.inner)
 
+    def known_spectrum(self) -> Spectrum:
+        return self.outer
+
     def _halves(self) -> tuple[list[Number], list[Number]]:
         descending = self.outer.values[::-1]
         return descending[::2], descending[1::2]

@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
+import os
+import shutil
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from itertools import pairwise
 from typing import Protocol
 
 from exactinv._errors import Undecided
 from exactinv._numbers.algebraic import Algebraic, Number
 from exactinv._numbers.printing import to_decimal, to_latex, to_text
 from exactinv._numbers.roots import isolated_forms
-from exactinv._numbers.rows import Rows, bandwidth_of
+from exactinv._numbers.rows import Rows
 from exactinv._numbers.terms import allowance
 
 DEFAULT_DIGITS = 30
 _LONG = 24  # characters of a closed form that still fits in a grid
 _LARGE_ORDER = 1000
 _PRODUCTS = 3000
+_GAP = "  "
 
 Cells = Sequence[Mapping[int, str]]
 
@@ -42,25 +47,62 @@ def _shortest(value: Number, write: Callable[[Number], str]) -> str:
     return min(forms, key=len)
 
 
-def _aligned(table: Sequence[Sequence[str]]) -> str:
+def terminal_width() -> int | None:
+    """The columns of standard output, if it is a terminal or COLUMNS says so."""
+    is_terminal = getattr(sys.stdout, "isatty", bool)()
+    return shutil.get_terminal_size().columns if is_terminal or "COLUMNS" in os.environ else None
+
+
+def _aligned(table: Sequence[Sequence[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*table)]
-    return "\n".join("  ".join(map(str.rjust, row, widths)).rstrip() for row in table)
+    return [_GAP.join(map(str.rjust, row, widths)).rstrip() for row in table]
 
 
-def _grid(cells: Cells) -> str:
+def _diagonals(cells: Cells, bandwidth: int) -> list[str]:
     order = len(cells)
-    width = bandwidth_of(cells)
-    if order <= _LARGE_ORDER or width == order - 1:
-        return _aligned([[row.get(j, "0") for j in range(order)] for row in cells])
-    offsets = range(width + 1)
-    table = [["i", *(f"A[i, i+{k}]" if k else "A[i, i]" for k in offsets)]]
+    is_symmetric = all(cells[j].get(i) == x for i, row in enumerate(cells) for j, x in row.items())
+    offsets = range(0 if is_symmetric else -bandwidth, bandwidth + 1)
+    table = [["i", *(f"A[i, i{k:+}]" if k else "A[i, i]" for k in offsets)]]
     for i, row in enumerate(cells):
-        table.append([str(i + 1), *(row.get(i + k, "0") if i + k < order else "" for k in offsets)])
+        entries = (row.get(i + k, "0") if 0 <= i + k < order else "" for k in offsets)
+        table.append([str(i + 1), *entries])
     return _aligned(table)
 
 
-def matrix_text(matrix: Displayed, digits: int | None = None) -> str:
-    """A grid. Long closed forms appear in it as decimals, and in full below it."""
+def _folded(table: list[list[str]], width: int) -> list[str]:
+    """Blocks of columns, headed as in MATLAB, so that they can be read back."""
+    starts, used = [0], 0
+    for j, column in enumerate(zip(*table)):
+        size = max(map(len, column))
+        if used and used + size > width:
+            starts, used = [*starts, j], 0
+        used += size + len(_GAP)
+    lines = []
+    for start, stop in pairwise([*starts, len(table)]):
+        heading = f"Columns {start + 1} through {stop}" if stop > start + 1 else f"Column {stop}"
+        lines += ["", heading, *_aligned([row[start:stop] for row in table])]
+    return lines[1:]
+
+
+def _grid(cells: Cells, width: int | None) -> list[str]:
+    order = len(cells)
+    bandwidth = max((abs(i - j) for i, row in enumerate(cells) for j in row), default=0)
+    if order > _LARGE_ORDER and bandwidth < order - 1:
+        return _diagonals(cells, bandwidth)
+    table = [[row.get(j, "0") for j in range(order)] for row in cells]
+    lines = _aligned(table)
+    if width is None or order == 1 or max(map(len, lines)) <= width:
+        return lines
+    if 4 * bandwidth < order and max(map(len, lines := _diagonals(cells, bandwidth))) <= width:
+        return lines
+    return _folded(table, width)
+
+
+def matrix_text(matrix: Displayed, digits: int | None = None, width: int | None = None) -> str:
+    """A grid. Long closed forms appear in it as decimals, and in full below it.
+
+    A grid that is wider than ``width`` is cut into blocks of columns, or listed by diagonals.
+    """
     cells = [dict(row) for row in _cells(matrix, digits, to_text)]
     rows = matrix._closed_form() if digits is None else None
     legend: dict[str, str] = {}
@@ -71,7 +113,7 @@ def matrix_text(matrix: Displayed, digits: int | None = None) -> str:
                 if j >= i or rows is None or rows[j].get(i) != row[j]:
                     legend[f"({i + 1}, {j + 1})"] = f"{cells[i][j]} is {text}"
     lines = [f"{place}  {text}" for place, text in legend.items()]
-    return "\n".join([_grid(cells), *(["", *lines] if lines else [])])
+    return "\n".join([*_grid(cells, width), *(["", *lines] if lines else [])])
 
 
 def _decimal_latex(text: str) -> str:

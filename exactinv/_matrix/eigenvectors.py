@@ -26,6 +26,8 @@ _MAX_TERMS = 8  # in an eigenvalue, for its eigenvector to have a readable form
 class Eigenvectors(Entries):
     """Unit eigenvectors as columns, by ascending eigenvalue, each ending in a positive entry."""
 
+    is_symmetric = False
+
     def __init__(self, matrix: Entries) -> None:
         self.matrix, self.order, self.bandwidth = matrix, matrix.order, matrix.order - 1
         self.stage = matrix.nested_stage()

@@ -17,6 +17,7 @@ from exactinv._numbers.printing import to_text
 from exactinv._numbers.roots import rationalised
 from exactinv._numbers.rows import Rows, bandwidth_of
 from exactinv._numbers.terms import length
+from exactinv._spectrum import Spectrum
 from exactinv._steps import check, derived
 from exactinv._steps.block import columns_of, rows_of
 from exactinv._steps.question import Demand
@@ -34,6 +35,7 @@ class Entries(ABC):
 
     order: int
     bandwidth: int
+    is_symmetric = True  # by construction; entries without this may happen to be
 
     @abstractmethod
     def enclose(self) -> BallRows:
@@ -85,12 +87,18 @@ class Entries(ABC):
     def nested_stage(self) -> Stage | None:
         """The matrix as a stage that has the spectra of its nested blocks, if they are known."""
         if self.exact is None:
+            if not self.is_symmetric:
+                raise InputError("this needs a matrix that is known to be symmetric")
             return None
         if any(
             self.exact[j].get(i) != x for i, row in enumerate(self.exact) for j, x in row.items()
         ):
             raise InputError("only a symmetric matrix has these eigenvectors")
         return Stage.of(columns_of(self.exact, self.bandwidth), self.bandwidth)
+
+    def known_spectrum(self) -> Spectrum | None:
+        """The eigenvalues, if they are among the data that define the entries."""
+        return None
 
     def is_defined_by(self, other: Entries) -> bool:
         """True proves that the two are equal, without the closed form of this one."""
@@ -186,10 +194,15 @@ class Staged(Entries):
     def nested_stage(self) -> Stage | None:
         return self.stage if self.stage.is_nested else super().nested_stage()
 
+    def known_spectrum(self) -> Spectrum | None:
+        return derived.spectrum_of(self.stage) if self.stage.is_nested else None
+
     def is_defined_by(self, other: Entries) -> bool:
         if isinstance(other, Staged) and other.stage.reach == self.stage.reach:
             return all(map(_are_alike, self.stage.chain(), other.stage.chain()))
         if not isinstance(other, Explicit) or other.bandwidth > self.bandwidth:
+            return False
+        if not other.is_symmetric:
             return False
         given = Stage(self.stage.reach, self.bandwidth)
         for own, column in zip(self.stage.chain(), columns_of(other.rows, self.bandwidth)):

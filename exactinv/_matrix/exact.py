@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -13,14 +14,16 @@ from flint import fmpq
 from exactinv import _limits, _pickles
 from exactinv._errors import InputError, Undecided
 from exactinv._fields import to_count
-from exactinv._matrix.display import matrix_latex, matrix_text
+from exactinv._matrix import products
+from exactinv._matrix.display import matrix_latex, matrix_text, terminal_width
 from exactinv._matrix.eigenvectors import Eigenvectors
 from exactinv._matrix.entries import Entries, Explicit
 from exactinv._numbers import printing
 from exactinv._numbers.algebraic import ZERO, Algebraic, accurate_ball
 from exactinv._numbers.balls import may_vanish, midpoint
-from exactinv._numbers.convert import is_from, is_sequence, is_symbolic
+from exactinv._numbers.convert import is_from, is_sequence, is_symbolic, to_number
 from exactinv._numbers.rows import Rows, square_rows, to_rows
+from exactinv._steps.block import Block, columns_of
 
 _NOTEBOOK_ORDER = 24
 Verdict = tuple[bool | None, tuple[str, ...]]
@@ -154,8 +157,7 @@ class ExactMatrix:
             return known
         from exactinv._matrix.entry_symbol import Entry
 
-        is_symmetric = not isinstance(self._entries, Eigenvectors)
-        return Entry(self._entries, (j, i) if is_symmetric and j < i else (i, j))
+        return Entry(self._entries, (j, i) if self._entries.is_symmetric and j < i else (i, j))
 
     def _entry(self, i: int, j: int) -> Any:
         value = self._value(i, j)
@@ -219,12 +221,78 @@ class ExactMatrix:
         """Exact objects unless a type is asked for: ``sympy.Matrix(A)`` comes through here."""
         import numpy
 
+        from exactinv._matrix.arrays import ExactArray
+
         if dtype is None or numpy.dtype(dtype) == object:
-            return numpy.array(list(self), dtype=object)
+            return numpy.array(list(self), dtype=object).view(ExactArray)
         return self.to_numpy().astype(dtype)
+
+    def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
+        from exactinv._matrix.arrays import applied
+
+        return applied(function, args, kwargs)
+
+    def __array_ufunc__(self, function: Any, method: str, *args: Any, **kwargs: Any) -> Any:
+        return self.__array_function__(getattr(function, method), (), args, kwargs)
 
     def _sympy_(self) -> Any:
         return self.to_sympy().as_immutable()
+
+    def _latex(self, printer: Any) -> Any:
+        return printer._print(self.to_sympy())
+
+    @property
+    def _has_symbols(self) -> bool:
+        return "_entries" not in vars(self)
+
+    @property
+    def T(self) -> Any:
+        """The transpose. With symbols, that of a matrix that is not symmetric is SymPy's."""
+        if self._has_symbols:
+            return self if (matrix := self.to_sympy()) == matrix.T else matrix.T
+        if self._entries.is_symmetric:
+            return self
+        return ExactMatrix(products.transpose(self._entries))
+
+    def __matmul__(self, other: Any) -> Any:
+        """An ExactMatrix from two, or from one and a list of rows; otherwise a SymPy matrix.
+
+        >>> A = ExactMatrix([[1, 1], [1, 0]])
+        >>> V = A.eigenvectors()
+        >>> V.T @ V == [[1, 0], [0, 1]], A @ [2, "1/2"]
+        (True, Matrix([[5/2], [2]]))
+        """
+        return _product(self, other)
+
+    def __rmatmul__(self, other: Any) -> Any:
+        return _product(other, self)
+
+    def charpoly(self, x: Any = "x") -> Any:
+        """det(xI - A), as a SymPy polynomial in the given symbol or name.
+
+        >>> ExactMatrix([[0, "sqrt(2)"], ["sqrt(2)", 1]]).charpoly().as_expr()
+        x**2 - x - 2
+        """
+        import sympy
+
+        symbol = sympy.Symbol(x) if isinstance(x, str) else x
+        if not isinstance(symbol, sympy.Symbol):
+            raise InputError("the variable of the polynomial must be a SymPy symbol, or a name")
+        if self._has_symbols:
+            matrix = self.to_sympy()
+            if symbol.name in {other.name for other in matrix.free_symbols}:
+                raise InputError(f"the entries hold {symbol}: pass charpoly another symbol")
+            return sympy.PurePoly(matrix.charpoly().all_coeffs(), symbol)
+        if (spectrum := self._entries.known_spectrum()) is not None:
+            polynomial = spectrum.polynomial
+        elif self._entries.is_symmetric:
+            columns = columns_of(self._exact_rows(), self.bandwidth)
+            polynomial = Block(columns, self.bandwidth).polynomial
+        else:
+            matrix = printing.to_sympy_matrix(self._exact_rows())
+            return sympy.PurePoly(matrix.charpoly().all_coeffs(), symbol)
+        coefficients = [printing.to_sympy(c) for c in polynomial.coefficients()[::-1]]
+        return sympy.PurePoly(coefficients, symbol)
 
     def eigenvectors(self) -> ExactMatrix:
         """Unit eigenvectors as columns, by ascending eigenvalue, by the paper's recursion.
@@ -240,7 +308,7 @@ class ExactMatrix:
             if not (is_sequence(other) or hasattr(other, "tolist")):
                 return NotImplemented
             try:
-                other = ExactMatrix(Explicit(square_rows(other)))
+                other = ExactMatrix(products.explicit(square_rows(other)))
             except InputError:
                 return is_from(other, "sympy", "MatrixBase") and bool(self.to_sympy() == other)
         return self._entries.equals(other._entries)
@@ -249,12 +317,12 @@ class ExactMatrix:
         return hash(self.order)
 
     def __str__(self) -> str:
-        return matrix_text(self)
+        return matrix_text(self, width=terminal_width())
 
     def __repr__(self) -> str:
         if self.order > 4 * _NOTEBOOK_ORDER:
             return f"<ExactMatrix of order {self.order:,}, bandwidth {self.bandwidth:,}>"
-        return str(self) if self.has_closed_form else matrix_text(self, 12)
+        return str(self) if self.has_closed_form else matrix_text(self, 12, terminal_width())
 
     def _repr_latex_(self) -> str | None:
         if self.order > _NOTEBOOK_ORDER:
@@ -262,3 +330,34 @@ class ExactMatrix:
         if self.has_closed_form:
             return f"$\\displaystyle {matrix_latex(self)}$"
         return f"$\\displaystyle \\approx {matrix_latex(self, 8)}$"
+
+
+def _product(left: Any, right: Any) -> Any:
+    factors = [_factor(left, is_left=True), _factor(right, is_left=False)]
+    if any(factor is None for factor in factors):
+        return NotImplemented
+    if all(isinstance(factor, ExactMatrix) and not factor._has_symbols for factor in factors):
+        return ExactMatrix(products.product(factors[0]._entries, factors[1]._entries))
+    first, second = (x.to_sympy() if isinstance(x, ExactMatrix) else x for x in factors)
+    if first.cols != second.rows:
+        raise InputError(f"cannot multiply matrices of shapes {first.shape} and {second.shape}")
+    return first @ second
+
+
+def _factor(given: Any, *, is_left: bool) -> Any:
+    """An ExactMatrix or a SymPy matrix; None for a type that may multiply in its own way."""
+    if isinstance(given, ExactMatrix) or is_from(given, "sympy", "MatrixBase"):
+        return given
+    if not isinstance(given, list | tuple):
+        return None
+    with suppress(InputError):
+        return ExactMatrix(products.explicit(square_rows(given)))
+    import sympy
+
+    if not any(map(is_sequence, given)):
+        given = [given] if is_left else [[x] for x in given]
+    if not all(map(is_sequence, given)) or len({*map(len, given)}) != 1:
+        raise InputError("a factor must be a list of numbers, or of rows that have one length")
+    return sympy.Matrix(
+        [[x if is_symbolic(x) else printing.to_sympy(to_number(x)) for x in row] for row in given]
+    )

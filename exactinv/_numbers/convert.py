@@ -43,6 +43,8 @@ def to_number(value: Any) -> Number:
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         if not is_from(value, "numpy", "timedelta64"):
             return fmpq(int(value.numerator), int(value.denominator))
+    elif type(value).__name__ == "constant" and type(value).__module__.startswith("mpmath."):
+        return _constant(value)
     elif isinstance(value, arb) or hasattr(value, "_mpf_"):  # gmpy2's mpfr has it too
         return _binary(value)
     elif isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
@@ -75,7 +77,7 @@ def to_polynomial(value: Any) -> Polynomial:
         value = value.convert().coef[::-1]
     elif not is_sequence(value) or type(value).__module__.startswith(("flint", "numpy.polynomial")):
         raise InputError(f"expected a polynomial or its coefficients, found {_kind(value)}")
-    items = list(value)
+    items = items_of(value)
     _limits.check("the degree", len(items) - 1, _limits.MAX_DEGREE)
     if all(type(item) is int for item in items):
         return Polynomial(fmpq_poly(items[::-1]))
@@ -107,6 +109,38 @@ def is_sequence(value: Any) -> bool:
         return False
     indexed = is_from(value, "sympy", "MatrixBase")  # iterates through __getitem__
     return indexed or (isinstance(value, Iterable) and getattr(value, "ndim", 1) != 0)
+
+
+def items_of(value: Any) -> list[Any]:
+    """The items of a list, or of a table with one row or one column.
+
+    Iterating over a table would give pandas' labels, or all the entries of a SymPy matrix.
+    """
+    is_mpmath = type(value).__module__.startswith("mpmath.matrices")
+    shape: tuple[int, ...] = (value.rows, value.cols) if is_mpmath else getattr(value, "shape", ())
+    if len(shape) != 2:
+        return list(value)
+    if 1 not in shape:
+        way = ", as in table[name].dropna()" * hasattr(value, "dropna")
+        raise InputError(
+            f"expected one list of numbers, found a table of {shape[0]:,} x {shape[1]:,}; "
+            f"pass each spectrum by itself{way}"
+        )
+    if is_from(value, "numpy", "ndarray"):
+        return list(value.flat)
+    return list(value.to_numpy().flat if hasattr(value, "columns") else value)
+
+
+def _constant(value: Any) -> Number:
+    """One of mpmath's, whose digits follow the working precision."""
+    if value.name.startswith("epsilon"):
+        return _binary(value)
+    if value.name.startswith("Golden ratio"):
+        return parse_number("(1 + sqrt(5))/2")
+    raise InputError(
+        f"mpmath's constant {value.name!r} is not known to be algebraic. "
+        "For its rounded value, put a sign before it, as in +mpmath.pi"
+    )
 
 
 def _kind(value: Any) -> str:

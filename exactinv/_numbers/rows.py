@@ -118,6 +118,10 @@ def _entries(matrix: Any) -> tuple[int, _Entries]:
         numpy = sys.modules["numpy"]
         if numpy.ma.is_masked(matrix):
             raise InputError("the matrix has masked entries")
+        if hasattr(matrix, "columns") and hasattr(matrix, "index"):  # pandas
+            down, across = list(matrix.index), list(matrix.columns)
+            if down != across and set(down) == set(across):
+                raise InputError("the columns are labelled in another order than the rows")
         array = numpy.asarray(matrix)
         order = _order(array.shape)
         numeric = array.dtype.kind in "biufc"

@@ -11,6 +11,7 @@ from exactinv._data import as_data
 from exactinv._errors import InputError, NoSolution, Undecided
 from exactinv._fields import to_tolerance
 from exactinv._forward import defining_direction
+from exactinv._inverse.advice import warn_of_misfit
 from exactinv._matrix.entries import Staged
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.algebraic import absolute
@@ -64,6 +65,8 @@ def first_misfit(matrix: Any, data: Any, tolerance: Any) -> Misfit | None:
         step, stage = found
         is_exact = step.spectrum == question.spectra[n]
         reason = None if is_exact else _spectrum_fault(step.spectrum, question, n, allowed)
+        if reason and allowed is None:
+            warn_of_misfit(data._spectra)
         if reason := reason or _sign_fault(step, stage, allowed, is_exact):
             return Misfit(n, reason)
     return None

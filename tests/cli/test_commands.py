@@ -126,6 +126,7 @@ def test_solve_prints_its_document_when_undecided():
     assert "budget" in result.err
 
 
+@pytest.mark.filterwarnings("ignore:.*1 matrix fits.*is read as a title")
 @pytest.mark.parametrize("form", ["text", "csv", "latex", "mtx"])
 def test_a_single_solution_reads_back(form, tmp_path):
     result = exactinv("solve", EXAMPLES / "spectra.json", "--format", form, "-o", tmp_path / "A")

@@ -121,6 +121,15 @@ def test_several_are_named_and_one_can_be_chosen(file, write):
         ei.read_matrix(f"{path}:C")
 
 
+def test_a_sheet_of_words_is_no_choice_and_a_comment_no_row(file):
+    words, rows = [["Stiffness, run 7"], ["see K"]], [["# 2025-01-02", 3], *MATRIX.tolist()]
+    with pytest.warns(ei.ExactinvWarning, match="the sheet 'K' is read"):
+        assert ei.read_matrix(file(xlsx(About=words, K=rows))) == MATRIX.tolist()
+    for cell in (0, "sqrt(2)", "=K!A2"):
+        with pytest.raises(ei.InputError, match="several sheets"):
+            ei.read_matrix(file(xlsx(About=[*words, [cell]], K=rows)))
+
+
 class Trap:
     def __reduce__(self):
         return pytest.fail, ("a pickle was loaded",)

@@ -38,7 +38,7 @@ READ = [
     ("reconstruct", '[[2], "t^2 - 3t"]', PATTERN[:2], None),
     ("reconstruct", "2\n\n0\n3\n\n-1\n1\n6", PATTERN, "each block"),
     ("reconstruct", "c,b,a\n-1,0,2\n1,3,\n6,,", PATTERN, "each column"),
-    ("reconstruct", "2,0,1\n,3,4", [[2], [0, 3], [1, 4]], "columns are read as sliding windows"),
+    ("reconstruct", "2,0,1\n,3,4", [[2], [0, 3], [1, 4]], "read as sliding windows"),
     ("reconstruct", "-1,1,6\n,0,3\n,,2", PATTERN, None),
     ("reconstruct", "0 1 9\n2 3\n2", [[2], [2, 3], [0, 1, 9]], None),
     ("reconstruct", "5\n0 2", [[5], [0, 2]], "each line is read as a spectrum"),
@@ -123,6 +123,13 @@ REFUSED = [
     ("jacobi", "x^2\n1\n3", "If the line is a title, start it with #"),
     ("jacobi", "sqrt2\n[1, 3]", "line 1, entry 1"),
     ("jacobi", "Jan-02\n3\n4", "looks like a date"),
+    ("jacobi", "2025-07\n3\n4", "looks like a date"),
+    ("jacobi", "besselj(0, 2)\n3\n4", "line 1, entry 1"),
+    ("jacobi", "12.5-03 1", "may be a Fortran number"),
+    ("jacobi", "+-2, 0", "may stand for two numbers"),
+    ("jacobi", "2\n5\nTotal: 7", "line 3: 'Total:' is a label, but the line above has none"),
+    ("spectra", "alpha,beta\nbeta,4", "'alpha' is not a number"),
+    ("spectra", "u =\n4 1\nv =\n1 6", "line 3: another variable starts here"),
     ("jacobi", "1 2 // 3", "line 1, entry 2"),
     ("jacobi", "1 + 0.01j", "complex"),
     ("jacobi", "mu -1, 1\nlambda -2, 0, 2", "line 1: 'mu -1' may be a label, or a label and a"),
@@ -161,7 +168,10 @@ def test_read_as_meant(file, command, source, meant, note):
     if command == "spectra":
         value, notes = reading.matrix_in(file(source), symmetrize=False)
     elif command == "reconstruct":
-        (value, notes), meant = reading.spectra_in(file(source)), ei.SpectralData(meant)
+        (value, notes), meant = (
+            reading.spectra_in(file(source)),
+            ei.SpectralData(meant, window=len(meant[-1])),
+        )
     else:
         spectra, notes = reading.jacobi_spectra_in(file(source))
         value, meant = [s.values for s in spectra], [[*map(to_number, s)] for s in meant]
@@ -196,3 +206,7 @@ def test_too_many_lines_are_refused_before_any_is_read(file, monkeypatch):
     assert reading.spectra_in(file("# 0\nV1 V2\n1\n0 2\n\n1 3\n")).value.order == 3
     with pytest.raises(ei.InputError, match="number of lines is 4, above the limit of 3"):
         ei.read_spectra(file("1/0\n0 2\n1 3\n0 2\n"))
+    assert reading.spectra_in(file("[1; 0 2; 1 3];")).value.order == 3
+    for unclosed in ("[[1], [0, 2], [1, 3], [0", "{{1}, {0, 2}, {1, 3}, {0", "[1; 0 2; 1 3; 0"):
+        with pytest.raises(ei.InputError, match="number of rows is 4, above the limit of 3"):
+            ei.read_spectra(file(unclosed))

@@ -140,7 +140,7 @@ def test_symbols_are_ordered_by_their_assumptions_and_may_repeat():
     ],
 )
 def test_no_solution_names_the_step_and_the_cause(spectra, bandwidth, step, message):
-    data = ei.SpectralData(spectra, bandwidth=bandwidth)
+    data = ei.SpectralData(spectra, bandwidth=bandwidth, window=len(spectra[-1]))
     with pytest.raises(ei.NoSolution, match=message) as caught:
         ei.reconstruct(data)
     assert caught.value.step == step

@@ -117,7 +117,8 @@ def test_the_least_move_that_restores_interlacing_is_that_of_a_linear_program(se
     rows = [[terms.get(j, 0) for j in range(len(unknowns))] for terms, _ in inequalities]
     cost, bounds = [1] + [0] * (len(unknowns) - 1), [bound for _, bound in inequalities]
     least = linprog(cost, rows, bounds, bounds=(None, None)).fun
-    excess = Envelope(Problem.of(ei.SpectralData(spectra), fmpq(1))).conflict.excess
+    data = ei.SpectralData(spectra, window=window)
+    excess = Envelope(Problem.of(data, fmpq(1))).conflict.excess
     assert excess == round(2 * least)
 
 
@@ -163,7 +164,8 @@ def test_bad_tolerances(tolerance):
 
 def test_a_tolerance_of_zero_reads_exactly_and_symbols_take_none():
     found = ei.reconstruct([[1], ["-0.618", "1.618"]], tolerance=0)
-    assert found == ei.reconstruct([[1], ["-0.618", "1.618"]])
+    with pytest.warns(ei.ExactinvWarning, match="look rounded"):
+        assert found == ei.reconstruct([[1], ["-0.618", "1.618"]])
     assert (found.distance, found.unique) == (0, None)
     with pytest.raises(ei.InputError, match="symbols"):
         ei.reconstruct([[0], [-1, sympy.Symbol("t")]], tolerance=1)
@@ -175,7 +177,8 @@ def test_the_suggested_tolerance_works(places):
     data = signed(table(matrix, places) if places else doubles(matrix), matrix, bandwidth=2)
     with pytest.raises(ei.NoSolution, match="look rounded") as error:
         ei.reconstruct(data)
-    assert error.value.step is not None and "look rounded" in ei.solve(data).reason
+    with pytest.warns(ei.ExactinvWarning, match="look rounded"):
+        assert error.value.step is not None and "look rounded" in ei.solve(data).reason
     (tolerance,) = re.findall(r"--tolerance (\S+)", str(error.value))
     assert float(tolerance) <= 10.0 ** -(places or 12)
     assert ei.reconstruct(data, tolerance=tolerance) == matrix
@@ -188,5 +191,15 @@ def test_advice_is_given_only_for_data_that_look_rounded():
         with pytest.raises(ei.NoSolution) as error:
             ei.reconstruct(spectra)
         assert "rounded" not in str(error.value)
-    assert "--tolerance 1e-6" in ei.reconstruct([[1], [-0.618034, 1.618034]])._notes[-1]
-    assert ei.reconstruct([[0], ["-1.125", "1.125"]])._notes == ()
+    with pytest.warns(ei.ExactinvWarning, match="--tolerance 1e-6"):
+        ei.reconstruct([[1], [-0.618034, 1.618034]])
+
+
+def test_a_rational_matrix_wins_over_one_with_roots():
+    rows = ["3/2 5/4 -1 -1/5", "5/4 9 -4 3/2", "-1 -4 7/2 -4", "-1/5 3/2 -4 -3/5"]
+    draw, entries = random.Random(4), [f"{p}/{q}" for p in range(-9, 10) for q in range(1, 6)]
+    others = [oracle.random_matrix(draw, order, entries) for order in [4] * 12 + [6, 9, 16]]
+    for matrix in [[row.split() for row in rows], *others]:
+        found = ei.reconstruct(doubles(matrix), tolerance=1e-12)
+        assert found.has_closed_form and all(x.is_Rational for row in found for x in row)
+        assert ei.spectral_data(found).polynomials == ei.spectral_data(matrix).polynomials

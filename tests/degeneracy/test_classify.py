@@ -166,8 +166,8 @@ def test_sliding_data_are_classified_as_their_matrix(window):
 def test_a_large_generic_report_is_short():
     report = ei.classify(random_matrix(random.Random(5), 60, range(1, 100), 2))
     lines = str(report).splitlines()
-    assert len(lines) < 10 and "3-59" in lines[-3]
-    assert lines[-1].startswith("Verdict: the spectra fix the matrix")
+    assert len(lines) < 10 and "3-59" in lines[-4]
+    assert lines[-2].startswith("Verdict: the spectra fix the matrix")
 
 
 def test_a_single_entry():

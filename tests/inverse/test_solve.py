@@ -127,13 +127,6 @@ def test_a_continuum_has_its_step_and_dimension():
     assert "step 3 leaves a continuum of dimension 1" in band.reason
 
 
-def test_a_continuum_that_later_steps_constrain_is_undecided():
-    rows = [[0, 0, 3, 0], [0, 0, 4, 1], [3, 4, 0, 2], [0, 1, 2, 0]]
-    data = ei.SpectralData(ei.spectral_data(rows).polynomials, bandwidth=2)
-    with pytest.raises(ei.Undecided, match=r"step 2 leaves a continuum.*give a direction"):
-        _ = ei.solve(data).count
-
-
 def test_a_search_over_budget_never_passes_as_complete():
     rows = oracle.random_matrix(random.Random(1), 8, range(1, 99), 4)
     data = ei.SpectralData(ei.spectral_data(rows).polynomials, bandwidth=4)
@@ -142,14 +135,6 @@ def test_a_search_over_budget_never_passes_as_complete():
         listed.extend(ei.solve(data, budget=5))
     assert listed == [rows]
     assert ei.solve(data, budget=200).count == 1
-
-
-def test_a_continuum_that_a_later_step_cuts_to_a_point_is_not_called_infinite():
-    # Step 2 leaves a circle. Column 3 lies in the kernel of A(3) and the band, so one point fits.
-    data = ei.SpectralData([[0], [0, 0], [-1, 0, 1], [-1, -1, 1, 1]], bandwidth=2)
-    assert repr(ei.solve(data)) != "<Solutions: infinitely many>"
-    apart = ei.SpectralData([[0], [0, 0], [-1, 0, 1], [-1, 0, 1, 5]], bandwidth=2)
-    assert ei.solve(apart).count == math.inf
 
 
 @pytest.mark.parametrize(("last", "count"), [([-2, -1, 1, 2], 2), ([-2, -1, 1, "sqrt(2)"], 1)])

@@ -22,7 +22,7 @@ class Problem:
     def solved(self, start):
         """A matrix that fits, near this one if it can be; or None."""
         matrix = start
-        for _ in range(80):
+        for _ in range(150):
             errors, slopes = [], []
             for block, wanted in zip(self.blocks, self.spectra):
                 values, vectors = np.linalg.eigh(matrix[block, block])
@@ -31,7 +31,9 @@ class Problem:
                 slopes.append((vectors.T @ self.units[:, block, block] @ vectors)[:, i, j].T)
             if abs(errors := np.concatenate(errors)).max() < 1e-13:
                 return matrix
-            move = np.linalg.lstsq(np.vstack(slopes), errors, rcond=1e-9)[0]
+            # Levenberg's damping keeps it from sliding along a continuum.
+            left, sizes, right = np.linalg.svd(np.vstack(slopes), full_matrices=False)
+            move = (errors @ left * sizes / (sizes**2 + abs(errors).max() ** 1.2)) @ right
             matrix = matrix - np.tensordot(move / max(1, abs(move).max()), self.units, 1)
         return None
 
@@ -44,11 +46,11 @@ class Problem:
         return [matrix for matrix in found if matrix is not None]
 
     def dimension_at(self, matrix, seed=0):
-        """Of the span of small moves that keep the spectra."""
+        """Of the span of small moves that keep the spectra. At a singular point it is too large."""
         draw = np.random.default_rng(seed)
-        near = (self.solved(matrix + 1e-3 * self._noise(draw)) for _ in range(12))
+        near = (self.solved(matrix + 1e-4 * self._noise(draw)) for _ in range(16))
         moves = [(other - matrix).ravel() for other in near if other is not None]
-        return np.linalg.matrix_rank(np.array(moves), tol=2e-4) if moves else 0
+        return np.linalg.matrix_rank(np.array(moves), tol=5e-5) if moves else 0
 
 
 def is_among(matrix, others, tolerance=2e-3):

@@ -44,3 +44,14 @@ def test_no_import_goes_up_a_floor():
 
 def test_no_imports_form_a_cycle():
     assert len(list(TopologicalSorter(GRAPH).static_order())) == len(GRAPH)
+
+
+def test_the_checker_imports_no_proposer():
+    reached, pending = set(), [PACKAGE / "_steps" / "check.py"]
+    while pending:
+        reached.add(path := pending.pop())
+        pending += GRAPH[path] - reached
+    proposers = {"columns", "band", "dense", "hyperplanes", "quadrics", "rational", "rounding"}
+    names = {path.stem for path in reached if room(path) == "_steps"}
+    assert proposers < {path.stem for path in PACKAGE.glob("_steps/*.py")}
+    assert "step" in names and not names & proposers

@@ -59,3 +59,19 @@ def is_among(matrix, others, tolerance=2e-3):
     signs = 1 - 2 * (np.arange(2**size)[:, None] >> np.arange(size) & 1)
     images = signs[:, :, None] * matrix * signs[:, None, :]
     return any(abs(images - other).max(axis=(1, 2)).min() < tolerance for other in others)
+
+
+def count_columns(block, column, bandwidth, tries=60):
+    """How many columns within the band have this one's lengths in the block's eigenspaces."""
+    values, vectors = np.linalg.eigh(np.array(block, float))
+    column = np.array(column, float)[-bandwidth:]
+    spaces = [vectors[-bandwidth:, abs(values - y) < 1e-9] for y in values]
+    forms = np.array([space @ space.T for space in spaces])
+    wanted, found = forms @ column @ column, []
+    for point in np.random.default_rng(0).normal(size=(tries, len(column))):
+        for _ in range(60):
+            errors = forms @ point @ point - wanted
+            point -= np.linalg.lstsq(2 * forms @ point, errors, rcond=1e-9)[0]
+        if abs(errors).max() < 1e-12 and all(abs(point - x).max() > 1e-3 for x in found):
+            found.append(point)
+    return len(found) if len(found) <= 2 ** len(column) else np.inf

@@ -2,11 +2,11 @@
 
 import random
 
-import mpmath as mp
 import oracle
 import pytest
 import sympy
 from command import exactinv
+from oracle import mp
 
 import exactinv as ei
 
@@ -101,7 +101,7 @@ def test_exactly_the_matrices_with_these_data_fit(seed):
     assert ei.fits(rows, data)
     flips = [draw.choice([1, -1]) for _ in rows]
     flipped = [[x * s * t for x, s in zip(row, flips)] for row, t in zip(rows, flips)]
-    assert ei.fits(flipped, ei.SpectralData(data.polynomials))
+    assert ei.fits(flipped, ei.SpectralData(data.polynomials, bandwidth=bandwidth))
     assert ei.fits(flipped, data) == (flipped == rows)
     rows[2][2] += 1
     assert not ei.fits(rows, data)
@@ -124,9 +124,9 @@ def test_a_tolerance_is_met_exactly():
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (ei.SpectralData([[1], [0, 4], [0, 3, 4]]), "step 1: eigenvalue 1 of A(2)"),
+        (ei.SpectralData([[1], [0, 4], [0, 3, 4]]), "Step 1: eigenvalue 1 of A(2)"),
         (ei.SpectralData(ei.spectral_data(A).polynomials, bandwidth=1), "entry (1, 3) is -1"),
-        (ei.SpectralData(ei.spectral_data(A).polynomials, signs=["-", None]), "step 1: the sign"),
+        (ei.SpectralData(ei.spectral_data(A).polynomials, signs=["-", None]), "Step 1: the sign"),
     ],
 )
 def test_check_names_the_first_step_that_fails(tmp_path, monkeypatch, data, cause):

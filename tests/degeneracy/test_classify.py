@@ -1,6 +1,7 @@
 import math
 import random
 
+import newton
 import oracle
 import pytest
 import sympy
@@ -75,7 +76,8 @@ def test_steps_agree_with_brute_force(seed):
         try:
             assert step.columns == len(oracle.columns(block, outer, bandwidth))
         except oracle.Continuum:
-            assert step.columns == math.inf or block.rows > bandwidth
+            column = oracle.window(numeric, step.n + 1, len(outer))[: block.rows, block.rows]
+            assert step.columns == newton.count_columns(block.tolist(), list(column), bandwidth)
         if step.ambiguous and window is None and step.n <= 4:
             own, second = step.column, step.second_column
             assert second not in (own, [-value for value in own])

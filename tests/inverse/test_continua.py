@@ -2,7 +2,7 @@
 
 import math
 import random
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import newton
 import numpy as np
@@ -27,7 +27,7 @@ def with_a_sphere(seed, order, bandwidth):
         if seed % 3:
             rows = [[x * (i != j) for j, x in enumerate(row)] for i, row in enumerate(rows)]
         spectra = newton.Problem(rows, bandwidth).spectra
-        for inner, outer in zip(spectra, spectra[1:-1]):
+        for inner, outer in pairwise(spectra[:-1]):
             if any(sum(abs(outer - y) < 1e-9) < sum(abs(inner - y) < 1e-9) > 1 for y in inner):
                 return rows
 
@@ -114,7 +114,8 @@ def test_a_rational_point_of_a_circle_gives_infinitely_many(bandwidth):
 def test_a_circle_without_a_rational_point_is_never_rationally_infinite():
     data = ei.SpectralData([[0], [0, 0], "x^3 - 3x", "x^4 - 3x^2"], bandwidth=2)
     assert ei.solve(data).count == math.inf
-    assert ei.solve(data, rational=True).count == 0
+    with pytest.raises(ei.Undecided, match="rational points"):
+        _ = ei.solve(data, rational=True).count
 
 
 def test_algebra_over_its_budget_is_undecided_and_says_so():

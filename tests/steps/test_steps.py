@@ -56,6 +56,33 @@ def test_doubles_certify_nothing_that_they_cannot_see():
     assert wrong.signs([fmpq(k) for k in range(12)]) is None
 
 
+def test_doubles_do_not_orient_an_eigenvector_that_ends_in_noise():
+    rows = [[1, 0, fmpq(1, 10**14)], [0, 2, 1], [fmpq(1, 10**14), 1, 5]]
+    assert Eigenpairs(block_of(rows, 2)).signs([fmpq(1), fmpq(3), fmpq(7)]) is None
+
+
+def test_doubles_allow_for_the_bits_cut_off_the_matrix():
+    # In doubles the block is diagonal with no residual; its eigenvectors turn by about 2^-21.
+    tiny = fmpq(1, 2**51)
+    pairs = Eigenpairs(block_of([[1, tiny], [tiny, 1 + fmpq(1, 2**30)]], 1))
+    assert pairs._certificate[1] > 2 ** (50 - 22)
+
+
+@pytest.mark.parametrize("turn", [1e-3, 1e-8])
+def test_doubles_allow_for_the_error_of_each_eigenvector(turn):
+    pairs = Eigenpairs(block_of([[0, 1], [1, 0]], 1))
+    pairs.rows = pairs.rows + turn * pairs.rows[::-1]
+    # The overlap with (-1, 1) is negative, but less than the turn, which makes it look positive.
+    assert pairs.signs([fmpq(10**9 + 1), fmpq(10**9)]) is None
+    assert pairs.signs([fmpq(2), fmpq(1)]) == "-+"
+
+
+def test_doubles_do_not_take_one_eigenvector_for_two():
+    pairs = Eigenpairs(block_of([[0, 1], [1, 0]], 1))
+    pairs.rows[0], pairs.values[0] = pairs.rows[1], pairs.values[1] - 2
+    assert pairs.signs([fmpq(2), fmpq(1)]) is None
+
+
 def solved(*equations, names="x y z"):
     symbols = sympy.symbols(names)
     one = sympy.Dummy()

@@ -2,7 +2,8 @@
 
 import dataclasses
 import random
-from itertools import product
+from fractions import Fraction
+from itertools import combinations, product
 
 import oracle
 import pytest
@@ -145,7 +146,11 @@ def test_the_rational_parts_sum_to_the_rational_columns(draw):
     rows = tridiagonal_start(draw, 5, 4)
     step, _ = last_step(rows)
     sums = dense.Sums(step, dense.rational_parts(step)).columns([None] * 4)
-    whole = [c for c in by_definition(rows, 4) if all(abs(x * 720720 % 1 - 0.5) > 0.499 for x in c)]
+    whole = [
+        column
+        for column in by_definition(rows, 4)
+        if all(abs(Fraction(x).limit_denominator(999) - x) < 1e-9 for x in column)
+    ]
     assert set(whole) <= set(found := numeric(step, sums)) <= set(by_definition(rows, 4))
     assert tuple(rows[4][:4]) in found
 
@@ -162,7 +167,7 @@ def test_rounding_guesses_an_integer_column():
 def test_equivalence_is_d_a_d(draw):
     rows = oracle.random_matrix(draw, 4, [-1, 0, 1])
     other = [list(row) for row in rows]
-    for i, j in draw.sample([(i, j) for j in range(4) for i in range(j)], 3):
+    for i, j in draw.sample(list(combinations(range(4), 2)), 3):
         other[i][j] = other[j][i] = -rows[i][j]
     images = (
         [[x * s * t for x, s in zip(row, flips)] for row, t in zip(rows, flips)]

@@ -233,3 +233,17 @@ def test_exit_status(options, stdin, status, message):
     outcome = exactinv("classify", "-", *options, stdin=stdin)
     assert (outcome.status, outcome.out) == (status, "")
     assert message in outcome.err
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_reflection_is_found_only_where_the_search_finds_a_second_matrix(seed):
+    rows = random_matrix(random.Random(seed), 7, [0, 0, 1], 2)
+    verdict = ei.classify(rows, bandwidth=2).fixed_by_spectra
+    data = ei.SpectralData(ei.spectral_data(rows).polynomials, bandwidth=2)
+    assert verdict == (ei.solve(data).count == 1)
+
+
+def test_a_wide_sparse_matrix_gets_a_verdict():
+    rows = [[(i + 1) * (i == j) + (abs(i - j) == 8) for j in range(20)] for i in range(20)]
+    rows[0][1] = rows[1][0] = rows[0][2] = rows[2][0] = 1
+    assert ei.classify(rows).fixed_by_spectra is False

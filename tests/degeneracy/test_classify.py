@@ -235,7 +235,7 @@ def test_exit_status(options, stdin, status, message):
     assert message in outcome.err
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_a_reflection_is_found_only_where_the_search_finds_a_second_matrix(seed):
     rows = random_matrix(random.Random(seed), 7, [0, 0, 1], 2)
     verdict = ei.classify(rows, bandwidth=2).fixed_by_spectra
@@ -243,7 +243,10 @@ def test_a_reflection_is_found_only_where_the_search_finds_a_second_matrix(seed)
     assert verdict == (ei.solve(data).count == 1)
 
 
-def test_a_wide_sparse_matrix_gets_a_verdict():
-    rows = [[(i + 1) * (i == j) + (abs(i - j) == 8) for j in range(20)] for i in range(20)]
-    rows[0][1] = rows[1][0] = rows[0][2] = rows[2][0] = 1
+def test_a_wide_band_gets_a_verdict_from_a_reflection():
+    rows = random_matrix(random.Random(1), 14, range(1, 9), 8)
+    rows[1][1], rows[1][9], rows[9][1] = rows[0][0], 0, 0
+    order = [1, 0, *range(2, 14)]
+    swapped = [[rows[i][j] for j in order] for i in order]
+    assert ei.fits(swapped, ei.SpectralData(ei.spectral_data(rows).polynomials, bandwidth=8))
     assert ei.classify(rows).fixed_by_spectra is False

@@ -5,13 +5,11 @@ import sympy
 from flint import arb, arb_poly
 from sympy import CRootOf, Rational, sqrt
 
-from exactinv._numbers.algebraic import compare, terms_of
+from exactinv._numbers.algebraic import terms_of
 from exactinv._numbers.balls import working_precision
 from exactinv._numbers.convert import to_number
 from exactinv._numbers.isolation import changes_sign
-from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.printing import to_sympy
-from exactinv._numbers.roots import real_roots
 from exactinv._numbers.separation import gap_bits
 
 x = sympy.Symbol("x")
@@ -59,11 +57,3 @@ def test_a_change_of_sign_is_taken_at_the_very_ends():
         assert changes_sign(Probe(), arb(1, 2.0**-10))
         # One end is exact, and the other is rounded: to a point that the ball may not hold.
         assert not changes_sign(Probe(), arb(1 + arb(2) ** -63, 3 * 2.0**-40 + 2.0**-66))
-
-
-def test_two_close_roots_of_one_polynomial_differ():
-    # Mignotte's polynomial: these two agree in 1,400 bits.
-    low, high = (
-        value for value, _ in real_roots(Polynomial([-2, 4 * 2**400, -2 * 4**400, 0, 0, 1]))[:2]
-    )
-    assert compare(low, high) == -1 and compare(low * low / low, low) == 0

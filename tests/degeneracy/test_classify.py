@@ -250,3 +250,5 @@ def test_a_wide_band_gets_a_verdict_from_a_reflection():
     swapped = [[rows[i][j] for j in order] for i in order]
     assert ei.fits(swapped, ei.SpectralData(ei.spectral_data(rows).polynomials, bandwidth=8))
     assert ei.classify(rows).fixed_by_spectra is False
+    rows[1][9] = rows[9][1] = 1  # which the swap would take out of the band
+    assert ei.classify(rows).fixed_by_spectra is not False

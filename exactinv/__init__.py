@@ -28,8 +28,13 @@ if TYPE_CHECKING:
     from exactinv._files import read_matrix, read_spectra
     from exactinv._forward import spectral_data
     from exactinv._identities import cauchy_sum, verify
-    from exactinv._inverse import Solutions, algorithm_one, jacobi, reconstruct, solve
+    from exactinv._inverse import Solutions, algorithm_one, reconstruct, solve
     from exactinv._matrix.exact import ExactMatrix
+    from exactinv._other.band import band
+    from exactinv._other.border import border
+    from exactinv._other.diagonal import with_diagonal
+    from exactinv._other.jacobi import jacobi
+    from exactinv._other.minors import eigenvector_squares
     from exactinv._plots import plot
     from exactinv._working.explanation import Explanation, WorkedStep, explain
     from exactinv._working.fitting import fits
@@ -48,8 +53,13 @@ _HOMES = {
     "_files": ["read_matrix", "read_spectra"],
     "_forward": ["spectral_data"],
     "_identities": ["cauchy_sum", "verify"],
-    "_inverse": ["Solutions", "algorithm_one", "jacobi", "reconstruct", "solve"],
+    "_inverse": ["Solutions", "algorithm_one", "reconstruct", "solve"],
     "_matrix.exact": ["ExactMatrix"],
+    "_other.band": ["band"],
+    "_other.border": ["border"],
+    "_other.diagonal": ["with_diagonal"],
+    "_other.jacobi": ["jacobi"],
+    "_other.minors": ["eigenvector_squares"],
     "_plots": ["plot"],
     "_working.explanation": ["Explanation", "WorkedStep", "explain"],
     "_working.fitting": ["fits"],
@@ -75,11 +85,14 @@ __all__ = [
     "__version__",
     "algorithm_one",
     "alpha_condition",
+    "band",
+    "border",
     "cauchy_sum",
     "census",
     "classify",
     "conic_method",
     "conics_commute",
+    "eigenvector_squares",
     "explain",
     "fits",
     "formulas",
@@ -92,6 +105,7 @@ __all__ = [
     "solve",
     "spectral_data",
     "verify",
+    "with_diagonal",
 ]
 
 if not TYPE_CHECKING:

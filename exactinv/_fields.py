@@ -172,10 +172,15 @@ def _per_step(value: Any, name: str, steps: int) -> list[Any]:
     return items
 
 
-def to_signs(value: Any, order: int, window: int) -> tuple[str | None, ...]:
+def sign_groups(value: Any) -> Any:
+    """Text such as "+ ? +-+" as an item for each step. Anything else stays as it is."""
     if isinstance(value, str):
-        value = [None if word in ("?", "null") else word for word in re.findall(r"[^\s,]+", value)]
-    signs = _per_step(value, "signs", order - 1)
+        return [None if word in ("?", "null") else word for word in re.findall(r"[^\s,]+", value)]
+    return value
+
+
+def to_signs(value: Any, order: int, window: int) -> tuple[str | None, ...]:
+    signs = _per_step(sign_groups(value), "signs", order - 1)
     for n, item in enumerate(signs, 1):
         if item is not None:
             size = min(n, window - 1)

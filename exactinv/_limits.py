@@ -17,6 +17,7 @@ MAX_NESTING = 100  # of brackets, functions and powers
 MAX_PRODUCTS = 300_000  # of two terms with radicals, to evaluate one expression
 MAX_POLYNOMIAL_DIGITS = 1_000_000_000  # number of coefficients times the longest
 MAX_EXPANSION_DIGITS = 100_000_000  # made by all the long powers of one input together
+MAX_PARAMETER_TERMS = 20_000  # of a polynomial in the parameters of weights or moments
 
 MAX_EXPANDED_ORDER = 12  # n, in a proof by expansion
 MAX_CHECKED_ORDER = 60  # n, in a spot check of an identity

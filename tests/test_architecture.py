@@ -10,7 +10,7 @@ FLOORS = [
     ["_spectrum", "_fields", "_data", "_algebra"],
     ["_steps"],
     ["_matrix"],
-    ["_forward", "_inverse", "_degeneracy", "_identities", "_working"],
+    ["_forward", "_inverse", "_other", "_degeneracy", "_identities", "_working"],
     ["_files", "_plots"],
     ["_cli", "__main__", "__init__"],
 ]

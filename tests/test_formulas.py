@@ -116,6 +116,38 @@ def test_coincident_nodes_are_refused_in_every_arithmetic(kind):
             call()
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("kind", "scale"),
+    [(float, 1), (float, 2.0**-200), (numpy.float64, 2.0**200), (numpy.float32, 1), (complex, 1)],
+)
+def test_long_products_of_floats_stay_in_range(kind, scale):
+    chain = [Fraction(k) * Fraction(scale) for k in range(1, 482)]
+    inner, outer = chain[1::2], chain[::2][::-1]  # no pairing by position would do
+    rounded = [kind(x) for x in inner], [kind(x) for x in outer]
+    exact = [[fmpq(x.numerator, x.denominator) for x in values] for values in (inner, outer)]
+    for formula in (
+        formulas.xi_squared,
+        formulas.last_entry_squared,
+        formulas.column_norm_squared,
+        formulas.inverse_quadratic_form,
+    ):
+        found, wanted = numpy.array(formula(*rounded)), numpy.array(formula(*exact), dtype=float)
+        assert found.dtype == kind
+        assert numpy.allclose(found, wanted, 1e-2 if kind is numpy.float32 else 1e-11, 0)
+
+
+def test_a_large_cauchy_inverse_in_floats():
+    x = numpy.arange(230) * 1e200
+    inverse, matrix = formulas.cauchy_inverse(x, x + 5e199), formulas.cauchy_matrix(x, x + 5e199)
+    assert numpy.allclose(numpy.array(inverse) @ matrix, numpy.eye(230))
+
+
+def test_a_result_beyond_the_floats_is_refused():
+    with pytest.raises(InputError, match="too large for a float"):
+        formulas.xi_squared([0.0], [-1e200, 1e200])
+
+
 def test_overlapping_balls_give_no_finite_answer():
     assert not formulas.last_entry_squared([0], [arb(1, 0.5), arb(1.25)])[0].is_finite()
 

@@ -40,6 +40,7 @@ _add(forward.spectra, "exactinv spectra examples/beam.csv --bandwidth 2 -o beam.
 _add(inverse.reconstruct, 'exactinv reconstruct examples/pattern.txt --signs "+ +-"')
 _add(inverse.solve, "exactinv solve examples/spectra.json --ignore-signs")
 _add(inverse.jacobi, 'echo "-3 -1 1 3" | exactinv jacobi -')
+_add(inverse.band, "exactinv band examples/last-spectra.json")
 _add(working.explain, "exactinv explain examples/matrix.csv --step 2")
 _add(working.check, "exactinv check examples/matrix.csv examples/spectra.json")
 _add(degeneracy.classify, "exactinv classify examples/beam.csv")

@@ -1,9 +1,13 @@
 """Reading the file that a command names, and telling the user what was assumed about it."""
 
+from typing import Any
+
 from exactinv._cli.options import Content
 from exactinv._data import SpectralData
-from exactinv._errors import located
+from exactinv._errors import InputError, located, warn
+from exactinv._fields import to_count
 from exactinv._files import reading
+from exactinv._files.measures import Lists
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._spectrum import Spectrum
 
@@ -30,6 +34,35 @@ def load_spectra(
 
 def load_jacobi_spectra(path: str) -> list[Spectrum]:
     return reading.warned(path, reading.jacobi_spectra_in(path))
+
+
+def load_weights(path: str) -> Lists:
+    return reading.warned(path, reading.weights_in(path))
+
+
+def load_moments(path: str) -> Lists:
+    return reading.warned(path, reading.moments_in(path))
+
+
+def load_band_spectra(path: str, bandwidth: int | None) -> tuple[list[Spectrum], Any]:
+    """The last d + 1 spectra of a file, and its signs."""
+    fields = reading.warned(path, reading.band_spectra_in(path))
+    spectra, signs = fields["spectra"], fields.get("signs")
+    if bandwidth is None and fields.get("bandwidth") is not None:
+        with located(path):
+            bandwidth = to_count(fields["bandwidth"], "the bandwidth", 0)
+    if bandwidth is not None and bandwidth >= len(spectra):
+        raise InputError(
+            f"bandwidth {bandwidth:,} takes {bandwidth + 1:,} spectra, but there are only "
+            f"{len(spectra):,}"
+        )
+    if bandwidth is not None and bandwidth + 1 < len(spectra):
+        warn(f"of the {len(spectra):,} spectra, only the last {bandwidth + 1:,} are used")
+        spectra = (spectra if spectra[0].size <= spectra[-1].size else spectra[::-1])[~bandwidth:]
+    for key in ("column_signs", "directions"):
+        if fields.get(key) is not None:
+            warn(f"the {key} of the data are not used")
+    return spectra, signs
 
 
 def load_matrix_or_spectra(

@@ -1,5 +1,6 @@
 """The commands that go from spectra to matrices."""
 
+from enum import StrEnum
 from typing import Annotated
 
 import typer
@@ -75,6 +76,12 @@ def solve(
     deliver_solutions(found, limit, form, digits, output)
 
 
+class _Kind(StrEnum):
+    SPECTRA = "spectra"
+    WEIGHTS = "weights"
+    MOMENTS = "moments"
+
+
 def jacobi(
     data: Annotated[
         str,
@@ -83,18 +90,62 @@ def jacobi(
             help="The spectra of A(N-1) and A(N), or of A(N) alone; - is standard input.",
         ),
     ],
+    read_as: Annotated[
+        _Kind,
+        typer.Option(
+            "--as",
+            case_sensitive=False,
+            help="What DATA holds: spectra; nodes, then weights, as two lines or two columns; "
+            "or the moments m_0, m_1, ...",
+        ),
+    ] = _Kind.SPECTRA,
     digits: options.Digits = None,
     tolerance: _Tolerance = None,
     form: options.MatrixFormat = options.Format.TEXT,
     output: options.Output = None,
 ) -> None:
-    """Find the tridiagonal matrix with two given spectra.
+    """Find a Jacobi matrix from spectra, weights or moments.
 
-    From a single spectrum, find the mirror-symmetric one.
+    It is tridiagonal. From a single spectrum, it is the mirror-symmetric one.
     """
-    from exactinv import _inverse
-    from exactinv._cli.inputs import load_jacobi_spectra
+    from exactinv._cli.inputs import load_jacobi_spectra, load_moments, load_weights
     from exactinv._cli.results import deliver_matrix
+    from exactinv._other.jacobi import jacobi
 
-    matrix = _inverse.jacobi(*load_jacobi_spectra(data), tolerance=tolerance)
+    if read_as is _Kind.WEIGHTS:
+        nodes, weights = load_weights(data)
+        matrix = jacobi(nodes, weights=weights, tolerance=tolerance)
+    elif read_as is _Kind.MOMENTS:
+        matrix = jacobi(moments=load_moments(data)[0], tolerance=tolerance)
+    else:
+        matrix = jacobi(*load_jacobi_spectra(data), tolerance=tolerance)
+    deliver_matrix(matrix, form, digits, output)
+
+
+def band(
+    data: _Data,
+    signs: Annotated[
+        str | None,
+        typer.Option(
+            metavar='"? +-+"', help="A group for each of the last d steps, ? for a step left open."
+        ),
+    ] = None,
+    bandwidth: Annotated[
+        int | None, typer.Option(min=0, metavar="D", help="Use only the last D+1 spectra.")
+    ] = None,
+    digits: options.Digits = None,
+    budget: _Budget = None,
+    form: options.MatrixFormat = options.Format.TEXT,
+    output: options.Output = None,
+) -> None:
+    """Find a matrix of bandwidth d from its last d+1 spectra.
+
+    They are those of A(N-d), ..., A(N), in either order. A rational matrix is preferred.
+    """
+    from exactinv._cli.inputs import load_band_spectra
+    from exactinv._cli.results import deliver_matrix
+    from exactinv._other.band import band
+
+    spectra, given = load_band_spectra(data, bandwidth)
+    matrix = band(spectra, signs=given if signs is None else signs, budget=budget)
     deliver_matrix(matrix, form, digits, output)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from exactinv import _limits
 from exactinv._data import SpectralData
@@ -16,10 +16,19 @@ from exactinv._files.documents import Document, is_document
 from exactinv._files.latex import read_latex
 from exactinv._files.matrices import is_square, matrix_of_document, matrix_of_table
 from exactinv._files.matrix_market import is_matrix_market, read_matrix_market
+from exactinv._files.measures import (
+    Lists,
+    lists_of_document,
+    moments_of_table,
+    table_of_arrays,
+    weights_of_table,
+)
 from exactinv._files.npy import Arrays, is_npy, read_npy
 from exactinv._files.pasted import read_pasted
 from exactinv._files.source import Path, decode, name_of, read_bytes, split_part
 from exactinv._files.spectra import (
+    band_of_document,
+    band_of_table,
     data_of_document,
     data_of_table,
     jacobi_of_document,
@@ -78,6 +87,20 @@ def jacobi_spectra_in(path: Path) -> Reading[list[Spectrum]]:
     return _read(path, _jacobi)
 
 
+def weights_in(path: Path) -> Reading[Lists]:
+    """The nodes, then their weights."""
+    return _lists_in(path, ["nodes", "weights"], weights_of_table)
+
+
+def moments_in(path: Path) -> Reading[Lists]:
+    return _lists_in(path, ["moments"], moments_of_table)
+
+
+def band_spectra_in(path: Path) -> Reading[dict[str, Any]]:
+    """The fields of a data file whose spectra need not start with that of A(1)."""
+    return _read(path, _band)
+
+
 def matrix_or_spectra_in(
     path: Path, *, symmetrize: bool, is_band: bool = False
 ) -> Reading[ExactMatrix | SpectralData]:
@@ -123,10 +146,30 @@ def _jacobi(content: _Content) -> list[Spectrum]:
     raise not_spectra()
 
 
+def _lists_in(path: Path, keys: list[str], of_table: Callable[[Table], Lists]) -> Reading[Lists]:
+    def lists(content: _Content) -> Lists:
+        if isinstance(content, Table):
+            return of_table(content)
+        if isinstance(content, Document):
+            return lists_of_document(content, keys)
+        raise InputError(f"it holds a matrix, but {' and '.join(keys)} are needed here")
+
+    return _read(path, lists, lambda _: False, lambda arrays: table_of_arrays(arrays, keys))
+
+
+def _band(content: _Content) -> dict[str, Any]:
+    if isinstance(content, Table):
+        return band_of_table(content)
+    if isinstance(content, Document):
+        return band_of_document(content)
+    raise not_spectra()
+
+
 def _read(
     path: Path,
     interpret: Callable[[_Content], T],
     is_a_matrix: Callable[[Arrays], bool] = Arrays.is_a_matrix,
+    to_table: Callable[[Arrays], Table] = Arrays.table,
 ) -> Reading[T]:
     """Arrays that are not taken for a matrix reach ``interpret`` as a table."""
     name = name_of(path)
@@ -137,7 +180,9 @@ def _read(
             if (found := _binary(content, part)) is not None:
                 if isinstance(found, Arrays) and is_a_matrix(found):
                     return Reading(interpret(found), [])
-                return _interpreted(found if isinstance(found, Table) else found.table(), interpret)
+                return _interpreted(
+                    found if isinstance(found, Table) else to_table(found), interpret
+                )
             text = decode(content)
             del content
             if not text or text.isspace():

@@ -20,6 +20,7 @@ from exactinv._numbers.convert import to_number
 from exactinv._spectrum import Spectrum
 
 _IS_A_MATRIX = "`exactinv spectra` finds the spectra of a matrix"
+_WEIGHTS = "if the two columns are nodes and weights, pass --as weights"
 _DECIMAL = re.compile(r"[+-]?[0-9]++(?:,[0-9]++(?:[eE][+-]?[0-9]++)?)?")
 
 
@@ -113,14 +114,16 @@ def _make_one_column(table: Table) -> None:
         if has_index or sizes == [2] * (len(lines) - 1) + [1]:
             raise InputError(
                 f"line {lines[0].number}: the commas may mark decimals or separate two columns. "
-                "Write points, or a space after each comma."
+                f"Write points, or a space after each comma; {_WEIGHTS}."
             )
         table.lines = joined
         read_decimal_commas(table)
+        table.notes.append(_WEIGHTS)
     elif has_index and len({line.cells[1] for line in lines}) == len(lines):  # no multiplicities
-        if not is_monotone([table.numbers(line)[1] for line in lines]):
+        if not is_monotone(values := [table.numbers(line)[1] for line in lines]):
             return
-        table.notes.append("the numbers in the first column are read as labels")
+        hint = f"; {_WEIGHTS}" * all(x >= 0 for x in values)
+        table.notes.append(f"the numbers in the first column are read as labels{hint}")
         table.lines = [line.without(1) for line in lines]
 
 
@@ -142,6 +145,8 @@ def _note_first_number(table: Table, lists: list[list[Number]]) -> None:
 
 
 def jacobi_of_document(document: Document) -> list[Spectrum]:
+    if kind := next((key for key in ("weights", "moments") if key in document.fields), None):
+        raise InputError(f"it holds {kind}: pass --as {kind}")
     items = document.fields.get("spectra")
     if isinstance(items, list) and items and all(map(_is_number, items)):
         check_document(document.fields)
@@ -158,6 +163,30 @@ def jacobi_of_document(document: Document) -> list[Spectrum]:
     return spectra
 
 
+def band_of_table(table: Table) -> dict[str, Any]:
+    """One spectrum a line or a column, under the key that a data file has."""
+    if table.separator is not None:
+        drop_spectra_labels(table, nested=False)
+    layout = layout_of(table, lambda sizes: len(sizes) > 1 and _out_of_step(sizes) is None)
+    sizes, numbers = [*map(len, layout.lists)], layout.numbers
+    if (k := _out_of_step(sizes)) is not None:
+        raise InputError(
+            f"line {numbers[k]}: the spectrum has {counted(sizes[k], 'eigenvalue')}, and that of "
+            f"line {numbers[k - 1]} has {sizes[k - 1]:,}. The sizes must be N-d, ..., N, or the "
+            "reverse."
+        )
+    return {"spectra": _spectra(layout)}
+
+
+def _out_of_step(sizes: list[int]) -> int | None:
+    step = 1 if sizes[0] <= sizes[-1] else -1
+    return next((k for k, size in enumerate(sizes) if size != sizes[0] + k * step), None)
+
+
+def band_of_document(document: Document) -> dict[str, Any]:
+    return document.fields | {"spectra": _spectra_of(document)}
+
+
 def not_spectra() -> InputError:
     return InputError(f"it holds a matrix, but spectra are needed here: {_IS_A_MATRIX}")
 
@@ -170,6 +199,12 @@ def _is_number(item: Any) -> bool:
 
 
 def _one_or_two(spectra: list[Spectrum]) -> list[Spectrum]:
+    lengths = {spectrum.size for spectrum in spectra}
+    if len(spectra) > 1 and (lengths == {2} or (len(spectra), len(lengths)) == (2, 1)):
+        raise InputError(
+            f"it has two {'lines' if len(spectra) == 2 else 'columns'} of equal length, but A(N) "
+            "has one more eigenvalue than A(N-1). If they are nodes and weights, pass --as weights"
+        )
     if len(spectra) > 2:
         raise InputError(
             f"it has {len(spectra):,} spectra, but jacobi takes one or two, as lines or columns. "

@@ -37,6 +37,8 @@ def by_size(spectrum: Spectrum, minor: Spectrum | None) -> tuple[Spectrum, Spect
         raise InputError(
             f"the spectra have {spectrum.size} and {minor.size} eigenvalues, but those of A(N) and "
             "A(N-1) differ in size by one"
+            + ". If the second are weights, pass them as weights="
+            * (spectrum.size == minor.size)
         )
     return (spectrum, minor) if spectrum.size > minor.size else (minor, spectrum)
 
@@ -45,7 +47,9 @@ def jacobi_entries(outer: Spectrum, inner: Spectrum | None) -> Entries:
     entries = JacobiEntries(outer, inner)
     # A recurrence with positive squares proves the interlacing, without isolating any root.
     if (rows := entries.by_algebra()) is not None:
-        return Explicit(rows)
+        explicit = Explicit(rows)
+        explicit.spectrum = outer
+        return explicit
     _check_strict(outer, inner)
     return entries
 
@@ -102,7 +106,7 @@ def _mirrored(even: Any, odd: Any, x: Any, order: int) -> Recurrence:
     return list(zip([*diagonals[::-1], *diagonals], middle))
 
 
-def _band(diagonal: Sequence[Any], beside: Iterable[Any]) -> list[dict[int, Any]]:
+def three_diagonals(diagonal: Sequence[Any], beside: Iterable[Any]) -> list[dict[int, Any]]:
     rows = [{i: value} for i, value in enumerate(diagonal)]
     for i, value in enumerate(beside):
         rows[i][i + 1] = rows[i + 1][i] = value
@@ -113,14 +117,11 @@ class JacobiEntries(Entries):
     """The Jacobi matrix with these spectra; without ``inner``, the mirror-symmetric one."""
 
     def __init__(self, outer: Spectrum, inner: Spectrum | None) -> None:
-        self.outer, self.inner = outer, inner
+        self.outer, self.inner, self.spectrum = outer, inner, outer
         self.order, self.bandwidth = outer.size, min(1, outer.size - 1)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return JacobiEntries, (self.outer, self.inner)
-
-    def known_spectrum(self) -> Spectrum:
-        return self.outer
 
     def _halves(self) -> tuple[list[Number], list[Number]]:
         descending = self.outer.values[::-1]
@@ -140,7 +141,7 @@ class JacobiEntries(Entries):
 
     def enclose(self) -> BallRows:
         rows = self._ball_recurrence()[::-1]
-        return _band([a for a, _ in rows], (c.sqrt() for _, c in rows[1:]))
+        return three_diagonals([a for a, _ in rows], (c.sqrt() for _, c in rows[1:]))
 
     def by_algebra(self) -> Rows | None:
         with (
@@ -171,9 +172,7 @@ class JacobiEntries(Entries):
 
     def _has(self, rows: Recurrence) -> bool:
         """Whether this is the matrix: only one has these spectra and positive squares."""
-        before, polynomial = Polynomial(), UNIT
-        for diagonal, square in reversed(rows):
-            before, polynomial = polynomial, (X - diagonal) * polynomial - before * square
+        before, polynomial = last_polynomials(rows)
         diagonals, squares = [a for a, _ in rows], [c for _, c in rows[:-1]]
         if polynomial != self.outer.polynomial or not all(sign(c) > 0 for c in squares):
             return False
@@ -190,5 +189,17 @@ class JacobiEntries(Entries):
 
 def _rows(recurrence: Recurrence) -> Rows:
     rows = recurrence[::-1]
-    band = _band([rationalised(a) for a, _ in rows], (sqrt(c) for _, c in rows[1:]))
+    return jacobi_rows([a for a, _ in rows], [c for _, c in rows[1:]])
+
+
+def jacobi_rows(diagonal: Sequence[Number], squares: Sequence[Number]) -> Rows:
+    band = three_diagonals([rationalised(a) for a in diagonal], map(sqrt, squares))
     return [{j: value for j, value in row.items() if value} for row in band]
+
+
+def last_polynomials(recurrence: Recurrence) -> tuple[Polynomial, Polynomial]:
+    """The characteristic polynomials without and with the row that is listed first."""
+    before, polynomial = Polynomial(), UNIT
+    for diagonal, square in reversed(recurrence):
+        before, polynomial = polynomial, (X - diagonal) * polynomial - before * square
+    return before, polynomial

@@ -36,6 +36,7 @@ class Entries(ABC):
     order: int
     bandwidth: int
     is_symmetric = True  # by construction; entries without this may happen to be
+    is_graded = False  # whether each entry gets digits of its own, however small it is
 
     @abstractmethod
     def enclose(self) -> BallRows:
@@ -78,6 +79,9 @@ class Entries(ABC):
                 sizes = [magnitude(x.abs_lower()) for x in balls if not may_vanish(x)]
                 if not sizes or max(inexact) + bits >= max(sizes):
                     raise Imprecise
+            own = (x.rel_accuracy_bits() for x in balls if self.is_graded and not may_vanish(x))
+            if min(own, default=bits) < bits:
+                raise Imprecise
             return rows
 
         for old in list(known)[:-_PRECISIONS_KEPT]:
@@ -93,12 +97,14 @@ class Entries(ABC):
         if any(
             self.exact[j].get(i) != x for i, row in enumerate(self.exact) for j, x in row.items()
         ):
-            raise InputError("only a symmetric matrix has these eigenvectors")
+            raise InputError("only a symmetric matrix has these eigenvectors and eigenvalues")
         return Stage.of(columns_of(self.exact, self.bandwidth), self.bandwidth)
 
-    def known_spectrum(self) -> Spectrum | None:
-        """The eigenvalues, if they are among the data that define the entries."""
-        return None
+    @cached_property
+    def spectrum(self) -> Spectrum | None:
+        """That of the whole matrix, if it is known exactly."""
+        stage = self.nested_stage()
+        return None if stage is None else derived.spectrum_of(stage)
 
     def is_defined_by(self, other: Entries) -> bool:
         """True proves that the two are equal, without the closed form of this one."""
@@ -193,9 +199,6 @@ class Staged(Entries):
 
     def nested_stage(self) -> Stage | None:
         return self.stage if self.stage.is_nested else super().nested_stage()
-
-    def known_spectrum(self) -> Spectrum | None:
-        return derived.spectrum_of(self.stage) if self.stage.is_nested else None
 
     def is_defined_by(self, other: Entries) -> bool:
         if isinstance(other, Staged) and other.stage.reach == self.stage.reach:

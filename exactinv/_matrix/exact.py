@@ -16,6 +16,7 @@ from exactinv._errors import InputError, Undecided
 from exactinv._fields import to_count
 from exactinv._matrix import products
 from exactinv._matrix.display import matrix_latex, matrix_text, terminal_width
+from exactinv._matrix.eigenvalues import Eigenvalues
 from exactinv._matrix.eigenvectors import Eigenvectors
 from exactinv._matrix.entries import Entries, Explicit
 from exactinv._numbers import printing
@@ -143,7 +144,7 @@ class ExactMatrix:
     def _decimals(self, digits: int) -> list[dict[int, str]]:
         """Each within 10^-digits times the largest entry, and so the largest |eigenvalue|."""
         rows = self._approximations(_bits(digits) + 32)
-        if isinstance(self._entries, Explicit):
+        if isinstance(self._entries, Explicit) or self._entries.is_graded:
             return [{j: printing.to_decimal(x, digits + 1) for j, x in r.items()} for r in rows]
         largest = max((abs(x) for row in rows for x in row.values()), default=fmpq(1))
         places = digits - printing.decimal_exponent(largest)
@@ -283,7 +284,7 @@ class ExactMatrix:
             if symbol.name in {other.name for other in matrix.free_symbols}:
                 raise InputError(f"the entries hold {symbol}: pass charpoly another symbol")
             return sympy.PurePoly(matrix.charpoly().all_coeffs(), symbol)
-        if (spectrum := self._entries.known_spectrum()) is not None:
+        if self._entries.is_symmetric and (spectrum := self._entries.spectrum) is not None:
             polynomial = spectrum.polynomial
         elif self._entries.is_symmetric:
             columns = columns_of(self._exact_rows(), self.bandwidth)
@@ -294,8 +295,19 @@ class ExactMatrix:
         coefficients = [printing.to_sympy(c) for c in polynomial.coefficients()[::-1]]
         return sympy.PurePoly(coefficients, symbol)
 
+    def eigenvalues(self) -> list[Any]:
+        """SymPy numbers, ascending, with multiplicity. Their ``evalf`` gives proved digits.
+
+        >>> ExactMatrix([[0, "sqrt(2)"], ["sqrt(2)", 1]]).eigenvalues()
+        [-1, 2]
+        """
+        if (spectrum := self._entries.spectrum) is not None:
+            return [printing.to_sympy(x) for x in spectrum.values]
+        diagonal = ExactMatrix(Eigenvalues(self._entries))
+        return [diagonal[k, k] for k in range(self.order)]
+
     def eigenvectors(self) -> ExactMatrix:
-        """Unit eigenvectors as columns, by ascending eigenvalue, by the paper's recursion.
+        """Unit eigenvectors as columns, by ascending eigenvalue.
 
         The last non-zero entry of each is positive.
         """

@@ -24,7 +24,7 @@ class SymbolicMatrix(ExactMatrix):
 
     @property
     def bandwidth(self) -> int:
-        return self.order - 1
+        return max((abs(i - j) for i, j in self._matrix.todok()), default=0)
 
     @property
     def conditions(self) -> Any:
@@ -41,6 +41,8 @@ class SymbolicMatrix(ExactMatrix):
         return self._matrix.as_mutable()
 
     def eigenvectors(self) -> ExactMatrix:
+        if self._vectors is None and self._matrix == self._matrix.T:
+            raise InputError("these eigenvectors need numbers in place of the symbols")
         if self._vectors is None:
             raise InputError("only a symmetric matrix has these eigenvectors")
         return SymbolicMatrix(self._vectors, self._conditions, None, None)
@@ -53,7 +55,9 @@ class SymbolicMatrix(ExactMatrix):
 
     def __str__(self) -> str:
         places = ((i, j) for i in range(self.order) for j in range(self.order))
-        lines = [f"[{i}, {j}] = {self[i, j]}" for i, j in places if j >= i or self._vectors is None]
+        width, is_symmetric = self.bandwidth, self._matrix == self._matrix.T
+        shown = ((i, j) for i, j in places if 0 <= j - i <= width or not is_symmetric)
+        lines = [f"[{i}, {j}] = {self[i, j]}" for i, j in shown]
         return "\n".join([*lines, f"valid where {self._conditions}"])
 
     def _repr_latex_(self) -> str:

@@ -1,7 +1,7 @@
 """Square roots in a number field Q[x]/(f), by lifting from a prime."""
 
 from collections.abc import Iterator, Sequence
-from itertools import count, islice
+from itertools import count, islice, product
 
 from flint import (
     fmpq,
@@ -14,6 +14,7 @@ from flint import (
 )
 
 from exactinv._errors import Undecided
+from exactinv._numbers.balls import MAX_BITS
 
 _MAX_PIECES = 17
 
@@ -104,6 +105,28 @@ class SquareRoot:
         for factor in self.factors:
             square = square * in_ring(factor, ring) % modulus
         return modulus, square
+
+
+def square_root(square: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly | None:
+    """Modulo a monic irreducible polynomial that does not divide it. None proves there is none."""
+    if modulus.degree() == 1:
+        value = square[0]
+        return fmpq_poly([value.sqrt()]) if value > 0 and (value.p * value.q).is_square() else None
+    for reduced, pieces in SquareRoot([square], modulus, fmpz(1)).inverse_roots():
+        size = reduced.context().modulus()
+        if size.bit_length() > MAX_BITS:
+            raise Undecided(f"no square root has coefficients of under {MAX_BITS // 2:,} bits")
+        parts = [piece.mul_mod(in_ring(square, reduced.context()), reduced) for piece in pieces]
+        columns = [[fmpz(int(part[k])) for part in parts] for k in range(modulus.degree())]
+        for signs in product((1, -1), repeat=len(parts) - 1):
+            guess = fractions(signed_sums(columns[::-1], (1, *signs)), size)
+            if guess is not None and (root := fmpq_poly(guess[::-1])) ** 2 % modulus == square:
+                return root
+    return None
+
+
+def signed_sums(entries: Sequence[Sequence[fmpz]], signs: Sequence[int]) -> Iterator[fmpz]:
+    return (sum((x * s for x, s in zip(entry, signs)), fmpz(0)) for entry in entries)
 
 
 def _fraction(residue: fmpz, modulus: fmpz) -> fmpq | None:

@@ -186,7 +186,20 @@ def to_sympy(value: Number) -> Any:
         if value.q == 1:
             return sympy.Integer(int(value.p))
         return sympy.Rational(int(value.p), int(value.q))
-    return sympy.Add(*(sympy.Mul(to_sympy(c), *map(_factor_sympy, f)) for c, f in _terms(value)))
+    return sympy.Add(*(_term_sympy(c, factors) for c, factors in _terms(value)))
+
+
+def _is_long(factor: Factor) -> bool:
+    """SymPy would search a long radicand for factors, which takes minutes and finds none."""
+    base = factor.base if isinstance(factor, Radical) else None
+    return isinstance(base, fmpq) and base.height_bits() > 1000
+
+
+def _term_sympy(coefficient: fmpq, factors: list[Factor]) -> Any:
+    import sympy
+
+    parts = [to_sympy(coefficient)] * (coefficient != 1) + [*map(_factor_sympy, factors)]
+    return sympy.Mul(*parts, evaluate=not any(map(_is_long, factors)))
 
 
 def to_sympy_matrix(rows: Sequence[Mapping[int, Number]]) -> Any:
@@ -209,14 +222,13 @@ def _factor_sympy(factor: Factor) -> Any:
     import sympy
 
     if isinstance(factor, Radical):
-        # SymPy would search a long radicand for factors, which takes long and finds none.
-        is_long = isinstance(factor.base, fmpq) and factor.base.height_bits() > 1000
-        return sympy.Pow(to_sympy(factor.base), to_sympy(factor.exponent), evaluate=not is_long)
+        base, exponent = to_sympy(factor.base), to_sympy(factor.exponent)
+        return sympy.Pow(base, exponent, evaluate=not _is_long(factor))
     if isinstance(factor, Cosine):
         return sympy.cos(sympy.pi * to_sympy(factor.multiple)) ** factor.exponent
-    coefficients = [int(c) for c in reversed(factor.polynomial.coeffs())]
-    polynomial = sympy.Poly(coefficients, sympy.Symbol("x"))
-    return sympy.CRootOf(polynomial, factor.position) ** factor.exponent
+    from exactinv._numbers.sympy_root import root_of
+
+    return root_of(factor.polynomial, factor.position) ** factor.exponent
 
 
 def decimal_exponent(value: fmpq) -> int:

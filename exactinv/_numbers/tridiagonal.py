@@ -1,6 +1,6 @@
-"""From two polynomials to a tridiagonal matrix, and from that to approximate eigenvalues."""
+"""From polynomials or series to a tridiagonal matrix, and from that to approximate eigenvalues."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from flint import arb
@@ -20,6 +20,24 @@ def continued_fraction(outer: Any, inner: Any, x: Any, order: int) -> Iterator[t
         yield diagonal, coupling
         outer, inner = inner, rest * (1 / coupling)
     yield -outer[0], outer[0] * 0
+
+
+def series_fraction(
+    top: Any, bottom: Any, terms: int, drop: Callable[[Any, int], Any]
+) -> Iterator[tuple[Any, Any]]:
+    """The same algorithm on top / bottom = sum(m_k t^k), of which ``terms`` terms are known.
+
+    Both series start with 1. Yields, from the first row down, each diagonal entry a and a series
+    ``rest`` with bottom / top = 1 - a t - t^2 rest / top. Its constant term is the squared entry
+    below a, and the caller must stop if that may be zero. ``drop`` removes a series' first terms.
+    """
+    while terms > 1:
+        terms -= 2
+        diagonal = top[1] - bottom[1]
+        rest = (drop(top - bottom, 2) + drop(top, 1) * -diagonal).truncate(terms)
+        yield diagonal, rest
+        if terms > 1:
+            top, bottom = rest * (1 / rest[0]), top
 
 
 def approximate_eigenvalues(rows: Sequence[tuple[arb, arb]], bits: int) -> list[arb]:

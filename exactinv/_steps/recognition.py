@@ -24,7 +24,7 @@ def guess_columns(
     given = list(target.parts)
 
     def guesses() -> Iterator[list[Number] | None]:
-        yield _entrywise(values, _surd)
+        yield guess_surds(values)
         if dimension < 2:
             return
         if basis := span([*given, *_monomials(rows)], 2 * dimension):
@@ -49,6 +49,11 @@ def _entrywise(
             return None
         found.append(number)
     return found
+
+
+def guess_surds(values: Iterable[arb]) -> list[Number] | None:
+    """A guess at fractions and their square roots."""
+    return _entrywise(values, _surd)
 
 
 def _surd(value: arb) -> Number | None:

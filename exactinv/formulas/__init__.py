@@ -5,7 +5,8 @@ python-flint rationals and balls), at that arithmetic's current precision. Plain
 fractions. ``inner`` is the spectrum of a block A(n), and ``outer`` that of A(n+1).
 
 Wrong lengths and nodes that coincide raise InputError. Balls that merely overlap give a ball that
-is not finite: raise the precision. ``exactinv verify`` proves this very code.
+is not finite: raise the precision. ``exactinv verify`` proves this very code. Machine floats take
+the same factors in an order that cannot overflow; a result beyond their range raises InputError.
 """
 
 from exactinv.formulas._cauchy import cauchy_inverse, cauchy_matrix

@@ -10,6 +10,7 @@ from exactinv.formulas._arithmetic import (
     quotient,
     require_length,
 )
+from exactinv.formulas._floats import can_overflow, residues
 
 
 def xi_squared(inner: Sequence[Scalar], outer: Sequence[Scalar]) -> list[Scalar]:
@@ -23,6 +24,8 @@ def xi_squared(inner: Sequence[Scalar], outer: Sequence[Scalar]) -> list[Scalar]
     """
     inner, outer = nested_spectra(inner, outer)
     cause = "two eigenvalues of the inner spectrum coincide"
+    if can_overflow(inner, outer):
+        return [-value for value in residues(inner, outer, cause)]
     return [
         quotient(-differences(y, outer), differences(y, inner, omit=r), cause)
         for r, y in enumerate(inner)
@@ -39,6 +42,8 @@ def last_entry_squared(inner: Sequence[Scalar], outer: Sequence[Scalar]) -> list
     """
     inner, outer = nested_spectra(inner, outer)
     cause = "two eigenvalues of the outer spectrum coincide"
+    if can_overflow(inner, outer):
+        return residues(outer, inner, cause)
     return [
         quotient(differences(x, inner), differences(x, outer, omit=k), cause)
         for k, x in enumerate(outer)

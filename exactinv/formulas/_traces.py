@@ -6,6 +6,7 @@ from math import prod
 
 from exactinv._errors import InputError
 from exactinv.formulas._arithmetic import Scalar, in_one_field, nested_spectra, quotient
+from exactinv.formulas._floats import can_overflow, ratio
 
 
 @dataclass(frozen=True)
@@ -45,16 +46,28 @@ class Invariants:
 SpectrumOrInvariants = Sequence[Scalar] | Invariants
 
 
-def invariants(inner: SpectrumOrInvariants, outer: SpectrumOrInvariants) -> list[Invariants]:
+def invariants(
+    inner: SpectrumOrInvariants, outer: SpectrumOrInvariants, *, determinants: bool = True
+) -> list[Invariants]:
+    """Without ``determinants``, those of spectra are None: in floats they soon overflow."""
     if isinstance(inner, Invariants) and isinstance(outer, Invariants):
         fields = in_one_field(vars(inner).values(), vars(outer).values())
         return [Invariants(*values) for values in fields]
     if isinstance(inner, Invariants) or isinstance(outer, Invariants):
         raise InputError("give two spectra or two Invariants, not one of each")
     return [
-        Invariants(sum(s), sum(v * v for v in s), sum(v * v * v for v in s), prod(s))
+        Invariants(
+            sum(s),
+            sum(v * v for v in s),
+            sum(v * v * v for v in s),
+            _determinant(s) if determinants else None,
+        )
         for s in nested_spectra(inner, outer)
     ]
+
+
+def _determinant(spectrum: Sequence[Scalar]) -> Scalar:
+    return ratio(spectrum, (), "") if can_overflow(spectrum) else prod(spectrum)
 
 
 def diagonal_entry(inner: SpectrumOrInvariants, outer: SpectrumOrInvariants) -> Scalar:
@@ -76,7 +89,7 @@ def column_norm_squared(inner: SpectrumOrInvariants, outer: SpectrumOrInvariants
     >>> column_norm_squared([0], [-1, 4])
     Fraction(4, 1)
     """
-    known, new = invariants(inner, outer)
+    known, new = invariants(inner, outer, determinants=False)
     return (new.trace_of_square - known.trace_of_square - diagonal_entry(known, new) ** 2) / 2
 
 
@@ -86,7 +99,7 @@ def quadratic_form(inner: SpectrumOrInvariants, outer: SpectrumOrInvariants) -> 
     >>> quadratic_form([1], [0, 5])  # [[1, 2], [2, 4]]
     Fraction(4, 1)
     """
-    known, new = invariants(inner, outer)
+    known, new = invariants(inner, outer, determinants=False)
     h, norm = diagonal_entry(known, new), column_norm_squared(known, new)
     return (new.trace_of_cube - known.trace_of_cube - 3 * h * norm - h**3) / 3
 
@@ -102,6 +115,10 @@ def inverse_quadratic_form(inner: SpectrumOrInvariants, outer: SpectrumOrInvaria
     >>> inverse_quadratic_form([2], [1, 6])  # [[2, 2], [2, 5]]
     Fraction(2, 1)
     """
-    known, new = invariants(inner, outer)
     cause = "the inner block is singular: add the same number to every eigenvalue first"
+    if not (isinstance(inner, Invariants) or isinstance(outer, Invariants)):
+        inner, outer = nested_spectra(inner, outer)
+        if can_overflow(inner, outer):
+            return diagonal_entry(inner, outer) - ratio(outer, inner, cause)
+    known, new = invariants(inner, outer)
     return quotient(adjugate_form(known, new), known.determinant, cause)

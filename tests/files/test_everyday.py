@@ -135,7 +135,7 @@ REFUSED = [
     ("jacobi", "mu -1, 1\nlambda -2, 0, 2", "line 1: 'mu -1' may be a label, or a label and a"),
     ("jacobi", "5\n1\n\n-2\n0\n2", "line 4: another spectrum may start here"),
     ("jacobi", "1,5\n2,5\n3,7", "decimals or separate two columns"),
-    ("jacobi", "1 2\n2 1\n3 1", "3 spectra"),
+    ("jacobi", "1 2\n2 1\n3 1", "--as weights"),
     ("jacobi", "a =\n1.0e+03 *\n1\n\nb =\n900\n1100", "line 5"),
     ("reconstruct", "-1,0,2\n1,3,\n6,,", "the lines or the columns"),
     ("reconstruct", "-1\n1 0\n6 3 2", "the lines or the columns"),

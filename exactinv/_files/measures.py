@@ -1,0 +1,110 @@
+"""Nodes with their weights, or moments, from a table or a JSON object."""
+
+import re
+
+from exactinv._errors import InputError, each, located
+from exactinv._fields import counted, listed
+from exactinv._files.documents import Document
+from exactinv._files.npy import Arrays, several
+from exactinv._files.table import Line, Table
+from exactinv._numbers.algebraic import Number
+from exactinv._numbers.convert import to_number
+
+Lists = list[list[Number]]
+_NODE, _WEIGHT = r"(?:x_?[ijk]?|(?:node|absciss|point).*)", r"(?:w_?[ijk]?|weight.*)"
+_NAMED = re.compile(f"{_NODE}\n{_WEIGHT}", re.IGNORECASE)
+_SWAPPED = re.compile(f"{_WEIGHT}\n{_NODE}", re.IGNORECASE)
+
+
+def weights_of_table(table: Table) -> Lists:
+    """The nodes and the weights, from two lines or two columns."""
+    lines = _without_index(table, 2)
+    rows = [*map(table.numbers, lines)]
+    header = table.headings[-1].filled[-2:] if table.headings else []
+    if any(names.fullmatch("\n".join(header)) for names in (_NAMED, _SWAPPED)):
+        sure = f"line {table.headings[-1].number}, "  # such a header cannot be data
+        table.notes[:] = [text for text in table.notes if not text.startswith(sure)]
+    if len(rows) == 2 and len(rows[0]) != len(rows[1]):
+        raise InputError(
+            f"line {lines[1].number}: found {counted(len(rows[1]), 'number')}, but line "
+            f"{lines[0].number} has {len(rows[0]):,}, and each node needs one weight"
+        )
+    if len(rows) == 2:
+        is_square = len(rows[0]) == 2
+        has_columns = is_square and len(header) == 2 == table.headings[-1].size
+        if is_square and rows[0][1] != rows[1][0]:
+            table.notes.append(
+                "the nodes are read from the first column, as there is a header"
+                if has_columns
+                else f"the nodes are read from line {lines[0].number}. If they are the first "
+                "column, put the header 'node weight' above them"
+            )
+        if not has_columns:
+            return rows
+    for line, row in zip(lines, rows):
+        if len(row) != 2:
+            raise InputError(
+                f"line {line.number}: found {counted(len(row), 'number')}, but nodes and weights "
+                "must be two lines or two columns, nodes first"
+            )
+    nodes, weights = map(list, zip(*rows))
+    if _SWAPPED.fullmatch("\n".join(header)):
+        table.notes.append("by the header, the weights are read from the column before the nodes")
+        return [weights, nodes]
+    if lines[0].cells == ["0", "1"] and lines[1:] and all("." in x.cells[1] for x in lines[1:]):
+        table.notes.append(
+            f"line {lines[0].number} is read as a node and a weight. If it has labels, remove it"
+        )
+    return [nodes, weights]
+
+
+def moments_of_table(table: Table) -> Lists:
+    """The moments, from one line or one column."""
+    lines = _without_index(table, 1)
+    if len(lines) > 1 and (wide := next((x for x in lines if len(x.cells) > 1), None)):
+        raise InputError(
+            f"line {wide.number}: found {len(wide.cells):,} numbers, but the moments must be one "
+            "line or one column, from m_0 on"
+        )
+    return [[x for line in lines for x in table.numbers(line)]]
+
+
+def _without_index(table: Table, width: int) -> list[Line]:
+    """The lines, without a column that counts them in front of ``width`` others."""
+    lines = [Line(line.number, line.filled) for line in table.lines]
+    body = lines[1:] if lines[0].cells == ["", *map(str, range(width))] else lines  # from pandas
+    labels = [line.cells[0] for line in body]
+    counts = [str(k) for k, _ in enumerate(body, labels[:1] == ["1"])]
+    if len(body) > width and labels == counts and all(x.size == width + 1 for x in body):
+        table.notes.append("the numbers in the first column are read as labels")
+        return [line.without(1) for line in body]
+    return lines
+
+
+def table_of_arrays(arrays: Arrays, keys: list[str]) -> Table:
+    """The rows of one array, or a vector for each key: by its name, or else in the order given."""
+    names = keys if set(keys) <= set(arrays.names) else arrays.names
+    if len(names) == 1:
+        return arrays._replace(names=names).table()
+    if len(names) != len(keys):
+        raise several(names, "arrays")
+    if _SWAPPED.fullmatch("\n".join(names)):
+        names = names[::-1]
+    parts = [arrays._replace(names=[name]).table().lines for name in names]
+    if any(len(lines) > 1 for lines in parts):
+        raise several(names, "arrays")
+    is_clear = _NAMED.fullmatch("\n".join(names))
+    notes = [] if is_clear else [f"{names[0]!r} is read as the nodes, and {names[1]!r} as weights"]
+    return Table([Line(k, line.cells) for k, (line,) in enumerate(parts, 1)], notes=notes)
+
+
+def lists_of_document(document: Document, keys: list[str]) -> Lists:
+    """The lists of numbers under these keys, which must be the only ones."""
+    if sorted(document.fields) != sorted(keys):
+        wanted = " and ".join(map(repr, keys))
+        raise InputError(f"the JSON object must have {wanted}, and no other key")
+    lists = []
+    for key in keys:
+        with located(key):
+            lists.append(each(to_number, listed(document.fields[key], "the value"), "item"))
+    return lists

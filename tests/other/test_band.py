@@ -2,14 +2,18 @@
 
 import pickle
 import random
+from contextlib import suppress
 from itertools import pairwise, product
 
 import numpy
 import pytest
+import sympy
+from flint import fmpq_poly, fmpz
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactinv as ei
+from exactinv._numbers.modular import SquareRoot, square_root
 
 
 def banded(order, width, draw, inner=range(-9, 10), outer=range(1, 10)):
@@ -106,6 +110,28 @@ def test_each_choice_of_signs_gives_its_own_matrix():
         seen.add(abs(matrix.to_numpy()).round(8).tobytes())
     assert len(seen) == 8  # 2^(N-2), as Boley and Golub count them
     assert ei.band(spectra).unique is False
+
+
+def test_spectra_near_those_of_a_simple_matrix_do_not_give_it():
+    original = [[0, 1, "sqrt(2)"], [1, 1, 1], ["sqrt(2)", 1, 3]]
+    data = ei.spectral_data(original)
+    *blocks, whole = data.polynomials
+    assert ei.band([*blocks, whole], signs=data.signs) == original
+    near = ei.band([*blocks, whole + sympy.Rational(1, 10**400)], signs=data.signs)
+    with suppress(ei.Undecided):
+        assert near != original
+
+
+def test_a_tiny_outermost_entry_is_not_taken_for_zero():
+    matrix = ei.band([[1, "1 + sqrt(2)*1e-40"], [0, "1 + 1e-40", 3]])
+    assert (matrix.unique, matrix[0, 1].evalf(20) > 0) == (True, True)
+
+
+def test_a_square_modulo_every_small_prime_need_not_be_one():
+    modulus, root = fmpq_poly([-2, 0, 1]), fmpq_poly([1, 1])
+    assert square_root(root**2 % modulus, modulus) in (root, -root)
+    prime = next(SquareRoot([root**2 % modulus], modulus, fmpz(1)).inverse_roots())[0].modulus()
+    assert square_root(root**2 % modulus + prime**4, modulus) is None
 
 
 def test_decimals_of_a_larger_matrix():

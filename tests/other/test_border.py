@@ -48,6 +48,10 @@ def test_border_against_every_choice_of_signs(original):
         assert matrix.unique is found[0].unique is False
 
 
+def test_a_repeated_eigenvalue_that_loses_a_copy_lets_the_column_turn():
+    assert ei.border([[1, 0], [0, 1]], [0, 1, 2], signs="++").unique is False
+
+
 def test_an_arrowhead_of_arrowhead_jl_over_40_orders_of_magnitude():
     spectrum = [1e20, 0.001999001249000113, 4.987562099722814e-09, -9.99999999998e-21]
     spectrum += [-2.0049855621017174e-06, -0.002001001251000111]

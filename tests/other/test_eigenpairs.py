@@ -41,6 +41,16 @@ def test_tiny_weights_keep_their_digits():
     assert numpy.allclose(vectors[0] ** 2, [float(w / sum(weights)) for w in weights], 1e-14, 0)
 
 
+def test_a_tiny_entry_of_an_eigenvector_has_all_its_digits():
+    """The recurrence from the last row finds it by cancellation."""
+    for exponent in range(40, 200, 20):
+        weights = [Fraction(1, 10**exponent), *range(1, 8)]
+        nodes = [Fraction(k, 3) + Fraction(k * k, 7**400) for k in range(8)]
+        entry = ei.jacobi(nodes, weights=weights).eigenvectors().to_mpmath(digits=30)[0, 0]
+        with mpmath.workdps(40):
+            assert abs(entry**2 * (28 * 10**exponent + 1) - 1) < 1e-28
+
+
 def test_eigenvalues_of_a_matrix_without_a_polynomial():
     nodes = [Fraction(k**3 + 1, 7**90) + k - 6 for k in range(12)]
     matrix = ei.jacobi(moments=[sum(x**k for x in nodes) for k in range(24)])

@@ -96,6 +96,17 @@ def test_weights_near_those_of_a_simple_matrix_do_not_give_it():
     assert ei.jacobi("x^3 - 2x", weights=weights)[0, 1] ** 2 == 4 / sum(weights)
 
 
+def test_nodes_near_those_of_a_simple_matrix_do_not_give_it():
+    matrix = ei.jacobi(["-sqrt(2) - 1e-400", "sqrt(2) + 1e-400"], weights=[1, 1])
+    assert matrix == [[0, "sqrt(2) + 1e-400"], ["sqrt(2) + 1e-400", 0]]
+
+
+def test_measures_that_differ_beyond_300_digits_are_not_equal():
+    near = 1 + Fraction(1, 10**400)
+    assert ei.jacobi([0, 1], weights=[1, 1]) != ei.jacobi([0, 1], weights=[1, near])
+    assert ei.jacobi(moments=[1, 0, 1, 0]) != ei.jacobi(moments=[1, 0, near, 0])
+
+
 @pytest.mark.parametrize("kind", ["doubles", "bath"])
 def test_every_entry_has_digits_of_its_own(kind):
     draw = random.Random(1)

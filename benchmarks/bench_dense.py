@@ -1,6 +1,7 @@
 """The main job: dense nested spectra to the matrix and back."""
 
 import tempfile
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -48,6 +49,7 @@ def figures() -> Iterator[Figure]:
         yield ratio(f"reconstruct, order {order} / FLINT", *reconstruction(order))
 
     spectra = rational_spectra(60)
+    warnings.simplefilter("ignore", ei.RoundingWarning)  # tenths look rounded, but are meant
     plain, own = alternating(
         lambda: mpmath_recursion(spectra, digits=100),
         lambda: ei.reconstruct(spectra).to_mpmath(digits=100),

@@ -27,7 +27,10 @@ if TYPE_CHECKING:
     from exactinv._degeneracy.step_report import StepReport
     from exactinv._files import read_matrix, read_spectra
     from exactinv._forward import spectral_data
-    from exactinv._identities import cauchy_sum, verify
+    from exactinv._identities.own import prove
+    from exactinv._identities.results import Counterexample, ProofStep, Result, Verification
+    from exactinv._identities.sums import CauchySum, cauchy_sum
+    from exactinv._identities.verdicts import verify
     from exactinv._inverse import Solutions, algorithm_one, reconstruct, solve
     from exactinv._matrix.exact import ExactMatrix
     from exactinv._other.band import band
@@ -52,7 +55,10 @@ _HOMES = {
     "_degeneracy.step_report": ["StepReport"],
     "_files": ["read_matrix", "read_spectra"],
     "_forward": ["spectral_data"],
-    "_identities": ["cauchy_sum", "verify"],
+    "_identities.own": ["prove"],
+    "_identities.results": ["Counterexample", "ProofStep", "Result", "Verification"],
+    "_identities.sums": ["CauchySum", "cauchy_sum"],
+    "_identities.verdicts": ["verify"],
     "_inverse": ["Solutions", "algorithm_one", "reconstruct", "solve"],
     "_matrix.exact": ["ExactMatrix"],
     "_other.band": ["band"],
@@ -67,20 +73,25 @@ _HOMES = {
 
 __all__ = [
     "AlphaWitness",
+    "CauchySum",
     "Census",
     "Classification",
     "ConicMethod",
+    "Counterexample",
     "ExactMatrix",
     "ExactinvError",
     "ExactinvWarning",
     "Explanation",
     "InputError",
     "NoSolution",
+    "ProofStep",
+    "Result",
     "SharedEigenvalue",
     "Solutions",
     "SpectralData",
     "StepReport",
     "Undecided",
+    "Verification",
     "WorkedStep",
     "__version__",
     "algorithm_one",
@@ -99,6 +110,7 @@ __all__ = [
     "jacobi",
     "parameter_values",
     "plot",
+    "prove",
     "read_matrix",
     "read_spectra",
     "reconstruct",

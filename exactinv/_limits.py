@@ -24,6 +24,11 @@ MAX_CHECKED_ORDER = 60  # n, in a spot check of an identity
 MAX_WEIGHT_DEGREE = 40  # of u and of w, in a Cauchy sum
 MAX_WEIGHT_DIGITS = 1_000  # of their coefficients
 MAX_TERMS = 2_000_000  # of a polynomial in a proof by expansion
+MAX_IDENTITY_LENGTH = 10_000  # characters of the text given to `prove`
+MAX_IDENTITY_NESTING = 30  # of its brackets, sums and powers
+MAX_IDENTITY_INDICES = 6  # in use at one place of it, the free ones included
+MAX_IDENTITY_INTEGER = 100  # in an exponent or a subscript; also the primes on p or q
+MAX_IDENTITY_SIZE = 20_000  # factors and terms at n = 1, once its powers are written out
 
 MAX_CENSUS_ORDER = 200
 MAX_CENSUS_ENTRY = 10**15  # in absolute value

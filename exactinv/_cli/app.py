@@ -48,6 +48,10 @@ _add(degeneracy.census, "exactinv census --order 4 --bandwidth 2 --entries=-1..1
 _add(degeneracy.plot, "exactinv plot examples/beam.csv --step 4 -o step.png")
 _add(identities.verify, "exactinv verify xi-product --steps")
 app.command(
+    epilog=_example('exactinv prove "sum(i, sum(j, Cinv[i,j])) = sum(j, x[j] - y[j])"'),
+    context_settings={"ignore_unknown_options": True},  # so that the text may start with a minus
+)(identities.prove)
+app.command(
     epilog=_example('exactinv cauchy-sum "t^2" "1/(t^2 + 1)" --x "1, 3" --y "2, 5"'),
     context_settings={"ignore_unknown_options": True},  # so that -1/t is a weight
 )(identities.cauchy_sum)

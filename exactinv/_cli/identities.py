@@ -1,5 +1,6 @@
 """The commands that prove the paper's identities, and derive new ones."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from typing import Annotated, Any
 
@@ -16,12 +17,17 @@ class Prover(StrEnum):
     EXPANSION = "expansion"
 
 
-class SumFormat(StrEnum):
+class Format(StrEnum):
     TEXT = "text"
     JSON = "json"
     LATEX = "latex"
 
 
+Form = Annotated[Format, typer.Option("--format", case_sensitive=False, help="Form of the result.")]
+Steps = Annotated[bool, typer.Option("--steps", help="Print the derivation too.")]
+UpTo = Annotated[
+    int, typer.Option(min=1, metavar="N", help="Expand in free symbols for n up to N.")
+]
 XNodes = Annotated[
     str | None, typer.Option("--x", metavar="NUMBERS", help='The nodes x, as in "1, 5/2, sqrt(7)".')
 ]
@@ -34,7 +40,10 @@ def _digits(purpose: str) -> Any:
 
 def verify(
     ids: Annotated[
-        list[str] | None, typer.Argument(metavar="ID", help="The statements; by default all.")
+        list[str] | None,
+        typer.Argument(
+            metavar="ID", help='Ids, or places such as 16, A.8, A and "Lemma 8"; by default all.'
+        ),
     ] = None,
     as_printed: Annotated[
         bool, typer.Option("--as-printed", help="Refute the misprints, beside their corrections.")
@@ -42,12 +51,8 @@ def verify(
     show_list: Annotated[
         bool, typer.Option("--list", help="List the ids and their places, and prove nothing.")
     ] = False,
-    steps: Annotated[
-        bool, typer.Option("--steps", help="Print each derivation by residues.")
-    ] = False,
-    up_to: Annotated[
-        int, typer.Option(min=1, metavar="N", help="Expand in free symbols for n up to N.")
-    ] = 4,
+    steps: Steps = False,
+    up_to: UpTo = 4,
     method: Annotated[
         Prover | None, typer.Option(case_sensitive=False, help="Ask this prover alone.")
     ] = None,
@@ -60,7 +65,7 @@ def verify(
         str | None, typer.Option(metavar="NUMBER", help="The point, where a statement has one.")
     ] = None,
     digits: Annotated[int | None, _digits("Make the spot check in balls of K digits.")] = None,
-    form: options.ReportFormat = options.Report.TEXT,
+    form: Form = Format.TEXT,
     output: options.Output = None,
 ) -> None:
     """Prove the paper's identities, or refute its misprints.
@@ -82,30 +87,74 @@ def verify(
     results = verdicts.verify(
         ids or [], as_printed=as_printed, up_to=up_to, method=method, at=at or None, digits=digits
     )
-    if form is options.Report.JSON:
+    _finish(results, results.text(full=bool(ids) or as_printed, steps=steps), steps, form, output)
+
+
+def prove(
+    text: Annotated[str, typer.Argument(metavar="TEXT", help="An identity, or an expression.")],
+    step: Annotated[
+        bool, typer.Option("--step", help="x has n+1 nodes, and h, xi2[i] and b2[j] are defined.")
+    ] = False,
+    steps: Steps = False,
+    up_to: UpTo = 4,
+    form: Form = Format.TEXT,
+    output: options.Output = None,
+) -> None:
+    """Prove your own identity for every n, or close a sum.
+
+    \b
+    x[j], y[i], n            the nodes, n of each
+    p(a), q(a), p'(a)        the monic polynomials with roots x and y, and derivatives
+    C[j,i], Cinv[i,j]        1/(x[j] - y[i]), and the inverse of that matrix
+    delta[i,k]               Kronecker's delta
+    sum(j, term)             also prod(j, term), sum(k != j, term), prod(k != j, term)
+    x[j]^2, x[j]^(n-1)       exponents are integers, or n plus an integer
+
+    Any other name is a parameter. Text without = is brought to a closed form.
+    """
+    from exactinv._identities import own
+
+    result = own.prove(text, step=step, up_to=up_to)
+    _finish([result], result.text(steps=steps), steps, form, output)
+
+
+def _finish(
+    results: Sequence[Any], text: str, steps: bool, form: Format, output: str | None
+) -> None:
+    if form is Format.JSON:
         emit_json({"results": [result._document(steps=steps) for result in results]}, output)
+    elif form is Format.LATEX:
+        from exactinv._identities.article import article
+
+        emit(article(results), output)
     else:
-        emit(results.text(full=bool(ids) or as_printed, steps=steps), output)
+        emit(text, output)
     # A refuted misprint is what --as-printed is for; then its correction is the one that counts.
     claims = [result if result.corrected is None else result.corrected for result in results]
     if steps and not any(claim.steps for claim in claims):
-        note("there are no steps to print: only a proof by residues has them")
+        note("there are no steps to print: only a proof has them")
     if any(claim.holds is False for claim in claims):
         raise typer.Exit(1)
     if any(result.undecided for result in [*results, *claims]):
         raise typer.Exit(3)
 
 
-def _list(statements: list[Any], form: options.Report, output: str | None) -> None:
-    if form is options.Report.JSON:
+def _list(statements: list[Any], form: Format, output: str | None) -> None:
+    if form is Format.LATEX:
+        raise InputError("--list is text or JSON; leave it out to get the statements in LaTeX")
+    if form is Format.JSON:
         entries = [
-            {"id": s.id, "place": s.place, "statement": s.latex, "hypotheses": s.setting.hypotheses}
+            {"id": s.id, "place": s.place, "statement": s.latex, "hypotheses": s.hypotheses}
+            | ({"misprint": s.misprint.correction} if s.misprint else {})
             for s in statements
         ]
         emit_json({"statements": entries}, output)
     else:
         width = max(len(statement.id) for statement in statements)
-        emit("\n".join(f"{s.id:{width}}  {s.place}" for s in statements), output)
+        lines = (
+            f"{s.id:{width}}  {s.place}{' (corrected)' * bool(s.misprint)}" for s in statements
+        )
+        emit("\n".join(lines), output)
 
 
 def cauchy_sum(
@@ -114,9 +163,7 @@ def cauchy_sum(
     x: XNodes = None,
     y: YNodes = None,
     digits: Annotated[int | None, _digits("Write the value as a decimal of K digits.")] = None,
-    form: Annotated[
-        SumFormat, typer.Option("--format", case_sensitive=False, help="Form of the result.")
-    ] = SumFormat.TEXT,
+    form: Form = Format.TEXT,
     output: options.Output = None,
 ) -> None:
     """Derive the sum of u(y_i) (C^-1)_ij w(x_j), for every n.
@@ -132,9 +179,9 @@ def cauchy_sum(
     if x is not None:
         value = total.evaluate(_numbers("--x", x), _numbers("--y", y))
         text, latex = sums.written(value, digits)
-    if form is SumFormat.JSON:
+    if form is Format.JSON:
         emit_json(total._document() | ({"value": text} if text else {}), output)
-    elif form is SumFormat.LATEX:
+    elif form is Format.LATEX:
         ending = rf" \qquad \text{{value: }} {latex}" if latex else ""
         emit(total._latex_source() + ending, output)
     else:

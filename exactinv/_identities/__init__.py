@@ -1,6 +1,1 @@
-"""The paper's identities: the catalogue, its provers, and new Cauchy sums. Imports SymPy."""
-
-from exactinv._identities.sums import cauchy_sum
-from exactinv._identities.verdicts import verify
-
-__all__ = ["cauchy_sum", "verify"]
+"""Identities: the paper's, the user's own, and Cauchy sums. Imports SymPy."""

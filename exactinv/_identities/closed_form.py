@@ -6,19 +6,21 @@ w that u does not have, G differs from w q/p by a regular function, so the resid
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from math import factorial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import sympy
 
 from exactinv._identities import series
-from exactinv._identities.residues import Expr
+from exactinv._identities.results import Expr
 from exactinv._identities.weights import T, Weight
+from exactinv._progress import report
 
 # The k-th coefficient of q/p at infinity has a term for each partition of k.
 _MOST_WRITTEN_OUT = 8
 
+_Item = TypeVar("_Item")
 Roots = dict[tuple[Expr, ...], Any]  # names for the roots of a polynomial, and that Poly
 
 
@@ -52,18 +54,27 @@ def closed_form(u: Weight, w: Weight) -> ClosedForm:
     named = max(at_infinity.u_order, 0) + max(at_infinity.w_order, 0) >= _MOST_WRITTEN_OUT
     # Keyed by the values at poles; the coefficients are polynomials in d_1, d_2, ...
     groups: dict[Expr, list[Expr]] = defaultdict(list)
-    for outer in places:
+    for done, outer in enumerate(places):
         if outer.finite and not outer.u_order:
             groups[sympy.S.One].append(series.multiply(outer.u, outer.w)[outer.w_order - 1])
             continue
         for inner in places:
             for (i, j), scalars in _coefficients(outer, inner).items():
                 left, right = _expansion(outer, i, -1, named), _expansion(inner, j, 1, named)
+                report("taking residues", done, len(places))
                 values = (left if outer.finite else 1) * (right if inner.finite else 1)
                 groups[sympy.S.One * values].append(sympy.Add(*scalars) * left * right / values)
-    groups[sympy.S.One] = [_without_roots(sympy.Add(*groups[sympy.S.One]), roots)]
-    terms = (values * _tidy(sympy.Add(*parts), roots) for values, parts in groups.items())
+    constants = [_without_roots(c, roots) for c in _counted("adding", groups[sympy.S.One])]
+    groups[sympy.S.One] = constants
+    tidied = _counted("simplifying", groups.items())
+    terms = [values * _tidy(sympy.Add(*parts), roots) for values, parts in tidied]
     return ClosedForm(sympy.Add(*terms), roots)
+
+
+def _counted(task: str, items: Collection[_Item]) -> Iterator[_Item]:
+    for done, item in enumerate(items):
+        report(task, done, len(items))
+        yield item
 
 
 def _coefficients(outer: _Place, inner: _Place) -> dict[tuple[int, int], list[Expr]]:
@@ -150,7 +161,7 @@ def _poles(u: Weight, w: Weight, roots: Roots) -> Iterator[_Place]:
     for factor in in_u | in_w:
         orders = in_u.get(factor, 0), in_w.get(factor, 0)
         u_series, w_series = (_laurent(f, factor, k, sum(orders)) for f, k in zip((u, w), orders))
-        for point in _roots(factor, roots):
+        for point in _counted("expanding at the poles", _roots(factor, roots)):
             at_point = (
                 _multiplied_out([c.xreplace({T: point}) for c in each])
                 for each in (u_series, w_series)
@@ -178,7 +189,7 @@ def _laurent(weight: Weight, factor: Any, order: int, terms: int) -> series.Seri
         for p, start in zip(weight, (0, order))
     )
     inverse, result = bottom[0].invert(factor), list[Any]()
-    for coefficient in top:
+    for coefficient in _counted("expanding at the poles", top):
         known = sum((b * c for b, c in zip(bottom[1:], reversed(result))), factor.zero)
         result.append(((coefficient - known) * inverse).rem(factor))
     return [coefficient.as_expr() for coefficient in result]

@@ -1,7 +1,8 @@
 """Statements at particular numbers: spot checks, and the counterexamples that refute."""
 
 import random
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any
 
 from flint import arb, fmpq
@@ -9,8 +10,8 @@ from flint import arb, fmpq
 from exactinv import _limits
 from exactinv._errors import InputError, Undecided, located
 from exactinv._identities.results import Counterexample
-from exactinv._identities.statement import Claim, Equation, Setting
-from exactinv._identities.world import Values, World
+from exactinv._identities.statement import Setting, Statement
+from exactinv._identities.world import Equation, Equations, Values, World
 from exactinv._numbers import radicals
 from exactinv._numbers.algebraic import Number, ball
 from exactinv._numbers.balls import may_vanish, working_precision
@@ -20,10 +21,18 @@ from exactinv._numbers.rows import to_rows
 from exactinv.formulas._arithmetic import Scalar
 
 VARIABLES = ("x", "y", "matrix", "point")
-_SAMPLES = 12  # for each order, in the search for a counterexample
+_SPREADS = 2, 3, 6, 11, 40, 100  # of the numbers in a counterexample, small ones first
+# Spreads at which a false equation is unlikely to hold by chance. The last is tried first, and the
+# others after a pole. At a large order there are enough numbers for short ones to do.
+_WIDE, _SMALL_ORDER = (2**24, 2**20, 2**16, 2**5), 8
 _DOUBLINGS = 7  # of the precision, before balls that stay wide are given up
 
+Claim = Callable[[World], Equations]
 Numbers = dict[str, Any]  # exact values of some of the VARIABLES
+
+
+class Pole(InputError):
+    """A statement divides by zero. The cause says where."""
 
 
 def read_numbers(given: Mapping[str, Any]) -> Numbers:
@@ -66,9 +75,9 @@ def values_for(setting: Setting, numbers: Numbers) -> Values:
     return Values(n, **used)
 
 
-def check_exactly(claim: Claim, values: Values) -> Counterexample | None:
+def check_exactly(claim: Claim, values: Values, *, some: bool = False) -> Counterexample | None:
     """The first equation that fails at these numbers, if there is one."""
-    for equation in _equations(claim, World(values, _exact_root)):
+    for equation in _equations(claim, World(values, fmpq(1), _exact_root, is_sampling=some)):
         left, right = (fmpq(0) + _rational(side) for side in equation[:2])
         if left != right:
             return _counterexample(values, equation.where, to_text(left), to_text(right))
@@ -79,7 +88,7 @@ def check_in_balls(claim: Claim, values: Values, digits: int) -> Counterexample 
     """An equation whose sides are proved to differ, or None if all agree to that many digits."""
     for doubling in range(_DOUBLINGS):
         with working_precision((4 * digits + 64) << doubling):
-            equations = _equations(claim, World(values.map(ball), _ball_root))
+            equations = _equations(claim, World(values.map(ball), arb(1), _ball_root))
             sides = [(arb(_rational(a)), arb(_rational(b)), where) for a, b, where in equations]
             for left, right, where in sides:
                 if not may_vanish(left - right):
@@ -93,18 +102,29 @@ def check_in_balls(claim: Claim, values: Values, digits: int) -> Counterexample 
     )
 
 
-def find_counterexample(claim: Claim, setting: Setting, orders: Iterable[int]) -> Counterexample:
-    """Small numbers at which a claim fails, once a prover has found that it does not cancel."""
-    draw = random.Random(0)
-    for n in orders:
-        for attempt in range(_SAMPLES):
-            try:
-                found = check_exactly(claim, _sample(setting, n, draw, spread=2 + attempt**2))
-            except InputError:
-                continue
-            if found:
-                return found
-    raise Undecided("the two sides do not cancel, yet no numbers were found at which they differ")
+def search(statement: Statement, n: int) -> Counterexample | None:
+    """Numbers of order n, small if that can be, at which the statement fails.
+
+    None proves nothing. Raises InputError if the statement had no value at any of the numbers.
+    """
+    draw = random.Random(n)
+
+    def attempt(spread: int) -> Counterexample | None:
+        values = _sample(statement.setting, n, draw, spread)
+        return check_exactly(statement.equations, values, some=True)
+
+    for wide in _WIDE[: None if n > _SMALL_ORDER else -1][::-1]:
+        try:
+            found = attempt(wide)
+        except InputError as error:
+            refusal = error
+            continue
+        for spread in _SPREADS if found else ():
+            with suppress(InputError):
+                if small := attempt(spread):
+                    return small
+        return found
+    raise refusal
 
 
 def _sample(setting: Setting, n: int, draw: random.Random, spread: int) -> Values:
@@ -123,9 +143,9 @@ def _sample(setting: Setting, n: int, draw: random.Random, spread: int) -> Value
 def _equations(claim: Claim, world: World) -> list[Equation]:
     try:
         equations = list(claim(world))
-    except ZeroDivisionError:
-        raise InputError("these numbers make a denominator zero") from None
-    if not equations:
+    except ZeroDivisionError as zero:
+        raise Pole("these numbers make a denominator zero") from zero
+    if not equations and not world.is_sampling:
         raise InputError("it says nothing at this order")
     return equations
 
@@ -152,5 +172,5 @@ def _ball_root(value: arb) -> arb:
 
 def _counterexample(values: Values, where: str, left: str, right: str) -> Counterexample:
     shown = values.map(to_text)._asdict()
-    numbers = {name: shown[name] for name in VARIABLES if shown[name]}
+    numbers = {name: shown[name] for name in VARIABLES if shown[name]} | shown["parameters"]
     return Counterexample(values.n, numbers, where, left, right)

@@ -5,8 +5,11 @@ A denominator is kept as a product of irreducible factors, so sums need no gcd.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cached_property
+from math import gcd, inf, lcm
+from typing import NoReturn
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -14,22 +17,44 @@ from exactinv import _limits
 from exactinv._errors import Undecided
 
 _PAIRS_PER_TERM = 10  # how far a product may exceed the limit before its terms are collected
+_CALL = 200  # what one operation costs beside its products of two terms
+_FACTORING = 500  # what factoring costs for each term
 
 Exponents = dict[int, int]  # position in Field.factors -> exponent, which may be negative
+
+
+class Effort:
+    """Counts products of two terms against an allowance, and gives a sign of life at each."""
+
+    def __init__(self, allowance: float = inf, tick: Callable[[], None] = lambda: None) -> None:
+        self._left, self._tick = allowance, tick
+
+    def spend(self, products: int) -> None:
+        self._left -= products + _CALL
+        if self._left < 0:
+            raise Undecided("the algebra outgrows its allowance")
+        self._tick()
 
 
 class Field:
     """The rational functions in some symbols, with room for some square roots."""
 
-    def __init__(self, symbols: int, roots: int) -> None:
+    def __init__(self, symbols: int, roots: int, effort: Effort | None = None) -> None:
+        self.effort = effort or Effort()
         # Later roots come first in the ordering, so that a division eliminates their squares.
-        self._context = fmpq_mpoly_ctx.get(("v", roots + symbols), "lex")
-        generators = self._context.gens()
+        self.context = fmpq_mpoly_ctx.get(("v", roots + symbols), "lex")
+        generators = self.context.gens()
+        self._width = 1 + len(generators) // 8  # machine words for the exponents of a term
         self._spare = list(generators[:roots])
         self._roots: list[tuple[Quotient, fmpq_mpoly]] = []
         self.factors: list[fmpq_mpoly] = []
         self._positions: dict[str, int] = {}
-        self.symbols = [self.element(generator) for generator in generators[roots:]]
+        self.divisors: set[int] = set()  # the factors by which something has been divided
+        self._generators = generators[roots:]
+
+    @cached_property
+    def symbols(self) -> list[Quotient]:
+        return [self.element(generator) for generator in self._generators]
 
     def element(self, polynomial: fmpq_mpoly, exponents: Exponents | None = None) -> Quotient:
         """polynomial * prod(factor^exponent). A linear polynomial becomes a factor itself."""
@@ -40,12 +65,21 @@ class Field:
         return Quotient(self, polynomial, exponents or {})
 
     def constant(self, value: int | Fraction | fmpq) -> Quotient:
-        return self.element(self._context.constant(fmpq(value.numerator, value.denominator)))
+        return Quotient(self, self.context.constant(fmpq(value.numerator, value.denominator)), {})
 
     def factored(self, polynomial: fmpq_mpoly, exponents: Exponents) -> Quotient:
-        content, factors = polynomial.factor()
+        if polynomial.total_degree() == 1:  # FLINT is slow to see that, with many symbols.
+            numbers = polynomial.coeffs()
+            content = fmpq(gcd(*(int(c.p) for c in numbers)), lcm(*(int(c.q) for c in numbers)))
+            content = content if numbers[0] > 0 else -content
+            factors = [(polynomial / content, 1)]
+        elif polynomial.is_constant():
+            return Quotient(self, polynomial, exponents)
+        else:
+            self.effort.spend(_FACTORING * len(polynomial))
+            content, factors = polynomial.factor()
         found = {self._position(factor): int(times) for factor, times in factors}
-        return Quotient(self, self._context.constant(content), _merged(exponents, found))
+        return Quotient(self, self.context.constant(content), _merged(exponents, found))
 
     def _position(self, factor: fmpq_mpoly) -> int:
         position = self._positions.setdefault(str(factor), len(self.factors))
@@ -57,13 +91,24 @@ class Field:
         """The polynomial times the factors whose exponent is positive."""
         for position, times in exponents.items():
             for _ in range(times):
-                polynomial = _product(polynomial, self.factors[position])
+                polynomial = self.product(polynomial, self.factors[position])
         return polynomial
 
+    def product(self, first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
+        """FLINT aborts when memory runs out, so a product is bounded before it is made."""
+        sizes, most = (len(first), len(second)), _limits.MAX_TERMS
+        if max(sizes) > most or sizes[0] * sizes[1] > _PAIRS_PER_TERM * most:
+            raise Undecided(f"the polynomials outgrow the limit of {most:,} terms")
+        self.effort.spend(sizes[0] * sizes[1] * self._width)
+        return first * second
+
     def sqrt(self, value: Quotient) -> Quotient:
-        """A new symbol of which only the square is known; the same symbol for the same value."""
+        """The root that is not negative: a new symbol, or the same one for the same value.
+
+        Only its square is known. So ``v`` is proved not to be negative if it equals ``sqrt(v^2)``.
+        """
         for radicand, root in self._roots:
-            if (radicand - value).is_zero():
+            if self.vanishes(radicand - value):
                 return self.element(root)
         self._roots.append((value, self._spare.pop()))
         return self.element(self._roots[-1][1])
@@ -77,7 +122,7 @@ class Field:
             top = self.expanded(radicand.polynomial, radicand.exponents)
             bottom = self.expanded(root**0, {k: -e for k, e in radicand.exponents.items()})
             for _ in range(max(numerator.degrees()[root.degrees().index(1)], 0) // 2):
-                numerator = _product(numerator, bottom)
+                numerator = self.product(numerator, bottom)
             numerator %= bottom * root**2 - top
         return numerator.is_zero()
 
@@ -92,6 +137,22 @@ class Quotient:
 
     def is_zero(self) -> bool:
         return self.polynomial.is_zero()
+
+    def _has_no_value(self, *_: object) -> NoReturn:
+        # An answer would send the code down one branch, and the proof would miss the other.
+        raise Undecided("the code branches on the value of a symbol")
+
+    __bool__ = __eq__ = __lt__ = __le__ = __gt__ = __ge__ = _has_no_value
+
+    def reduced(self) -> Quotient:
+        """In lowest terms."""
+        exponents, field = dict(self.exponents), self.field
+        if self.polynomial.is_constant():
+            return self
+        poles = [k for k, times in exponents.items() if times < 0]
+        field.effort.spend(len(self.polynomial) * len(poles))
+        polynomial = _cancelled(self.polynomial, exponents, poles, field.factors)
+        return field.element(polynomial, _merged(exponents, {}))
 
     def _lift(self, other: Operand) -> Quotient:
         return other if isinstance(other, Quotient) else self.field.constant(other)
@@ -122,7 +183,7 @@ class Quotient:
 
     def __mul__(self, operand: Operand) -> Quotient:
         other = self._lift(operand)
-        product = _product(self.polynomial, other.polynomial)
+        product = self.field.product(self.polynomial, other.polynomial)
         return self.field.element(product, _merged(self.exponents, other.exponents))
 
     def __truediv__(self, other: Operand) -> Quotient:
@@ -140,6 +201,7 @@ class Quotient:
         if self.is_zero():
             raise ZeroDivisionError("division by the zero polynomial")
         whole = self.field.factored(self.polynomial, self.exponents)
+        self.field.divisors.update(whole.exponents)
         scale = whole.polynomial**0 / whole.polynomial.leading_coefficient()
         return Quotient(self.field, scale, _merged({}, whole.exponents, -1)) ** -exponent
 
@@ -147,10 +209,12 @@ class Quotient:
     __rmul__ = __mul__
 
 
-Operand = Quotient | int | Fraction
+Operand = Quotient | int | Fraction | fmpq
 
 
 def _merged(first: Exponents, second: Exponents, times: int = 1) -> Exponents:
+    if not second:
+        return {position: exponent for position, exponent in first.items() if exponent}
     sums = ((k, first.get(k, 0) + times * second.get(k, 0)) for k in first | second)
     return {position: exponent for position, exponent in sums if exponent}
 
@@ -167,11 +231,3 @@ def _cancelled(
             polynomial = whole
             exponents[position] += 1
     return polynomial
-
-
-def _product(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
-    """FLINT aborts when memory runs out, so a product is bounded before it is made."""
-    sizes, most = (len(first), len(second)), _limits.MAX_TERMS
-    if max(sizes) > most or sizes[0] * sizes[1] > _PAIRS_PER_TERM * most:
-        raise Undecided(f"the polynomials outgrow the limit of {most:,} terms")
-    return first * second

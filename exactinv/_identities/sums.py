@@ -7,15 +7,18 @@ from typing import Any
 
 import sympy
 from sympy.core.function import AppliedUndef
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.str import StrPrinter
 
 from exactinv import _limits
 from exactinv._errors import InputError
 from exactinv._identities.closed_form import ClosedForm, closed_form
 from exactinv._identities.evaluation import evaluate
-from exactinv._identities.residues import Expr
+from exactinv._identities.results import Expr
 from exactinv._identities.weights import Weight, read_weights
 from exactinv._numbers.convert import to_number
 from exactinv._numbers.printing import to_decimal, to_latex, to_text
+from exactinv._progress import report
 
 _latex = partial(sympy.latex, imaginary_unit="ri")  # an italic i is the row index
 
@@ -34,8 +37,14 @@ _LEGEND = {
 class CauchySum:
     """The sum of u(y_i) (C^-1)_ij w(x_j) over i and j, in closed form for every n."""
 
+    __module__ = "exactinv"
+
     def __init__(self, u: Weight, w: Weight) -> None:
         self._u, self._w = u, w
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # SymPy's pickles forget the field of a polynomial, and u and w must share theirs.
+        self._u, self._w = read_weights(state["_u"].expression(), state["_w"].expression())
 
     @cached_property
     def _closed_form(self) -> ClosedForm:
@@ -59,6 +68,44 @@ class CauchySum:
     def expression(self) -> Expr:
         """The closed form in SymPy. Printing the sum explains the names in it."""
         return self._closed_form.expression
+
+    @cached_property
+    def _inequations(self) -> list[Expr]:
+        """Both sides are continuous, so the closed form holds unless it divides by zero."""
+        if not self._own:
+            return []
+        roots = self._closed_form.roots
+        varying = self._own.union(
+            *(names for names, f in roots.items() if f.free_symbols_in_domain)
+        )
+        parts = [self.expression, *(factor.as_expr() for factor in roots.values())]
+        bases = {
+            power.base for part in parts for power in part.atoms(sympy.Pow) if power.exp.is_negative
+        }
+        factors = {
+            factor.as_base_exp()[0]
+            for base in bases
+            if base.free_symbols & varying and not base.has(AppliedUndef)
+            for factor in sympy.Mul.make_args(sympy.numer(sympy.factor(base)))
+            if factor.free_symbols & varying
+        }
+        return sorted({_unequal(factor) for factor in factors}, key=str)
+
+    @property
+    def conditions(self) -> Expr:
+        """What the closed form needs of the parameters, such as ``Ne(a, b)``; otherwise True."""
+        return sympy.And(*self._inequations)
+
+    @property
+    def _text(self) -> str:
+        return _printed(StrPrinter(), self.expression)
+
+    @property
+    def _in_latex(self) -> str:
+        return _printed(LatexPrinter({"imaginary_unit": "ri"}), self.expression)
+
+    def _needs(self) -> list[str]:
+        return [f"{each.lhs} != {each.rhs}" for each in self._inequations]
 
     def evaluate(self, x: Sequence[Any], y: Sequence[Any]) -> Any:
         """The value at these nodes, from the closed form.
@@ -93,15 +140,20 @@ class CauchySum:
 
     def __repr__(self) -> str:
         heading = f"For u = {self.u}, w = {self.w}, C_ij = 1/(x_i - y_j) and every n:"
-        lines = [heading, f"  sum_ij u(y_i) (C^-1)_ij w(x_j) = {self.expression}"]
+        lines = [heading, f"  sum_ij u(y_i) (C^-1)_ij w(x_j) = {self._text}"]
         explained = [f"  {text}" for text, _ in self._legend()]
-        return "\n".join([*lines, *["where"] * bool(explained), *explained])
+        lines += ["where"] * bool(explained) + explained
+        if self._inequations:
+            lines.append(f"This needs {' and '.join(self._needs())}.")
+        return "\n".join(lines)
 
     def _latex_source(self) -> str:
         u, w = (_factor_latex(f, node) for f, node in ((self.u, "y_i"), (self.w, "x_j")))
-        lines = [rf"\sum_{{i,j=1}}^n {u} (C^{{-1}})_{{ij}} {w} = {_latex(self.expression)}"]
+        lines = [rf"\sum_{{i,j=1}}^n {u} (C^{{-1}})_{{ij}} {w} = {self._in_latex}"]
         if legend := r", \quad ".join(latex for _, latex in self._legend()):
             lines.append(rf"\text{{where }} {legend}")
+        if needs := r", \; ".join(map(_latex, self._inequations)):
+            lines.append(rf"\text{{provided that }} {needs}")
         return r"\begin{gathered} " + r" \\ ".join(lines) + r" \end{gathered}"
 
     def _repr_latex_(self) -> str:
@@ -111,10 +163,32 @@ class CauchySum:
         return {
             "u": str(self.u),
             "w": str(self.w),
-            "closed_form": str(self.expression),
+            "closed_form": self._text,
             "where": [text for text, _ in self._legend()],
+            "conditions": self._needs(),
             "latex": self._latex_source(),
         }
+
+
+def _printed(printer: Any, expression: Expr) -> str:
+    """With progress: a closed form can have megabytes."""
+    terms, print_product, done = set(sympy.Add.make_args(expression)), printer._print_Mul, set()
+
+    def reporting(product: Expr) -> Any:
+        done.update(terms & {product, -product})
+        report("writing", len(done), len(terms))
+        return print_product(product)
+
+    printer._print_Mul = reporting
+    return str(printer.doprint(expression))
+
+
+def _unequal(difference: Expr) -> Expr:
+    """That it is not zero, with constants and negative terms on the right."""
+    constant, rest = difference.as_independent(*difference.free_symbols, as_Add=True)
+    terms = sympy.Add.make_args(rest)
+    left = sympy.Add(*(term for term in terms if not term.could_extract_minus_sign())) or rest
+    return sympy.Ne(left, left - rest - constant, evaluate=False)
 
 
 def _factor_latex(weight: Expr, node: str) -> str:
@@ -148,5 +222,7 @@ def cauchy_sum(u: Any, w: Any) -> CauchySum:
     d_1*q(0)/p(0)
     >>> total.evaluate([2, 6], [1, 3])
     Fraction(1, 1)
+    >>> cauchy_sum("1/(t - a)", "1/(t - b)").conditions
+    Ne(a, b)
     """
     return CauchySum(*read_weights(u, w))

@@ -7,7 +7,7 @@ import sympy
 
 from exactinv import _limits
 from exactinv._errors import InputError, Undecided, located
-from exactinv._identities.residues import Expr
+from exactinv._identities.results import Expr
 from exactinv._numbers import syntax
 from exactinv._numbers.convert import to_number
 from exactinv._numbers.numerals import quoted

@@ -1,19 +1,31 @@
-"""What a statement talks about: nodes, a matrix, and sums over them.
+"""What a statement talks about at one n: nodes and a matrix, of numbers or of symbols."""
 
-A statement is written once, against ``World``. Here its values are lists of a fixed length, of
-numbers or of symbols. ``generic`` has the subclass in which the length is the symbol n.
-"""
-
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
-from math import prod
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from copy import copy
 from typing import Any, NamedTuple
 
-from exactinv import formulas
-from exactinv.formulas._arithmetic import Scalar, differences
+from exactinv.formulas._arithmetic import Scalar
 
-Index = Any  # a position from 0; for every n, a name that stands for any position
 Matrix = list[list[Scalar]]
+
+
+class Equation(NamedTuple):
+    left: Scalar
+    right: Scalar
+    where: str = ""  # which of the statement's equations this is
+
+
+Equations = Iterator[Equation]
+
+
+def itemwise(left: Sequence[Scalar], right: Sequence[Scalar], label: str = "") -> Equations:
+    for i, sides in enumerate(zip(left, right, strict=True), 1):
+        yield Equation(*sides, f"{label}, i = {i}".removeprefix(", "))
+
+
+def entrywise(left: Matrix, right: Matrix, label: str = "") -> Equations:
+    for i, rows in enumerate(zip(left, right, strict=True), 1):
+        yield from itemwise(*rows, f"{label}, row {i}".removeprefix(", "))
 
 
 class Values(NamedTuple):
@@ -24,6 +36,7 @@ class Values(NamedTuple):
     y: Sequence[Scalar] = ()
     matrix: Sequence[Sequence[Scalar]] = ()
     point: Scalar = None
+    parameters: Mapping[str, Scalar] = {}
 
     def map(self, convert: Callable[[Scalar], Scalar]) -> "Values":
         return Values(
@@ -32,120 +45,62 @@ class Values(NamedTuple):
             [convert(value) for value in self.y],
             [[convert(value) for value in row] for row in self.matrix],
             None if self.point is None else convert(self.point),
+            {name: convert(value) for name, value in self.parameters.items()},
         )
 
 
-class Nodes:
-    """The roots of a monic polynomial, such as the x_k of p."""
-
-    def __init__(self, values: Sequence[Scalar]) -> None:
-        self._values = values
-
-    def listed(self) -> list[Scalar]:
-        return list(self._values)
-
-    def __getitem__(self, index: Index) -> Scalar:
-        return self._values[index]
-
-    def indices(self) -> Iterable[Index]:
-        return range(len(self._values))
-
-    def sum(self, term: Callable[[Index], Scalar]) -> Scalar:
-        return sum(map(term, self.indices()))
-
-    def total(self) -> Scalar:
-        return sum(self._values)
-
-    def product(self) -> Scalar:
-        return prod(self._values)
-
-    def polynomial(self, point: Scalar) -> Scalar:
-        """p(point)."""
-        return differences(point, self._values)
-
-    def derivative(self, index: Index) -> Scalar:
-        """p'(x_index), which the paper also writes p_index(x_index)."""
-        return differences(self[index], self._values, omit=index)
-
-
 class World:
-    """The variables of a statement, and the library's formulas evaluated on them."""
+    """The variables of a statement, in one arithmetic.
 
-    def __init__(self, values: Values, sqrt: Callable[[Scalar], Scalar]) -> None:
-        self._values = values
-        self._sqrt = sqrt
+    One that ``is_sampling`` is there to find errors, and may leave some equations out.
+    """
 
-    @property
-    def order(self) -> int:
-        """n, where it must be a number."""
-        return self._values.n
+    def __init__(
+        self,
+        values: Values,
+        one: Scalar,
+        sqrt: Callable[[Scalar], Scalar],
+        *,
+        is_sampling: bool = False,
+    ) -> None:
+        self._values, self.one, self.sqrt, self.is_sampling = values, one, sqrt, is_sampling
+        self.n, self.point = values.n, values.point
+        self.outer, self.y = list(values.x), list(values.y)
+        self.x = self.outer  # the roots of p
+        self.rows = [list(row) for row in values.matrix]
+        self.block = 0  # the length of the list D
+        self._known: dict[object, Any] = {}
 
-    @property
-    def n(self) -> Any:
-        """n, where a symbol would do."""
-        return self.order
+    def but(self, **changes: Any) -> "World":
+        other = copy(self)
+        vars(other).update(changes, _known={})
+        return other
 
-    @property
-    def x(self) -> Nodes:
-        """x_1, ..., x_n."""
-        return Nodes(self._values.x[: self.order])
+    def once(self, compute: Callable[..., Any], *arguments: Hashable) -> Any:
+        """``compute(self, *arguments)``, remembered."""
+        if (key := (compute, *arguments)) not in self._known:
+            self._known[key] = compute(self, *arguments)
+        return self._known[key]
 
-    @property
-    def last(self) -> Scalar:
-        """x_(n+1)."""
-        return self._values.x[self.order]
+    def parameter(self, name: str) -> Scalar:
+        """The paper's statements have at most one, the point."""
+        return self._values.parameters.get(name, self.point)
 
-    @property
-    def outer(self) -> Nodes:
-        """x_1, ..., x_(n+1)."""
-        return Nodes(self._values.x)
+    def positions(self, over: str) -> range:
+        """The values of an index, from 1."""
+        return range(1, 1 + {"x": len(self.x), "D": self.block}.get(over, self.n))
 
-    @property
-    def y(self) -> Nodes:
-        return Nodes(self._values.y)
 
-    @property
-    def point(self) -> Scalar:
-        """One more free variable."""
-        return self._values.point
+def derivative(roots: Sequence[Scalar], point: Scalar, order: int = 0) -> Scalar:
+    """A derivative of the monic polynomial with these roots, by the product rule.
 
-    def matrix(self, bandwidth: int | None = None) -> Matrix:
-        """A symmetric matrix of order n+1, with zeros outside the band."""
-        reach = self.order if bandwidth is None else bandwidth
-        return [
-            [entry if abs(i - j) <= reach else entry * 0 for j, entry in enumerate(row)]
-            for i, row in enumerate(self._values.matrix)
-        ]
-
-    def exponents(self, lowest: Any, highest: Any) -> Iterator[Any]:
-        """The integers from ``lowest`` to ``highest``, both included."""
-        yield from range(lowest, highest + 1)
-
-    def sqrt(self, value: Scalar) -> Scalar:
-        return self._sqrt(value)
-
-    def cauchy(self, i: Index, j: Index) -> Scalar:
-        """Entry (i, j) of C."""
-        return formulas.cauchy_matrix([self.x[i]], [self.y[j]])[0][0]
-
-    def inverse(self, i: Index, j: Index) -> Scalar:
-        """Entry (i, j) of the inverse of C."""
-        return self._inverse[i][j]
-
-    def xi_squared(self, r: Index) -> Scalar:
-        return self._xi_squared[r]
-
-    def last_entry_squared(self, k: Index) -> Scalar:
-        return self._last_entry_squared[k]
-
-    @cached_property
-    def _inverse(self) -> Matrix:
-        return formulas.cauchy_inverse(self.x.listed(), self.y.listed())
-
-    @cached_property
-    def _xi_squared(self) -> list[Scalar]:
-        return formulas.xi_squared(self.y.listed(), self.outer.listed())
-
-    @cached_property
-    def _last_entry_squared(self) -> list[Scalar]:
-        return formulas.last_entry_squared(self.y.listed(), self.outer.listed())
+    >>> [derivative([1, 2], 5, order) for order in range(4)]
+    [12, 7, 2, 0]
+    """
+    values: list[Scalar] = [1] + [0] * order
+    for root in roots:
+        gap = point - root
+        for k in range(order, 0, -1):
+            values[k] = values[k] * gap + k * values[k - 1]
+        values[0] = values[0] * gap
+    return values[order]

@@ -76,7 +76,7 @@ def parse(text: str) -> Node:
     >>> parse("-2 t")
     Product(factors=(Sum(added=(), subtracted=(Numeral(value=2),)), Name(name='t')), divisors=())
     """
-    return _Parser(tokenize(text)).whole()
+    return Parser(tokenize(text)).whole()
 
 
 def _root(radicand: Node, index: Node | int) -> Node:
@@ -105,8 +105,8 @@ def _call(name: str, arguments: list[Node], bracket: str) -> Node:
     raise InputError(f"wrong number of arguments for {name}")
 
 
-class _Parser:
-    """Recursive descent, with the precedence of Python."""
+class Parser:
+    """Recursive descent, with the precedence of Python. A subclass may give names more meanings."""
 
     def __init__(self, tokens: list[Token]) -> None:
         self._rest = iter(tokens)

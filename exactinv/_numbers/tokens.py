@@ -51,6 +51,7 @@ class Token(NamedTuple):
     kind: Literal["numeral", "name", "mark", "end"]
     text: str
     spaced: bool  # whether white space comes before it
+    start: int  # its offset in the text that ``respelled`` gives
 
 
 def tokenize(text: str) -> list[Token]:
@@ -59,19 +60,21 @@ def tokenize(text: str) -> list[Token]:
     >>> [token.text for token in tokenize(r"1.5*^3 \cdot np.sqrt(2)**3")]
     ['1.5e3', '*', 'sqrt', '(', '2', ')', '^', '3', '']
     """
-    tokens = []
-    for match in _TOKEN.finditer(_respell(text).strip()):
+    tokens, text = [], respelled(text).rstrip()
+    for match in _TOKEN.finditer(text):
         space, numeral, name, mark = match.groups()
+        start = match.end(1)
         if numeral:
-            tokens.append(Token("numeral", numeral, bool(space)))
+            tokens.append(Token("numeral", numeral, bool(space), start))
         elif name:
-            tokens.append(Token("name", name, bool(space)))
+            tokens.append(Token("name", name, bool(space), start))
         else:
-            tokens.append(Token("mark", "^" if mark == "**" else mark, bool(space)))
-    return [*tokens, Token("end", "", False)]
+            tokens.append(Token("mark", "^" if mark == "**" else mark, bool(space), start))
+    return [*tokens, Token("end", "", False, len(text))]
 
 
-def _respell(text: str) -> str:
+def respelled(text: str) -> str:
+    """``text`` without LaTeX's spacing, unusual characters and the like."""
     if _ORDINARY.fullmatch(text):
         return text
     if not text.isascii():

@@ -204,3 +204,13 @@ def test_display_explains_every_name():
     for explanation in ("p(t) = prod", "d_k = ", "alpha_3 are the roots of t**3 - 2"):
         assert explanation in str(total)
     assert r"y_i (C^{-1})_{ij} \frac{1}{x_j^{3} - 2}" in total._repr_latex_()
+
+
+def test_a_closed_form_says_what_it_needs_of_the_parameters():
+    total = pickle.loads(pickle.dumps(ei.cauchy_sum("1/(t-a)", "1/(t-b)")))
+    assert isinstance(total, ei.CauchySum)
+    assert total.conditions == sympy.Ne(a, sympy.Symbol("b"))
+    assert "a != b" in str(total) and r"a \neq b" in total._repr_latex_()
+    assert total._document()["conditions"] == ["a != b"]
+    assert ei.cauchy_sum("1/(t-a)^2", "1/(t+a)").conditions == sympy.Ne(a, 0)
+    assert ei.cauchy_sum("1/(t-a)", "1/(t-a)").conditions is sympy.true

@@ -2,9 +2,10 @@
 
 import ast
 import inspect
+import re
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from random import Random
 
 import pytest
 from flint import fmpq
@@ -13,15 +14,22 @@ import exactinv as ei
 from exactinv import formulas
 from exactinv._identities import numeric, verdicts
 from exactinv._identities.catalogue import CATALOGUE
-from exactinv._identities.catalogue.cauchy import power_sum
-from exactinv._identities.catalogue.settings import CAUCHY, NONZERO_X
+from exactinv._identities.catalogue.settings import X_NODES
 from exactinv._identities.expansion import expands_to_zero
-from exactinv._identities.generic import derive
-from exactinv._identities.residues import OutOfReach
-from exactinv._identities.statement import Statement, equal
+from exactinv._identities.general.prover import derive
+from exactinv._identities.judging import Trial
+from exactinv._identities.quotients import Effort
+from exactinv._identities.statement import Statement
+from exactinv._identities.world import Equation
 from exactinv.formulas import _cauchy, _conics, _small, _step, _traces
 
-each_statement = pytest.mark.parametrize("statement", CATALOGUE.values(), ids=CATALOGUE)
+
+def each(statements):
+    return pytest.mark.parametrize("statement", list(statements), ids=lambda each: each.id)
+
+
+each_text = each(statement for statement in CATALOGUE.values() if statement.chains)
+each_function = each(statement for statement in CATALOGUE.values() if not statement.chains)
 
 # Interlacing numbers with nothing special about them.
 NODES = {"x": [3, 41, 97, 211], "y": [17, 59, 139], "point": [31]}
@@ -50,10 +58,18 @@ def perturbations(node):
             yield "id", SWAPS[name]
 
 
+def exact_part(function):
+    """Its syntax tree, without the branch that only floats take."""
+    tree = ast.parse(inspect.getsource(function))
+    definition = tree.body[0]
+    definition.decorator_list = []
+    definition.body = [s for s in definition.body if "if can_overflow" not in ast.unparse(s)]
+    return tree
+
+
 def mutants(function):
     """The function with each single perturbation of its source."""
-    tree = ast.parse(inspect.getsource(function))
-    tree.body[0].decorator_list = []
+    tree = exact_part(function)
     for node in list(ast.walk(tree)):
         for attribute, value in list(perturbations(node)):
             original, namespace = getattr(node, attribute), dict(function.__globals__)
@@ -63,33 +79,48 @@ def mutants(function):
             setattr(node, attribute, original)
 
 
-@cache
-def has_proof_by_residues(id):
-    with suppress(OutOfReach):
-        return derive(CATALOGUE[id]).closes
+def is_derived(statement):
+    """By the prover for every n alone, with no numbers to guard it."""
+    with suppress(ei.Undecided):
+        vocabulary = statement.setting.vocabulary
+        return all(derive(chain, vocabulary, Effort()).closes for chain in statement.chains)
     return False
 
 
-@each_statement
-def test_a_changed_sign_is_refuted_by_every_prover(statement):
-    def claim(w):
-        for left, right, where in statement.claim(w):
-            yield equal(left, -right, where)
+@each_text
+def test_no_prover_accepts_a_false_mutant_of_the_text(statement):
+    changes = {"+": "-", "-": "+", "*": "/", "/": "*", "1": "2", "2": "3", "=": "= 1 +"}
+    places = list(re.finditer(r"[-+*/12]|(?<!!)=", statement.claim))
+    Random(statement.id).shuffle(places)
+    values, tried = ordinary_values(statement.setting), 0
+    for place in places:
+        claim = place.string[: place.start()] + changes[place[0]] + place.string[place.end() :]
+        mutant = replace(statement, claim=claim)
+        try:
+            if numeric.check_exactly(mutant.equations, values) is None:
+                continue
+        except (ei.InputError, LookupError, TypeError):
+            continue  # The mutant states nothing.
+        assert not is_derived(mutant), claim
+        assert not expands_to_zero(mutant, values.n), claim
+        if (tried := tried + 1) == 2:
+            break
+    assert tried
 
-    false = replace(statement, claim=claim)
-    results = [verdicts.by_expansion(false, 3)]
-    if has_proof_by_residues(statement.id):
-        results.append(verdicts.by_residues(false))
-    for result in results:
-        assert (result.holds, result.orders) == (False, [])
-        numbers = numeric.read_numbers(result.counterexample.numbers)
-        assert verdicts.spot_check(false, numbers).holds is False
-        assert verdicts.spot_check(false, numbers, digits=20).holds is False
-        assert verdicts.spot_check(statement, numbers).agrees
+
+@each_text
+def test_an_error_at_one_order_is_refuted(statement):
+    false = replace(statement, claim=f"{statement.claim} + delta[n, 5]")
+    result = Trial(false).verdict(up_to=1)
+    assert result.holds is False
+    numbers = numeric.read_numbers(result.counterexample.numbers)
+    assert verdicts.spot_check(false, numbers).holds is False
+    assert verdicts.spot_check(false, numbers, digits=20).holds is False
+    assert verdicts.spot_check(statement, numbers).agrees
 
 
-@each_statement
-def test_no_prover_accepts_a_false_mutant_of_the_source(statement):
+@each_function
+def test_expansion_accepts_no_false_mutant_of_the_source(statement):
     values = ordinary_values(statement.setting)
     assert numeric.check_exactly(statement.claim, values) is None
     for source, claim in mutants(statement.claim):
@@ -97,57 +128,41 @@ def test_no_prover_accepts_a_false_mutant_of_the_source(statement):
             is_false = numeric.check_exactly(claim, values) is not None
         except (NameError, LookupError, TypeError, ValueError, AttributeError):
             continue  # The mutant states nothing.
-        mutant = replace(statement, claim=claim)
-        assert expands_to_zero(mutant, values.n) != is_false, source
-        if is_false and has_proof_by_residues(statement.id):
-            with suppress(OutOfReach):
-                assert not derive(mutant).closes, source
+        assert not (is_false and expands_to_zero(replace(statement, claim=claim), values.n)), source
 
 
-@pytest.mark.parametrize(
-    "statement",
-    [s for s in CATALOGUE.values() if s.misprint and s.id != "second-sign-3x3"],  # Sign is no ratio
-    ids=lambda statement: statement.id,
-)
+ABOUT_SIGNS = "second-sign-3x3", "appc-unsigned-xi"  # Sign and |c| are no rational functions.
+
+
+@each(s for s in CATALOGUE.values() if s.misprint and s.id not in ABOUT_SIGNS)
 def test_expansion_refutes_the_misprints(statement):
-    printed = replace(statement, claim=statement.misprint.claim)
-    assert verdicts.by_expansion(printed, 4).holds is False
+    assert Trial(statement.as_printed()).verdict(method="expansion").holds is False
 
 
-@pytest.mark.parametrize(("lowest", "below_n"), [(0, 1), (-1, 2), (0, 0)])
-def test_residues_refute_a_wider_range_of_exponents(lowest, below_n):
-    def claim(w):
-        for m in w.exponents(lowest, w.n - below_n):
-            yield equal(power_sum(w.x, m), 0)
-
-    assert verdicts.by_residues(Statement("wider", "", "", NONZERO_X, claim)).holds is False
-
-
-def test_residues_refute_what_holds_only_for_small_n():
-    def claim(w):
-        yield equal(power_sum(w.x, 0) * (w.n - 1) + (w.n - 1) * (w.n - 2) * (w.n - 3), 0)
-
-    statement = Statement("small", "", "", NONZERO_X, claim)
-    assert verdicts.by_expansion(statement, 3).holds
-    assert verdicts.prove(statement, up_to=3).counterexample.n == 4
+@pytest.mark.parametrize("wrong", [lambda n: n == 5, lambda n: n >= 5, lambda n: n == 99])
+def test_code_is_never_proved_for_every_n(wrong):
+    statement = Statement("code", "", X_NODES, lambda w: [Equation(int(wrong(w.n)), 0)])
+    result = Trial(statement).verdict()
+    assert not result.complete
+    assert result.orders == ([] if wrong(5) else [1, 2, 3, 4])
 
 
-def summed_past_a_singled_out_node(w):
-    for k in w.y.indices():  # The term with i = k is 1, and the general term 0.
-        yield equal(w.y.sum(lambda i, k=k: w.x.sum(lambda j: w.inverse(i, j) * w.cauchy(j, k))), 0)
+@pytest.mark.parametrize("length", [4, 12, 29])
+@pytest.mark.parametrize("method", [None, "residues"])
+def test_a_formula_that_drops_nodes_is_refuted(monkeypatch, length, method):
+    weights = _cauchy._weights
+    monkeypatch.setattr(_cauchy, "_weights", lambda x, y, name: weights(x, y[:length], name))
+    results = ei.verify("cauchy-inverse-appendix", "cauchy-inverse-sum", method=method, up_to=2)
+    assert [result.holds for result in results] == [False, False]
 
 
-def summed_by_python(w):
-    total = sum(w.x[k] for k in w.x.indices())
-    yield equal(total**2, sum(w.x[k] ** 2 for k in w.x.indices()))
-
-
-@pytest.mark.parametrize("claim", [summed_past_a_singled_out_node, summed_by_python])
-def test_residues_decline_what_a_general_term_would_get_wrong(claim):
-    statement = Statement("trap", "", "", CAUCHY, claim)
-    with pytest.raises(OutOfReach):
-        derive(statement)
-    assert verdicts.prove(statement).holds is False
+def test_swapped_roots_are_refuted(monkeypatch):
+    ascending = _small.block_eigenvalues
+    monkeypatch.setattr(_small, "block_eigenvalues", lambda *given: ascending(*given)[::-1])
+    statement = CATALOGUE["two-by-two-eigenvalue-order"]
+    assert Trial(statement).verdict().holds is False
+    # The printed form has them swapped too, so that only the sign of the root can tell.
+    assert Trial(statement.as_printed()).verdict().counterexample.where == "x_2 - x_1 >= 0"
 
 
 @pytest.mark.parametrize(
@@ -167,10 +182,10 @@ def test_residues_decline_what_a_general_term_would_get_wrong(claim):
 )
 def test_it_is_the_code_of_the_formulas_that_is_proved(monkeypatch, module, name, ids):
     original = getattr(module, name)
-    methods = ["expansion", "residues"] if has_proof_by_residues(ids[0]) else ["expansion"]
+    methods = ["expansion", "residues"] if CATALOGUE[ids[0]].chains else ["expansion"]
     refuted = 0
     for source, mutant in mutants(original):
-        if _signs(source) == _signs(inspect.getsource(original)):
+        if _signs(source) == _signs(exact_part(original)):
             continue
         monkeypatch.setattr(formulas if hasattr(formulas, name) else module, name, mutant)
         with suppress(ei.InputError):  # from a perturbed check of lengths

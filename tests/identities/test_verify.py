@@ -1,6 +1,9 @@
 import json
 import pickle
+import re
 from fractions import Fraction
+from graphlib import TopologicalSorter
+from pathlib import Path
 
 import pytest
 import sympy
@@ -8,7 +11,11 @@ import sympy
 import exactinv as ei
 from exactinv import _limits
 from exactinv._identities.catalogue import CATALOGUE
+from exactinv._identities.language.tree import Use, walk
+from exactinv._identities.verdicts import selected
+from exactinv._progress import listening
 
+DOCS = Path(__file__).parents[2] / "docs"
 FOR_EVERY_N = """xi-product secular-consistency eigenvector-last-entry cauchy-inverse-appendix
     cauchy-inverse-sum cauchy-sum-over-x cauchy-sum-over-y cauchy-sum-y-over-x cauchy-sum-x-over-y
     cauchy-s-identity power-sum-lemma reciprocal-sum-prop"""
@@ -29,8 +36,62 @@ def test_every_statement_is_proved(everything):
     assert everything.holds
     assert [result.id for result in everything] == list(CATALOGUE)
     assert all(result.place and result.statement and result.hypotheses for result in everything)
-    assert everything["cubic-trace"].orders == [1, 2, 3, 4]
-    assert everything["conic-cubic"].orders == [2, 3, 4]
+    assert all(result.complete for result in everything)
+    for result in everything:
+        setting = CATALOGUE[result.id].setting
+        assert result.orders == ([setting.largest] if setting.largest else "all")
+
+
+def test_corrections_are_marked_and_counted(everything):
+    marked = [result.id for result in everything if "corrected form" in result.verdict]
+    manual = (DOCS / "misprints.md").read_text("utf-8")
+    assert sorted(marked) == sorted(re.findall(r"^\| `([\w-]+)`", manual, re.M))
+    for shown in (str(everything), everything._repr_markdown_()):
+        assert shown.count("in corrected form") == len(marked)
+        assert shown.endswith(f"; {len(marked)} corrected from the paper.")
+
+
+def test_no_proof_rests_on_itself_or_on_an_unlisted_fact():
+    def bases(statement):
+        parts = (part for chain in statement.chains for s in chain.sides for part in walk(s))
+        return {part.word.basis for part in parts if isinstance(part, Use)} - {""}
+
+    graph = {id: bases(statement) for id, statement in CATALOGUE.items()}
+    manual = (DOCS / "identities.md").read_text("utf-8")
+    for basis in set(TopologicalSorter(graph).static_order()) - set(CATALOGUE):
+        assert f"\n{re.match('fact (.)', basis)[1]}. " in manual
+    for id, statement in CATALOGUE.items():
+        assert not statement.argument or f"`{id}`" in manual
+
+
+@pytest.mark.parametrize(
+    ("place", "ids"),
+    [
+        ("16", ["eigenvector-last-entry"]),
+        ("(16)", ["eigenvector-last-entry"]),
+        ("eq. 9", ["coefficient-equations"]),
+        ("a.8", ["phi-x-entries"]),
+        ("A.4", ["cauchy-sum-over-x", "cauchy-sum-over-y"]),
+        ("C.7", ["degenerate-basis"]),
+        ("Lemma 8", ["cauchy-vandermonde-factor"]),
+        ("Proposition 10", ["reciprocal-sum-prop", "contour-integral"]),
+    ],
+)
+def test_selection_by_place(place, ids):
+    assert [result.id for result in ei.verify(place, up_to=1)] == ids
+
+
+def test_the_appendices_are_walked_in_order():
+    ids = [statement.id for statement in selected(["A", "B", "C"], as_printed=False)]
+    assert sorted(ids) == sorted(id for id, each in CATALOGUE.items() if "Appendix" in each.place)
+    assert ids.index("phi-x-value") < ids.index("appb-kets") < ids.index("degenerate-basis")
+
+
+def test_progress_moves_within_one_order():
+    tasks = []
+    with listening(lambda task, done, total: tasks.append(task)):
+        ei.verify("cubic-trace", method="expansion")
+    assert tasks.count("cubic-trace: expanding, n = 4") > 100
 
 
 @pytest.mark.parametrize("id", FOR_EVERY_N.split())
@@ -41,20 +102,21 @@ def test_proofs_for_every_n_show_their_residues(everything, id):
 
 def test_the_derivation_reaches_the_papers_closed_form(everything):
     p, q = sympy.Function("p"), sympy.Function("q")
-    sums = [s.formula for s in everything["cauchy-sum-y-over-x"].steps if "the sum is" in s.words]
+    sums = [s.formula for s in everything["cauchy-sum-y-over-x"].steps if "left side" in s.words]
     assert sums[-1] == sympy.Symbol("d_1") * q(0) / p(0)
 
 
 def test_one_prover_alone_and_further_orders():
     (result,) = ei.verify("xi-product", method="expansion", up_to=5)
     assert (result.method, result.orders) == ("expansion", [1, 2, 3, 4, 5])
-    assert {result.orders for result in ei.verify(method="residues")} == {"all"}
-    assert ei.verify(["conic-cubic"], up_to=1)[0].orders == [2]
+    assert not result.complete
+    assert {result.orders for result in ei.verify("Section 3", method="residues")} == {"all"}
+    assert ei.verify(["conic-cubic"], method="expansion", up_to=1)[0].orders == [2]
 
 
 def test_an_expansion_that_outgrows_the_limit_claims_only_what_it_finished(monkeypatch):
     monkeypatch.setattr(_limits, "MAX_TERMS", 20)
-    (result,) = ei.verify("schur-determinant")
+    (result,) = ei.verify("schur-determinant", method="expansion")
     assert result.undecided
     assert result.orders == [1, 2, 3]
     assert "not expanded at n = 4" in result.note
@@ -75,6 +137,8 @@ def test_an_expansion_that_outgrows_the_limit_claims_only_what_it_finished(monke
         ("penta-radius-bracket", "1", "1/2"),
         ("q-ones-last-entry", "105", "-15"),
         ("appb-h-definition", "1/2", "3/2"),
+        ("appc-unsigned-xi", "-1", "1"),
+        ("case-one-free-coefficients", "1", "0"),
     ],
 )
 def test_a_misprint_fails_where_its_correction_holds(id, left, right):
@@ -124,7 +188,7 @@ def test_balls_refute_and_do_not_guess():
         ([], {"up_to": 0}, "positive integer"),
         ([], {"up_to": 1000}, "above the limit"),
         ([], {"method": "guess"}, "'residues' or 'expansion'"),
-        (["cubic-trace"], {"method": "residues"}, "residues do not apply"),
+        (["two-by-two-matrix"], {"method": "residues"}, "residues do not apply"),
         ([], {"digits": 5}, "give numbers too"),
         ([], {"at": {"z": [1]}}, "unknown variable 'z'"),
         ([], {"at": {"x": "12"}}, "x: expected a list"),
@@ -145,6 +209,8 @@ def test_bad_requests(ids, options, cause):
 
 def test_results_display_and_travel(everything):
     result = everything["xi-product"]
+    assert isinstance(everything, ei.Verification) and isinstance(result, ei.Result)
+    assert isinstance(result.steps[0], ei.ProofStep)
     assert result.statement in result._repr_latex_()
     assert r"q{\left(t \right)}" in result._repr_markdown_()
     rows = everything._repr_markdown_().splitlines()[2:-2]

@@ -1,7 +1,9 @@
-"""Linear algebra without division or pivots, so that it serves symbols and balls alike."""
+"""Linear algebra without pivots, for symbols and balls alike. Rationals go to FLINT."""
 
 from collections.abc import Sequence
 from itertools import pairwise
+
+from flint import fmpq, fmpq_mat
 
 from exactinv._identities import series
 from exactinv._identities.world import Matrix
@@ -44,16 +46,34 @@ def bordered(entries: Vector, column: Vector, h: Scalar) -> Matrix:
     return [*([*row, c] for row, c in zip(diagonal(entries), column, strict=True)), [*column, h]]
 
 
+def banded(matrix: Matrix, bandwidth: int) -> Matrix:
+    return [
+        [entry if abs(i - j) <= bandwidth else entry * 0 for j, entry in enumerate(row)]
+        for i, row in enumerate(matrix)
+    ]
+
+
+def _is_rational(matrix: Matrix) -> bool:
+    return all(isinstance(entry, fmpq) for row in matrix for entry in row)
+
+
 def characteristic(matrix: Matrix) -> list[Scalar]:
     """The coefficients of det(t - matrix), highest first, by Berkowitz's method."""
     if not matrix:
         return [1]
+    if _is_rational(matrix):
+        return fmpq_mat(matrix).charpoly().coeffs()[::-1]
     block, column, h = split(matrix)
     factor = [1, -h]
     for _ in block:
         factor.append(-dot(matrix[-1][:-1], column))
         column = apply(block, column) if len(factor) <= len(matrix) else column
     return series.multiply(characteristic(block), factor, len(matrix) + 1)
+
+
+def at(coefficients: Vector, point: Scalar) -> Scalar:
+    """The value of a polynomial, given highest first."""
+    return series.taylor(coefficients[::-1], point, 1)[0]
 
 
 def with_roots(roots: Vector) -> list[Scalar]:
@@ -65,25 +85,33 @@ def with_roots(roots: Vector) -> list[Scalar]:
 
 
 def determinant(matrix: Matrix) -> Scalar:
+    if matrix and _is_rational(matrix):
+        return fmpq_mat(matrix).det()
     return (-1) ** len(matrix) * characteristic(matrix)[-1]
 
 
-def adjugate_times(matrix: Matrix, vector: Vector) -> list[Scalar]:
-    """adj(matrix) vector, by the Cayley-Hamilton theorem."""
-    result = list(vector)
-    for coefficient in characteristic(matrix)[1:-1]:
-        result = series.add(apply(matrix, result), [coefficient * v for v in vector])
-    return [(-1) ** (len(matrix) + 1) * value for value in result]
+def adjugate_times(matrix: Matrix, *vectors: Vector) -> Matrix:
+    """adj(matrix) times each vector, by the Cayley-Hamilton theorem."""
+    results = [list(vector) for vector in vectors]
+    for c in characteristic(matrix)[1:-1]:
+        results = [
+            series.add(apply(matrix, result), [c * v for v in vector])
+            for result, vector in zip(results, vectors)
+        ]
+    return [[(-1) ** (len(matrix) + 1) * value for value in result] for result in results]
 
 
-def adjugate(matrix: Matrix) -> Matrix:
-    one = matrix[0][0] * 0 + 1
-    return transpose([adjugate_times(matrix, unit) for unit in diagonal([one] * len(matrix))])
+def adjugate_corner(matrix: Matrix) -> Matrix:
+    """The last 2 x 2 block of the adjugate of a symmetric matrix."""
+    units = diagonal([matrix[0][0] * 0 + 1] * len(matrix))
+    return [column[-2:] for column in adjugate_times(matrix, *units[-2:])]
 
 
 def inverse(matrix: Matrix) -> Matrix:
-    scale = 1 / determinant(matrix)
-    return [[scale * entry for entry in row] for row in adjugate(matrix)]
+    if _is_rational(matrix):
+        return list(fmpq_mat(matrix).inv().tolist())
+    columns = diagonal([1 / determinant(matrix)] * len(matrix))
+    return transpose(adjugate_times(matrix, *columns))
 
 
 def step_invariants(matrix: Matrix) -> list[Invariants]:

@@ -1,254 +1,286 @@
 """Section 2: the trace identities, and one regular step."""
 
-# ruff: noqa: B023 (a sum calls its term before the loop moves on)
-
-from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from exactinv import formulas
 from exactinv._identities.catalogue import linear
-from exactinv._identities.catalogue.settings import CAUCHY, SPECTRA, SPECTRA_AND_POINT
-from exactinv._identities.statement import (
-    Chapter,
-    Equations,
-    Misprint,
-    Setting,
-    entrywise,
-    equal,
-    itemwise,
+from exactinv._identities.catalogue.settings import (
+    CAUCHY,
+    ROOT,
+    SPECTRA,
+    SPECTRA_AND_POINT,
+    SQUARE_STEP,
+    with_more,
 )
+from exactinv._identities.language.reading import Define
+from exactinv._identities.language.words import NODES, of_spectra
+from exactinv._identities.statement import Chapter, Misprint, Setting, Views
 from exactinv._identities.world import Matrix, World
-from exactinv.formulas._arithmetic import Scalar, differences
-from exactinv.formulas._traces import invariants
+from exactinv.formulas._arithmetic import Scalar
 
 STATEMENTS = Chapter()
 
-_SYMMETRIC = Setting(
-    ("matrix",),
-    "A(n+1), the matrix, is symmetric, with leading block A(n), last column a above the "
-    "diagonal, and last diagonal entry h",
+
+def _block(w: World) -> Matrix:
+    return linear.split(w.rows)[0]
+
+
+def _trace(matrix: Matrix, power: int) -> Scalar:
+    if power == 1:
+        return sum(row[i] for i, row in enumerate(matrix))
+    return sum(map(linear.dot, linear.product(*[matrix] * (power - 1)), matrix))
+
+
+def _form(w: World, operator: Any) -> Scalar:
+    block, a, _ = linear.split(w.rows)
+    return linear.dot(a, operator(block, a))
+
+
+def _shifted(block: Matrix, t: Scalar) -> Matrix:
+    return [[t * int(i == j) - v for j, v in enumerate(row)] for i, row in enumerate(block)]
+
+
+def from_traces(name: str) -> Any:
+    """What that formula makes of the two characteristic polynomials."""
+    return lambda w: getattr(formulas, name)(*linear.step_invariants(w.rows))
+
+
+def _arrowhead(w: World) -> Views:
+    diagonal = [row[i] for i, row in enumerate(w.rows)]
+    yield "", w.but(x=diagonal, rows=linear.bordered(diagonal[:-1], *linear.split(w.rows)[1:]))
+
+
+_WALKS = (
+    "sum(j, M[j,j])",
+    "sum(j, sum(k, M[j,k]*M[k,j]))",
+    "sum(j, sum(k, M[j,k]*sum(l, M[k,l]*M[l,j])))",
 )
-_INVERTIBLE = replace(_SYMMETRIC, hypotheses=f"{_SYMMETRIC.hypotheses}; A(n) is invertible")
-_INTERLACING = replace(
-    SPECTRA, hypotheses=f"{SPECTRA.hypotheses}; they interlace; c_r is either root of xi_r^2"
+_SYMMETRIC = with_more(
+    Setting(
+        ("matrix",),
+        "A(n+1), the matrix, is symmetric, with leading block A(n), last column a above the "
+        "diagonal, and last diagonal entry h",
+        replace(NODES, extra_x=1),
+    ),
+    Define("h", lambda w: w.rows[-1][-1]),
+    Define("lambda[r:x]", lambda w, r: w.rows[r][r], about="an eigenvalue of A(n), for r <= n"),
+    Define("c[r:x]", lambda w, r: w.rows[r][-1], about="the overlap of a with its eigenvector"),
+    Define(
+        "A[j:x,k:x]",
+        lambda w, j, k: w.rows[j][k],
+        "delta[j,k]*(delta[j,n+1]*h + (1 - delta[j,n+1])*lambda[j])"
+        " + (1 - delta[j,k])*(delta[j,n+1]*c[k] + delta[k,n+1]*c[j])",
+        "A(n+1) in the eigenbasis of A(n)",
+        "fact 5",
+    ),
+    Define("B[j:x,k:x]", None, "(1 - delta[j,n+1])*(1 - delta[k,n+1])*A[j,k]", "A(n)"),
+    *(
+        Define(
+            f"tr{name}{k}",
+            lambda w, k=k, name=name: _trace(w.rows if name == "A" else _block(w), k),
+            walks.replace("M", name),
+        )
+        for name in "AB"
+        for k, walks in enumerate(_WALKS, 1)
+    ),
+    Define("aa", lambda w: _form(w, lambda _, a: a), "sum(r != n+1, c[r]^2)", "a.a", "fact 5"),
+    Define(
+        "aBa",
+        lambda w: _form(w, linear.apply),
+        "sum(r != n+1, lambda[r]*c[r]^2)",
+        "a.A(n)a",
+        "fact 5",
+    ),
+    Define(
+        "aadja(t)",
+        lambda w, t: _form(w, lambda block, a: linear.adjugate_times(_shifted(block, t), a)[0]),
+        "sum(r != n+1, c[r]^2*prod(k != r != n+1, t - lambda[k]))",
+        "a.adj(t - A(n))a",
+        "fact 5",
+    ),
+    Define(
+        "detB(t)",
+        lambda w, t: linear.at(linear.characteristic(_block(w)), t),
+        "prod(r != n+1, t - lambda[r])",
+        "det(t - A(n))",
+        "fact 5",
+    ),
+    Define(
+        "row[j:x](t)",
+        None,
+        "t*delta[j,n+1] - A[j,n+1] + sum(k != n+1, (t*delta[j,k] - A[j,k])*c[k]/(t - lambda[k]))",
+        "the last column of t - A(n+1), plus multiples of the others",
+    ),
+)
+_DETERMINANT = Define(
+    "detA(t)", lambda w, t: linear.at(linear.characteristic(w.rows), t), about="det(t - A(n+1))"
+)
+_ELIMINATED = with_more(
+    _SYMMETRIC, _DETERMINANT._replace(body="detB(t)*row[n+1](t)", basis="bordered-determinant")
 )
 
 
-def new_diagonal(w: World) -> Scalar:
-    return w.outer.total() - w.y.total()
+def _by_formula(id: str, place: str, left: str, right: str, formula: str, latex: str) -> None:
+    """The right side is that function of ``formulas``."""
+    word = Define("formula", from_traces(formula), right, f"formulas.{formula}")
+    setting = with_more(_ELIMINATED, word)
+    if "inverse" in formula:
+        setting = replace(setting, hypotheses=f"{setting.hypotheses}; A(n) is invertible")
+    STATEMENTS.add(id, place, setting, f"{left} = {right} = formula", latex)
 
 
-def _spectra_give(w: World, formula: Callable[..., Scalar], value: Scalar) -> Equations:
-    """The formula gets the value from the polynomials, and eigenvalues would tell it the same."""
-    matrix = w.matrix()
-    yield equal(value, formula(*linear.step_invariants(matrix)))
-    # Any 2n+1 free entries serve as eigenvalues.
-    spectra = linear.split(matrix)[1], [row[i] for i, row in enumerate(matrix)]
-    for spectrum, found in zip(spectra, invariants(*spectra)):
-        wanted = formulas.Invariants.from_polynomial(linear.with_roots(spectrum))
-        yield from itemwise([*vars(found).values()], [*vars(wanted).values()], "invariants")
-
-
-@STATEMENTS.add(
+_by_formula(
     "trace-gives-h",
     "Theorem 1, equation (2)",
-    _SYMMETRIC,
+    *("h", "trA1 - trB1", "diagonal_entry"),
     r"h = \operatorname{tr} A^{(n+1)} - \operatorname{tr} A^{(n)}",
 )
-def _trace_gives_h(w: World) -> Equations:
-    _, _, h = linear.split(w.matrix())
-    yield from _spectra_give(w, formulas.diagonal_entry, h)
-
-
-@STATEMENTS.add(
+_by_formula(
     "column-norm",
     "Theorem 1, equation (3)",
-    _SYMMETRIC,
+    *("aa", "(trA2 - trB2 - h^2)/2", "column_norm_squared"),
     r"a \cdot a = \tfrac12 \left( \operatorname{tr} (A^{(n+1)})^2"
     r" - \operatorname{tr} (A^{(n)})^2 - h^2 \right)",
 )
-def _column_norm(w: World) -> Equations:
-    _, a, _ = linear.split(w.matrix())
-    yield from _spectra_give(w, formulas.column_norm_squared, linear.dot(a, a))
-
-
-@STATEMENTS.add(
+_by_formula(
     "cubic-trace",
     "Section 2, equation (4)",
-    _SYMMETRIC,
+    *("aBa", "(trA3 - trB3 - 3*h*aa - h^3)/3", "quadratic_form"),
     r"a \cdot A^{(n)} a = \tfrac13 \left( \operatorname{tr} (A^{(n+1)})^3"
     r" - \operatorname{tr} (A^{(n)})^3 - 3 h \, a \cdot a - h^3 \right)",
 )
-def _cubic_trace(w: World) -> Equations:
-    block, a, _ = linear.split(w.matrix())
-    yield from _spectra_give(w, formulas.quadratic_form, linear.dot(a, linear.apply(block, a)))
-
-
-@STATEMENTS.add(
+STATEMENTS.add(
+    "bordered-determinant",
+    "Section 2, towards equation (5)",
+    replace(
+        with_more(_SYMMETRIC, _DETERMINANT._replace(body="detB(t)*row[n+1](t)", basis="fact 6")),
+        variables=("matrix", "point"),
+        hypotheses="A(n+1) is written in the eigenbasis of A(n): the diagonal of the matrix holds "
+        "the eigenvalues lambda_r and h, its last column the overlaps c, and the rest counts as "
+        "zero; t, the point, is no eigenvalue of A(n)",
+        views=_arrowhead,
+    ),
+    """(1 - delta[j,n+1])*row[j](t) = 0
+    detA(t) = detB(t)*(t - h - sum(r != n+1, c[r]^2/(t - lambda[r])))""",
+    r"\det(t - A^{(n+1)}) = \prod_r (t - \lambda_r)"
+    r" \Big( t - h - \sum_r \frac{c_r^2}{t - \lambda_r} \Big)",
+    argument="Adding multiples of the other columns to the last keeps the determinant. By part 1 "
+    "that makes the matrix triangular, so the determinant is the product of its diagonal",
+)
+_by_formula(
     "schur-determinant",
     "Section 2, equation (5)",
-    _INVERTIBLE,
+    *("-aadja(0)/detB(0)", "h + detA(0)/detB(0)", "inverse_quadratic_form"),
     r"a \cdot (A^{(n)})^{-1} a = h - \frac{\det A^{(n+1)}}{\det A^{(n)}}",
 )
-def _schur_determinant(w: World) -> Equations:
-    block, a, _ = linear.split(w.matrix())
-    form = linear.dot(a, linear.adjugate_times(block, a)) / linear.determinant(block)
-    yield from _spectra_give(w, formulas.inverse_quadratic_form, form)
+STATEMENTS.add(
+    "column-equation",
+    "Not in the paper: equation (1) of the manual",
+    replace(
+        _ELIMINATED,
+        variables=("matrix", "point"),
+        hypotheses=f"{_SYMMETRIC.hypotheses}; t, the point, is any number",
+    ),
+    "aadja(t) = (t - h)*detB(t) - detA(t)",
+    r"a \cdot \operatorname{adj}(t - A^{(n)}) \, a"
+    r" = (t - h) \det(t - A^{(n)}) - \det(t - A^{(n+1)})",
+)
 
 
-def eigenvectors(w: World) -> tuple[list[Scalar], Matrix]:
-    """The overlaps c_r, and the rows b_k that the recursion makes of them."""
-    y, x = w.y.listed(), w.outer.listed()
-    overlaps = [w.sqrt(w.xi_squared(r)) for r in w.y.indices()]
+def _eigenvectors(w: World) -> Matrix:
+    overlaps = [w.sqrt(square) for square in of_spectra(w, formulas.xi_squared)]
     # Any scale will do; one that depends on k shows that the recursion carries it along.
-    return overlaps, formulas.eigenvector_coefficients(y, x, overlaps, range(2, len(x) + 2))
+    return formulas.eigenvector_coefficients(w.y, w.x, overlaps, range(2, w.n + 3))
 
 
-@STATEMENTS.add(
+INTERLACING = with_more(
+    replace(
+        SPECTRA, hypotheses=f"{SPECTRA.hypotheses}; they interlace; c_r is either root of xi_r^2"
+    ),
+    ROOT,
+    Define("c[r:y]", None, "root(xi2[r])"),
+    Define("z[k:x]", lambda w, k: w.once(_eigenvectors)[k][-1], about="the last entry of b_k"),
+    Define(
+        "b[k:x,r:y]",
+        lambda w, k, r: w.once(_eigenvectors)[k][r],
+        "c[r]*z[k]/(x[k] - y[r])",
+        "formulas.eigenvector_coefficients",
+    ),
+)
+EIGENVECTOR = """y[r]*b[k,r] + c[r]*z[k] = x[k]*b[k,r]
+    sum(r, c[r]*b[k,r]) + h*z[k] = x[k]*z[k]"""
+
+STATEMENTS.add(
     "coefficient-equations",
     "Lemma 5, equations (8) to (11)",
-    _INTERLACING,
+    INTERLACING,
+    EIGENVECTOR,
     r"\begin{pmatrix} \operatorname{diag}(y) & c \\ c^T & h \end{pmatrix} b_k = x_k b_k",
 )
-def _coefficient_equations(w: World) -> Equations:
-    y, x = w.y.listed(), w.outer.listed()
-    overlaps, vectors = eigenvectors(w)
-    matrix = linear.bordered(y, overlaps, formulas.diagonal_entry(y, x))
-    for k, vector in enumerate(vectors):
-        yield from itemwise(
-            linear.apply(matrix, vector), [x[k] * b for b in vector], f"k = {k + 1}"
-        )
-
-
-@STATEMENTS.add(
+STATEMENTS.add(
     "coefficient-ratio",
     "Lemma 5, equation (12)",
-    _INTERLACING,
+    INTERLACING,
+    "(x[k] - y[r])*b[k,r] = c[r]*z[k]",
     r"(x_k - y_r) \, b_{k,r} = c_r \, b_{k,n+1}",
 )
-def _coefficient_ratio(w: World) -> Equations:
-    overlaps, vectors = eigenvectors(w)
-    for k, b in enumerate(vectors):
-        for r, overlap in enumerate(overlaps):
-            yield equal((w.outer[k] - w.y[r]) * b[r], overlap * b[-1], k=k, r=r)
-
-
-@STATEMENTS.add(
+STATEMENTS.add(
     "secular-equation",
-    "Lemma 5, equation (13)",
+    "Lemma 5, equations (13) and (14)",
     SPECTRA,
-    r"x_k - h = \sum_{r=1}^n \frac{\xi_r^2}{x_k - y_r}, \quad k = 1, \dots, n+1",
+    "x[k] - h = sum(r, xi2[r]/(x[k] - y[r]))",
 )
-def _secular_equation(w: World) -> Equations:
-    x, y, h = w.outer, w.y, new_diagonal(w)
-    for k in x.indices():
-        yield equal(x[k] - h, y.sum(lambda r: w.xi_squared(r) / (x[k] - y[r])), k=k)
-
-
-@STATEMENTS.add(
+STATEMENTS.add(
     "xi-product",
     "Lemma 5, equation (15), and Appendix B, equation (B.1)",
-    SPECTRA,
+    SQUARE_STEP,
+    "sum(k, Cinv[r,k]*(x[k] - h)) = xi2[r]"
+    " = -(y[r] - last)*prod(k, y[r] - x[k])/prod(k != r, y[r] - y[k])",
     r"\sum_{k=1}^n (C^{-1})_{rk} (x_k - h) = \xi_r^2"
     r" = -\frac{\prod_{k=1}^{n+1} (y_r - x_k)}{\prod_{k \ne r} (y_r - y_k)}",
 )
-def _xi_product(w: World) -> Equations:
-    x, y = w.x, w.y
-    h = x.total() + w.last - y.total()
-    for r in y.indices():
-        yield equal(x.sum(lambda k: w.inverse(r, k) * (x[k] - h)), w.xi_squared(r), r=r)
-
-
-@STATEMENTS.add(
+STATEMENTS.add(
     "xi-is-projection",
     "Lemma 5, equation (15)",
     SPECTRA_AND_POINT,
+    "p(lambda)/q(lambda) = lambda - h - sum(r, xi2[r]/(lambda - y[r]))",
     r"\frac{\det(\lambda - A^{(n+1)})}{\det(\lambda - A^{(n)})}"
     r" = \lambda - h - \sum_r \frac{\xi_r^2}{\lambda - y_r}",
+    argument="By bordered-determinant the same holds with the squared overlaps for xi_r^2, and "
+    "partial fractions are unique",
 )
-def _xi_is_projection(w: World) -> Equations:
-    """The left side is this with (a . v_r)^2 for xi_r^2, and partial fractions are unique."""
-    y, point, h = w.y, w.point, new_diagonal(w)
-    yield equal(
-        w.outer.polynomial(point) / y.polynomial(point),
-        point - h - y.sum(lambda r: w.xi_squared(r) / (point - y[r])),
-    )
-
-
-def _squared_norm(w: World, k: int) -> Scalar:
-    """Of eigenvector k, when its last entry is 1."""
-    return 1 + w.y.sum(lambda r: w.xi_squared(r) / (w.outer[k] - w.y[r]) ** 2)
-
-
-def _last_entry_as_printed(w: World) -> Equations:
-    x = w.outer.listed()
-    for k in w.outer.indices():
-        printed = w.y.polynomial(x[k]) / differences(x[k], x[:-1], omit=k)
-        yield equal(1 / _squared_norm(w, k), printed, k=k)
-
-
-@STATEMENTS.add(
+STATEMENTS.add(
     "eigenvector-last-entry",
     "Lemma 5, equation (16)",
     SPECTRA,
+    "1 + sum(r, xi2[r]/(x[k] - y[r])^2) = 1/b2[k] = prod(r != k, x[k] - x[r])/prod(r, x[k] - y[r])",
     r"b_{k,n+1}^2 = \Big( 1 + \sum_r \frac{\xi_r^2}{(x_k - y_r)^2} \Big)^{-1}"
     r" = \frac{\prod_{r=1}^{n} (x_k - y_r)}{\prod_{r=1, r \ne k}^{n+1} (x_k - x_r)}",
     Misprint(
+        "1/(1 + sum(r, xi2[r]/(x[k] - y[r])^2)) = q(x[k])/prod(r != k != n+1, x[k] - x[r])",
         r"b_{k,n+1}^2 = \frac{\prod_{r=1}^{n} (x_k - y_r)}{\prod_{r=1, r \ne k}^{n} (x_k - x_r)}",
         "the product in the denominator runs to n+1",
-        _last_entry_as_printed,
         {"x": [-1, 4], "y": [0]},
     ),
 )
-def _eigenvector_last_entry(w: World) -> Equations:
-    for k in w.outer.indices():
-        yield equal(_squared_norm(w, k), 1 / w.last_entry_squared(k), "reciprocals", k=k)
-
-
-@STATEMENTS.add(
+STATEMENTS.add(
     "secular-consistency",
     "Lemma 5, equation (17)",
-    SPECTRA,
+    SQUARE_STEP,
+    "last - h = sum(r, sum(k, Cinv[r,k]*(x[k] - h))/(last - y[r]))",
     r"x_{n+1} - h = \sum_{r,k=1}^n \frac{1}{x_{n+1} - y_r} (C^{-1})_{rk} (x_k - h)",
 )
-def _secular_consistency(w: World) -> Equations:
-    x, y = w.x, w.y
-    h = x.total() + w.last - y.total()
-    solved = y.sum(lambda r: x.sum(lambda k: w.inverse(r, k) * (x[k] - h)) / (w.last - y[r]))
-    yield equal(w.last - h, solved)
-
-
-def inverse_times_gap(w: World, r: int, k: int) -> Scalar:
-    """p(y_r) q(x_k) / (p'(x_k) q'(y_r))."""
-    x, y = w.x, w.y
-    return x.polynomial(y[r]) * y.polynomial(x[k]) / (x.derivative(k) * y.derivative(r))
-
-
-def _inverse_as_printed(w: World) -> Equations:
-    x, y, positions = w.x.listed(), w.y.listed(), range(w.order)
-    printed = [[inverse_times_gap(w, r, k) / (x[r] - y[k]) for k in positions] for r in positions]
-    yield from entrywise(linear.inverse(formulas.cauchy_matrix(x, y)), printed)
-
-
-@STATEMENTS.add(
+STATEMENTS.add(
     "cauchy-inverse-main",
     "Lemma 5, equation (18)",
     CAUCHY,
+    "sum(r, C[i,r]*p(y[r])*q(x[k])/((y[r] - x[k])*p'(x[k])*q'(y[r]))) = delta[i,k]",
     r"(C^{-1})_{rk} = \frac{p(y_r) \, q(x_k)}{(y_r - x_k) \, p'(x_k) \, q'(y_r)}",
     Misprint(
+        "Cinv[r,k] = p(y[r])*q(x[k])/((x[r] - y[k])*p'(x[k])*q'(y[r]))",
         r"(C^{-1})_{rk} = \frac{p(y_r) \, q(x_k)}{(x_r - y_k) \, p'(x_k) \, q'(y_r)}",
         "the factor x_r - y_k should be y_r - x_k",
-        _inverse_as_printed,
         {"x": [0, 2], "y": [1, 4]},
     ),
 )
-def _cauchy_inverse_main(w: World) -> Equations:
-    x, y = w.x, w.y
-
-    def entry(r: int, k: int) -> Scalar:
-        return inverse_times_gap(w, r, k) / (y[r] - x[k])
-
-    for i in x.indices():
-        for k in x.indices():
-            product = y.sum(lambda r: w.cauchy(i, r) * entry(r, k))
-            yield equal(product, int(i == k), "C C^-1 = I", i=i, k=k)

@@ -1,6 +1,6 @@
 """What the formulas need from a number type, without knowing which one it is."""
 
-from collections.abc import Iterable, Sequence, Sized
+from collections.abc import Iterable, Sized
 from fractions import Fraction
 from operator import index
 from typing import Any
@@ -53,12 +53,3 @@ def quotient(top: Scalar, bottom: Scalar, cause: str) -> Scalar:
         return top / bottom
     except ZeroDivisionError:
         raise InputError(cause) from None
-
-
-def differences(point: Scalar, nodes: Sequence[Scalar], *, omit: int | None = None) -> Scalar:
-    """The product of point - node over the nodes, leaving out the one at position ``omit``."""
-    product = None
-    for position, node in enumerate(nodes):
-        if position != omit:
-            product = point - node if product is None else product * (point - node)
-    return point * 0 + 1 if product is None else product

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 from exactinv.formulas._arithmetic import (
     Scalar,
-    differences,
     in_one_field,
     quotient,
     require_length,
 )
-from exactinv.formulas._floats import can_overflow, ratio, residues
+from exactinv.formulas._products import ratio, residues
 
 _SHARED = "a node of x coincides with a node of y, so the Cauchy matrix is not defined"
 
@@ -36,22 +35,12 @@ def cauchy_inverse(x: Sequence[Scalar], y: Sequence[Scalar]) -> list[list[Scalar
     x, y = in_one_field(x, y)
     require_length(y, len(x), "y")
     rows, columns = _weights(y, x, "y"), _weights(x, y, "x")
-    if can_overflow(x, y):
-        return [
-            [ratio((row, column), (y_i - x_j,), _SHARED) for x_j, column in zip(x, columns)]
-            for y_i, row in zip(y, rows)
-        ]
     return [
-        [quotient(row * column, y_i - x_j, _SHARED) for x_j, column in zip(x, columns)]
+        [ratio((row, column), (y_i - x_j,), _SHARED) for x_j, column in zip(x, columns)]
         for y_i, row in zip(y, rows)
     ]
 
 
 def _weights(nodes: Sequence[Scalar], others: Sequence[Scalar], name: str) -> list[Scalar]:
     cause = f"two nodes of {name} coincide, so the Cauchy matrix has no inverse"
-    if can_overflow(nodes, others):
-        return residues(nodes, others, cause)
-    return [
-        quotient(differences(node, others), differences(node, nodes, omit=k), cause)
-        for k, node in enumerate(nodes)
-    ]
+    return residues(nodes, others, cause)

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 
 from exactinv.formulas._arithmetic import (
     Scalar,
-    differences,
     in_one_field,
     nested_spectra,
     quotient,
     require_length,
 )
-from exactinv.formulas._floats import can_overflow, residues
+from exactinv.formulas._products import residues
 
 
 def xi_squared(inner: Sequence[Scalar], outer: Sequence[Scalar]) -> list[Scalar]:
@@ -24,12 +23,7 @@ def xi_squared(inner: Sequence[Scalar], outer: Sequence[Scalar]) -> list[Scalar]
     """
     inner, outer = nested_spectra(inner, outer)
     cause = "two eigenvalues of the inner spectrum coincide"
-    if can_overflow(inner, outer):
-        return [-value for value in residues(inner, outer, cause)]
-    return [
-        quotient(-differences(y, outer), differences(y, inner, omit=r), cause)
-        for r, y in enumerate(inner)
-    ]
+    return [-value for value in residues(inner, outer, cause)]
 
 
 def last_entry_squared(inner: Sequence[Scalar], outer: Sequence[Scalar]) -> list[Scalar]:
@@ -42,12 +36,7 @@ def last_entry_squared(inner: Sequence[Scalar], outer: Sequence[Scalar]) -> list
     """
     inner, outer = nested_spectra(inner, outer)
     cause = "two eigenvalues of the outer spectrum coincide"
-    if can_overflow(inner, outer):
-        return residues(outer, inner, cause)
-    return [
-        quotient(differences(x, inner), differences(x, outer, omit=k), cause)
-        for k, x in enumerate(outer)
-    ]
+    return residues(outer, inner, cause)
 
 
 def eigenvector_coefficients(

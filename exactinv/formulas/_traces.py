@@ -6,7 +6,7 @@ from math import prod
 
 from exactinv._errors import InputError
 from exactinv.formulas._arithmetic import Scalar, in_one_field, nested_spectra, quotient
-from exactinv.formulas._floats import can_overflow, ratio
+from exactinv.formulas._products import can_overflow, ratio
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def invariants(
 
 
 def _determinant(spectrum: Sequence[Scalar]) -> Scalar:
-    return ratio(spectrum, (), "") if can_overflow(spectrum) else prod(spectrum)
+    return ratio(spectrum, (1,), "") if can_overflow(spectrum) else prod(spectrum)
 
 
 def diagonal_entry(inner: SpectrumOrInvariants, outer: SpectrumOrInvariants) -> Scalar:
@@ -118,7 +118,7 @@ def inverse_quadratic_form(inner: SpectrumOrInvariants, outer: SpectrumOrInvaria
     cause = "the inner block is singular: add the same number to every eigenvalue first"
     if not (isinstance(inner, Invariants) or isinstance(outer, Invariants)):
         inner, outer = nested_spectra(inner, outer)
-        if can_overflow(inner, outer):
-            return diagonal_entry(inner, outer) - ratio(outer, inner, cause)
+        if can_overflow([*inner, *outer]):
+            return diagonal_entry(inner, outer) - ratio(outer, inner or [1], cause)
     known, new = invariants(inner, outer)
     return quotient(adjugate_form(known, new), known.determinant, cause)

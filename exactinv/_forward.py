@@ -142,4 +142,6 @@ def is_fixed_up_to_sign(step: Step) -> bool:
 
 
 def _direction(step: Step, column: Vector) -> Direction | None:
-    return direction_of(step.block, column, step.spheres) if step.spheres.degree else None
+    if not step.has_sphere:
+        return None
+    return direction_of(step.block, column, step.lost, step.spheres)

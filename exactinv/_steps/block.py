@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
-from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly, fmpz
+from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly, fmpz, fmpz_poly
 
 from exactinv._numbers.algebraic import ZERO, Number, dot
 from exactinv._numbers.linear import Vector, all_rational, null_space
@@ -154,6 +154,17 @@ class Block:
             for i in reversed(range(start)):
                 yield self._from_integer_moments([image[i] for image in images], rational[1])
 
+    def last_entry(self, vector: Vector, minimal: Polynomial) -> tuple[int, Polynomial]:
+        """Of minimal(x) (xI - A)^-1 v, the last entry that is not zero, after its row.
+
+        All is rational, and minimal(A) v = 0, but v is not zero.
+        """
+        rational = self._scaled(vector)
+        assert rational is not None
+        images = self.integral.powers(rational[0], minimal.degree)
+        row = next(i for i in reversed(range(self.order)) if any(image[i] for image in images))
+        return row, self._from_integer_moments([x[row] for x in images], rational[1], minimal)
+
     def eigenspace(self, eigenvalue: Number) -> list[list[Number]]:
         """A basis in which each vector ends, with a 1, further down than the one before."""
         shifted = [
@@ -164,6 +175,11 @@ class Block:
 
     def apply(self, polynomial: Polynomial, vector: Vector) -> list[Number]:
         """polynomial(A) v."""
+        if (rational := self._scaled(vector)) and (given := polynomial.rational):
+            shrunk = given(fmpq_poly([0, 1], self.integral.denominator))
+            image = self.integral.apply(shrunk.numer().coeffs(), rational[0])
+            denominator = shrunk.denom() * rational[1]
+            return [fmpq(x, denominator) for x in image]
         coefficients = polynomial.coefficients()
         powers = self._powers(vector, len(coefficients))
         return [dot(coefficients, (power[i] for power in powers)) for i in range(self.order)]
@@ -194,11 +210,14 @@ class Block:
         """The polynomial part of p(x) * sum(moments[k] / x^(k+1))."""
         return (self.polynomial * Polynomial(reversed(moments))).shifted(-self.order)
 
-    def _from_integer_moments(self, moments: Sequence[fmpz], denominator: fmpz) -> Polynomial:
-        scale = fmpz(self.integral.denominator)
-        series = fmpq_poly([moment * scale**k for k, moment in enumerate(reversed(moments))])
-        series /= denominator * scale ** (self.order - 1)
-        return (self.polynomial * Polynomial(series)).shifted(-self.order)
+    def _from_integer_moments(
+        self, moments: Sequence[fmpz | int], denominator: fmpz, minimal: Polynomial | None = None
+    ) -> Polynomial:
+        if (scale := fmpz(self.integral.denominator)) > 1:
+            moments = [moment * scale**k for k, moment in enumerate(reversed(moments))][::-1]
+        series = fmpq_poly(fmpz_poly(list(moments[::-1])))
+        product = ((minimal or self.polynomial) * Polynomial(series)).shifted(-len(moments))
+        return product * fmpq(1, denominator * scale ** (len(moments) - 1))
 
 
 def _fractions(column: Column) -> list[fmpq] | None:

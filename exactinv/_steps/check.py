@@ -9,11 +9,18 @@ from exactinv._numbers.linear import Vector, all_rational
 from exactinv._numbers.roots import real_roots, signs_at
 from exactinv._steps.derived import ZeroProjection
 from exactinv._steps.interlacing import known_levels
-from exactinv._steps.signs import alignments, default_direction, orientations, projections
+from exactinv._steps.signs import (
+    alignments,
+    default_direction,
+    ending_rows_of_parts,
+    orientations,
+    projections,
+)
 from exactinv._steps.step import Step
 from exactinv._steps.telescope import Move
 
 IGNORED = "0"  # in place of a sign, where a . v = 0 or the eigenvalue is repeated
+_NAMES = {1: "+", -1: "-", 0: IGNORED}
 
 
 def accepts(step: Step, column: Vector) -> bool:
@@ -29,14 +36,26 @@ def has_spectrum(step: Step, column: Vector) -> bool:
 
 def signs_of(step: Step, column: Vector) -> str:
     """The sign of a . v for each eigenvalue of the known block, given that (1) holds."""
-    rational = all_rational(step.block.padded(column))
-    if rational and step.eigenpairs and (signs := step.eigenpairs.signs(rational)):
+    if signs := _signs_from_doubles(step, column):
         return signs
     levels = known_levels(step.levels)
     signed = [k for k, level in enumerate(levels) if level.is_signed]
     found = orientations(step.block, column, step.roots, signed)
-    names = {1: "+", -1: "-", 0: IGNORED}
-    return "".join(names[found.get(k, 0)] * level.before for k, level in enumerate(levels))
+    return "".join(_NAMES[found.get(k, 0)] * level.before for k, level in enumerate(levels))
+
+
+def _signs_from_doubles(step: Step, column: Vector) -> str | None:
+    """Doubles prove what is not zero. If exact counts leave room for no more, the rest is zero."""
+    rational = all_rational(step.block.padded(column))
+    if not (rational and step.eigenpairs and (seen := step.eigenpairs.seen(rational))):
+        return None
+    if seen.lost < step.size and seen.lost != step.lost.degree:
+        return None
+    if any(row < step.size - 1 for row in seen.ending_rows):
+        true = ending_rows_of_parts(step.block, column, step.lost, step.lost // step.spheres)
+        if sum(true) != sum(seen.ending_rows):
+            return None
+    return "".join(_NAMES[side] for side in seen.signs)
 
 
 def agree(found: str, wanted: str) -> bool:
@@ -55,9 +74,10 @@ def has_direction(step: Step, column: Vector) -> bool:
     if step.direction is None or not step.has_sphere:
         return True
     values: list[Number] = [value for value, _ in real_roots(step.spheres)]
-    if not all(signs_at(projections(step.block, step.direction), values)):
+    sides = alignments(step.block, column, step.direction, values, step.spheres)
+    if not (all(sides) or all(signs_at(projections(step.block, step.direction), values))):
         raise ZeroProjection
-    return all(side > 0 for side in alignments(step.block, column, step.direction, values))
+    return all(side > 0 for side in sides)
 
 
 def follows(step: Step, move: Move, column: Vector) -> bool:

@@ -65,10 +65,10 @@ def _accepted(step: Step, candidates: Iterable[Vector]) -> Iterator[Vector]:
 def _dense(step: Step, free: Free, rational: bool) -> Columns:
     if (entries := dense.single_entries(step, free)) is not None:
         return Columns(step, list(_accepted(step, entries)))
-    if step.is_rational and step.signs and not step.has_sphere and step.eigenpairs:
+    if step.is_rational and step.signs and not step.freedom and step.eigenpairs:
         from exactinv._steps.rounding import rounded_columns
 
-        guesses = rounded_columns(step.eigenpairs, step.target, step.signs)
+        guesses = rounded_columns(step, step.eigenpairs)
         if found := list(islice(_accepted(step, guesses), 1)):
             return Columns(step, found)  # the signs leave only one
     if step.is_rational and (parts := dense.rational_parts(step, anywhere=rational)) is not None:

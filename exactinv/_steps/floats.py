@@ -1,46 +1,40 @@
 """The eigenvectors of a rational block in doubles, and the signs that integers prove from them."""
 
 import math
-import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from functools import cache, cached_property
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy
 from flint import fmpq
-from numpy.typing import NDArray
-from threadpoolctl import ThreadpoolController
+from numpy.typing import ArrayLike, NDArray
 
+from exactinv._numbers.limbs import single_threaded
 from exactinv._steps.block import Block
 from exactinv._steps.integral import over_denominator
 
 # Fixed-point numbers are int64 of at most this many bits; sums of products then cannot overflow.
 BITS, _HALF = 50, 25
 _MAX_ORDER = 2**11
+_APART = 2.0 ** (BITS - 30)  # closer eigenvalues are worth a test for equality
 
 Integers = NDArray[numpy.int64]
-_controller = cache(ThreadpoolController)
-_turn = threading.RLock()
 
 
-@contextmanager
-def single_threaded() -> Iterator[None]:
-    """On a busy machine, BLAS threads make a small ``eigh`` a hundred times slower."""
-    with _turn, _controller().limit(limits=1, user_api="blas"):
-        yield
-
-
-def _leading_bits(rows: list[list[int]], largest: int) -> tuple[Integers, int]:
-    """The floor of rows * 2^exponent, which has BITS bits; and that exponent."""
+def _leading_bits(integers: ArrayLike, largest: int) -> tuple[Integers, int]:
+    """The floor of integers * 2^exponent, which has BITS bits; and that exponent."""
     exponent = BITS - largest.bit_length()
     if exponent < 0:
-        rows = [[x >> -exponent for x in row] for row in rows]
-    return numpy.array(rows, numpy.int64) << max(exponent, 0), exponent
+        integers = numpy.array(integers, object) >> -exponent
+    return numpy.array(integers, numpy.int64) << max(exponent, 0), exponent
 
 
 def _matmul(left: Integers, right: Integers) -> Integers:
-    """Of half-length integers. Each partial sum is an integer below 2^53, so BLAS is exact."""
+    """Of half-length integers. Each partial sum has at most 53 bits, so BLAS is exact."""
     factor = right.astype(float)
+    if not numpy.bitwise_or.reduce(right, axis=None) % 2**13:
+        whole: Integers = (left.astype(float) @ factor).astype(numpy.int64)
+        return whole
     high, low = (half.astype(float) @ factor for half in (left >> 13, left & (2**13 - 1)))
     product: Integers = (high.astype(numpy.int64) << 13) + low.astype(numpy.int64)
     return product
@@ -54,22 +48,45 @@ def _product(multiply: Callable[..., Integers], left: Integers, right: Integers)
     return multiply(high, upper) + (cross >> _HALF)
 
 
+class Seen(NamedTuple):
+    """What is proved not to be zero: the column has a part in ``lost`` eigenspaces or more.
+
+    The simple ones among these have eigenvectors that end at the ``ending_rows`` or further down.
+    If there is no more, and none ends further down, then ``signs`` are those of a . v, with 0 for
+    every other eigenvalue.
+    """
+
+    lost: int
+    ending_rows: list[int]
+    signs: list[int]
+
+
 class Eigenpairs:
-    """Approximate eigenpairs of a rational block, of which nothing is taken on trust."""
+    """Approximate eigenpairs of a rational block, of which nothing is taken on trust.
+
+    They fall into groups, one for each distinct eigenvalue, which begin at ``starts``.
+    """
 
     def __init__(self, block: Block) -> None:
-        self.block = block
-        self.matrix, self.exponent = _leading_bits(block.integral.rows, block.integral.largest)
+        self.block, integral = block, block.integral
+        entries = integral.doubles if integral.largest < 2**BITS else None
+        self.matrix, self.exponent = _leading_bits(
+            integral.rows if entries is None else entries, integral.largest
+        )
         with single_threaded():
             self.values, vectors = numpy.linalg.eigh(self.matrix.astype(float))
-        self.rows = (vectors * numpy.where(vectors[-1] < 0, -1.0, 1.0)).T.copy()
+        self.rows = vectors.T.copy()
+        gaps = numpy.diff(self.values, prepend=-numpy.inf)
+        copies = block.repeated.degree if gaps.min() < _APART else 0
+        self.starts = numpy.sort(gaps.argsort()[copies:])
+        self.sizes = numpy.diff(self.starts, append=block.order)
 
     @cached_property
     def _certificate(self) -> tuple[Integers, int] | None:
-        """Integer rows, and a bound on their distance from multiples of the true eigenvectors.
+        """Integer rows, and a bound on the distance of each from the eigenspace of its group.
 
-        A residual of r leaves an eigenvalue within r of each guess. If the guesses are g >= 4r
-        apart, each has its own, and the angle to its eigenvector has sine at most r / (g - r).
+        A residual of r leaves an eigenvalue within r of each guess. If the groups are g >= 4r
+        apart, each has its own, and the angle to its eigenspace has sine at most r / (g - r).
         """
         n = self.block.order
         if n > _MAX_ORDER:
@@ -77,7 +94,7 @@ class Eigenpairs:
         # Room for the eigenvalues, which can be n times the entries.
         room = max(0, math.frexp(numpy.abs(self.values).max())[1] - BITS)
         rows, values = (
-            numpy.ldexp(array, shift).astype(numpy.int64).clip(-(2**BITS), 2**BITS)
+            (array * 2.0**shift).astype(numpy.int64).clip(-(2**BITS), 2**BITS)
             for array, shift in ((self.rows, BITS), (self.values, -room))
         )
         with single_threaded():
@@ -85,24 +102,51 @@ class Eigenpairs:
         residual -= _product(numpy.multiply, rows, values[:, None])
         # The slack covers the products' errors, and the bits cut off from the matrix.
         largest = int(numpy.abs(residual).max()) + 2 * n + 3
-        peaks = numpy.abs(rows).max(axis=1)
-        shortest, gap = int(peaks.min()), int(numpy.diff(values).min())
-        if shortest <= 0 or gap <= 0:
+        peaks, gaps = numpy.abs(rows).max(axis=1), numpy.diff(values)
+        shortest, gap = int(peaks.min()), int(gaps[self.starts[1:] - 1].min(initial=2**BITS))
+        if shortest <= 0 or gap <= 0 or gaps.min() < 0:
             return None
         root = math.isqrt(n) + 1
         angle = fmpq(4 * largest * root << BITS, shortest * gap)
-        return (rows, int((angle * int(peaks.max()) * root).ceil())) if angle < 1 else None
+        error = int((angle * int(peaks.max()) * root).ceil())
+        repeated = rows[numpy.repeat(self.sizes > 1, self.sizes)]
+        return (rows, error) if angle < 1 and _are_independent(repeated, error) else None
 
-    def signs(self, column: Sequence[fmpq]) -> str | None:
-        """The proved signs of a regular step, or None if doubles are not enough to prove them."""
+    def seen(self, column: Sequence[fmpq]) -> Seen | None:
+        """None if doubles are not enough to tell the eigenspaces apart."""
         if self._certificate is None:
             return None
         rows, error = self._certificate
         n = self.block.order
         entries = [int(x) for x in over_denominator(column)[0]]
-        vector, _ = _leading_bits([entries], max(map(abs, entries)))
-        overlaps = _product(numpy.matmul, rows, vector[0])
+        vector, _ = _leading_bits(entries, max(map(abs, entries)))
+        overlaps = _product(numpy.matmul, rows, vector)
         slack = error * (math.isqrt(n) + 1) + 2 * n + 1
-        if int(rows[:, -1].min()) <= error or int(numpy.abs(overlaps).min()) <= slack:
+        is_lost = numpy.logical_or.reduceat(numpy.abs(overlaps) > slack, self.starts)
+        signed = self.starts[is_lost & (self.sizes == 1)]
+        ends = last_true(numpy.abs(rows[signed]) > error)
+        if (numpy.abs(rows[signed, ends]) <= error).any():
             return None
-        return "".join("+" if x > 0 else "-" for x in overlaps.tolist())
+        signs = numpy.zeros(n, int)
+        signs[signed] = numpy.sign(overlaps[signed]) * numpy.sign(rows[signed, ends])
+        return Seen(int(is_lost.sum()), ends.tolist(), signs.tolist())
+
+
+def last_true(table: NDArray[numpy.bool_]) -> Integers:
+    """For each row, that position."""
+    positions: Integers = table.shape[1] - 1 - table[:, ::-1].argmax(axis=1)
+    return positions
+
+
+def _are_independent(rows: Integers, error: int) -> bool:
+    """Whether they stay so when projected: the diagonal of their Gram matrix dominates.
+
+    Then each eigenvalue is at least as often repeated as its group is long, and so just as often.
+    """
+    if not len(rows):
+        return True
+    with single_threaded():
+        gram = _product(_matmul, rows, rows.T)
+    least = int(gram.diagonal().min())
+    numpy.fill_diagonal(gram, 0)
+    return least > len(rows) * (int(numpy.abs(gram).max()) + len(rows[0]) + 2 + (error**2 >> BITS))

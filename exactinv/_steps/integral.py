@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
-_WORD = 62
+if TYPE_CHECKING:
+    from exactinv._numbers.limbs import Doubles
+
+_BLAS_ORDER = 40
 _ROOM = 4
 
 
@@ -24,54 +28,74 @@ class IntegralMatrix:
         self.rows: list[list[int]] = []
         self.denominator, self.largest = 1, 0
         self._padded: fmpz_mat | None = None  # with a few rows of zeros to grow into
+        self._filled = 0
+        self._doubles: Doubles | None = None
 
     def grow(self, entries: Sequence[fmpq]) -> None:
         """Add a last column that ends in these entries."""
-        n = len(self.rows)
-        denominator = math.lcm(self.denominator, *(int(x.q) for x in entries))
-        border = [0] * (n + 1 - len(entries))
-        border += [int(x.p) * (denominator // int(x.q)) for x in entries]
+        integers, own = over_denominator(entries)
+        denominator = math.lcm(self.denominator, int(own))
+        factor = denominator // int(own)
+        border = [0] * (len(self.rows) + 1 - len(entries)) + [int(x) * factor for x in integers]
         if (scale := denominator // self.denominator) > 1:
-            self.rows, self._padded = [[x * scale for x in row] for row in self.rows], None
+            self.rows = [[x * scale for x in row] for row in self.rows]
+            self._padded = self._doubles = None
         self.denominator, self.largest = denominator, max(self.largest * scale, *map(abs, border))
         for row, x in zip(self.rows, border):
             row.append(x)
         self.rows.append(border)
-        if self._padded is None or self._padded.nrows() == n:
-            self._padded = None
-            return
-        for i, x in enumerate(border):
-            self._padded[i, n] = self._padded[n, i] = x
+
+    @property
+    def doubles(self) -> Doubles | None:
+        """The integers, if doubles hold them exactly."""
+        if self.largest >= 2**53:
+            return None
+        import numpy
+
+        order, known = len(self.rows), self._doubles
+        start = 0 if known is None else len(known)
+        if known is None or start < order:
+            self._doubles = grown = numpy.empty((order, order))
+            grown[start:] = self.rows[start:]
+            grown[:, start:] = grown[start:].T
+            grown[:start, :start] = 0 if known is None else known
+        return self._doubles
 
     def _operands(self, vector: Sequence[fmpz]) -> tuple[fmpz_mat, fmpz_mat]:
-        if self._padded is None:
-            zeros = [[0] * (len(self.rows) + _ROOM)] * _ROOM
+        order = len(self.rows)
+        if self._padded is None or self._padded.nrows() < order:
+            zeros = [[0] * (order + _ROOM)] * _ROOM
             self._padded = fmpz_mat([*(row + [0] * _ROOM for row in self.rows), *zeros])
-        size = self._padded.nrows()
+            self._filled = order
+        for j in range(self._filled, order):
+            for i, x in enumerate(self.rows[j]):
+                self._padded[i, j] = self._padded[j, i] = x
+        self._filled, size = order, self._padded.nrows()
         return self._padded, fmpz_mat(size, 1, [*vector, *[fmpz(0)] * (size - len(vector))])
 
     def powers(self, vector: Sequence[fmpz], count: int) -> list[list[fmpz]]:
         """v, M v, M^2 v, ..."""
         return [power.entries()[: len(vector)] for power in _powers(*self._operands(vector), count)]
 
-    def moments(self, vector: Sequence[fmpz]) -> list[fmpz]:
-        """v' M^k v for k below the order.
-
-        By symmetry it is (M^i v) . (M^j v) for any i + j = k. So it is enough to have the first few
-        powers, every fourth up to half the order, and the few after that.
-        """
-        order = len(self.rows)
+    def apply(self, coefficients: Sequence[fmpz], vector: Sequence[fmpz]) -> list[fmpz]:
+        """f(M) v, for the coefficients of f, constant first."""
         matrix, start = self._operands(vector)
-        # A stride pays only while the entries of M^4 fit in a machine word.
-        is_short = order >= 32 and (self.largest**4 * order**3).bit_length() <= _WORD
-        stride = 4 if is_short else 1
-        giant = (square := matrix * matrix) * square if is_short else matrix
-        strides = _powers(giant, start, -(-(order + stride) // (2 * stride)))
-        first, last = _powers(matrix, start, stride), _powers(matrix, strides[-1], stride)
-        rows = [power.transpose() for power in strides]
-        pairs = [(row, column) for row in rows[:-1] for column in first]
-        pairs += [(row, column) for row in rows for column in last]
-        return [(row * column)[0, 0] for row, column in pairs[:order]]
+        image = start * 0
+        for coefficient in reversed(coefficients):
+            image = matrix * image + start * coefficient
+        return image.entries()[: len(vector)]
+
+    def moments(self, vector: Sequence[fmpz]) -> Sequence[fmpz | int]:
+        """v' M^k v for k below the order."""
+        order = len(self.rows)
+        if order >= _BLAS_ORDER and (doubles := self.doubles) is not None:
+            from exactinv._numbers import limbs
+
+            if (found := limbs.moments(doubles, vector, order)) is not None:
+                return found
+        powers = _powers(*self._operands(vector), order // 2 + 1)
+        rows = [power.transpose() for power in powers]
+        return [(rows[k // 2] * powers[(k + 1) // 2])[0, 0] for k in range(order)]
 
 
 def _powers(matrix: fmpz_mat, vector: fmpz_mat, count: int) -> list[fmpz_mat]:

@@ -1,45 +1,140 @@
-"""A proposer: the paper's sum of xi_r v_r in doubles, rounded to fractions."""
+"""A proposer: the paper's sum of xi_r v_r in doubles, refined if need be, and rounded."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import partial
 
 import numpy
-from flint import arb, fmpq
+from flint import arb, arb_mat, arb_poly, fmpq, fmpq_mat, fmpz, fmpz_mat
 
 from exactinv._numbers.balls import working_precision
-from exactinv._numbers.polynomial import Polynomial
-from exactinv._steps.floats import BITS, Eigenpairs
+from exactinv._numbers.limbs import Doubles
+from exactinv._numbers.linear import all_rational
+from exactinv._steps.floats import BITS, Eigenpairs, last_true
+from exactinv._steps.step import Step
+
+_NOISE = 2.0**-40  # relative to a unit vector, or to |a|^2
+_GAIN = 32  # bits, at least, from one pass in doubles
+_MAX_PASSES = 8
 
 
-def rounded_columns(pairs: Eigenpairs, target: Polynomial, signs: str) -> Iterator[list[fmpq]]:
-    """Rational columns near the one with these signs, for the right side ``target`` of (1)."""
-    order, denominator = pairs.block.order, pairs.block.integral.denominator
-    gaps = numpy.abs(pairs.values[:, None] - pairs.values)
-    numpy.fill_diagonal(gaps, 2.0**BITS)
-    if not gaps.all():
+def rounded_columns(step: Step, pairs: Eigenpairs) -> Iterator[list[fmpq]]:
+    """Rational columns near the one that the signs and the direction of a rational step define."""
+    norm = step.target[step.size - 1]  # |a|^2, which is quick to test
+    assert isinstance(norm, fmpq)
+    if norm <= 0:
+        yield [fmpq(0)] * step.size
         return
-    # Only the target needs more than doubles. Logarithms keep the products within range.
-    for bits_per_row in (1.25, 4, 16):
-        with working_precision(64 + int(bits_per_row * order)):
-            unit = arb(2) ** -pairs.exponent / denominator
-            points = [unit * x for x in pairs.values.tolist()]
-            scale = (unit * 2**BITS) ** (1 - order)
-            tops = target.enclose().evaluate(points, algorithm="iter")
-        if all(x.rel_accuracy_bits() >= 32 for x in tops):
+    if not numpy.diff(pairs.values[pairs.starts]).all():
+        return
+    repeated = step.block.repeated
+    squares, exponent = _residues(pairs, (step.target // repeated).enclose, 1.25)
+    squares = numpy.abs(squares)
+    if squares.min() < _NOISE:
+        squares[squares.argsort()[: len(squares) - step.lost.degree]] = 0
+    lengths, axes = numpy.sqrt(squares), _axes(step, pairs)
+    guess, exponent = (axes.T * lengths).sum(axis=1), exponent // 2
+    for column in _near(guess, exponent, step.block.integral.denominator):
+        if _squared(column) == norm:
+            yield column
+    if repeated.degree or not lengths.all():
+        return
+    # Newton's method on (1), whose derivative is diagonal in the eigenvectors.
+    denominator, sum_ = _likely_denominator(step, norm), _exact(guess, exponent)
+    for _ in range(min(_MAX_PASSES, 1 + (exponent + denominator.bit_length()) // _GAIN)):
+        misses, power = _residues(pairs, partial(_miss, step, sum_), 3)
+        sum_ += _exact((axes.T * (misses / lengths)).sum(axis=1), power - exponent - 1)
+        column = [fmpq((x * denominator + fmpq(1, 2)).floor(), denominator) for x in sum_.entries()]
+        if _squared(column) == norm:
+            yield column
+
+
+def _residues(
+    pairs: Eigenpairs, enclose: Callable[[], arb_poly], bits_per_row: float
+) -> tuple[Doubles, int]:
+    """f(y) / prod(y - z) over the distinct eigenvalues, as doubles times an even power of two."""
+    values = pairs.values[pairs.starts]
+    unit = fmpq(2) ** -pairs.exponent / pairs.block.integral.denominator
+    tops: list[arb] = [arb(0)] * len(values)
+    pending = list(range(len(values)))
+    # Only f needs more than doubles. Logarithms keep the products within range.
+    for more in (1, 3, 12):
+        with working_precision(64 + int(more * bits_per_row * len(values))):
+            scale = arb(unit)
+            points = [scale * y for y in values[pending].tolist()]
+            for k, top in zip(pending, enclose().evaluate(points, algorithm="iter")):
+                tops[k] = top
+        if not (pending := [k for k in pending if tops[k].rel_accuracy_bits() < _GAIN + 8]):
             break
-    with working_precision(64):
-        logarithms = numpy.array([float(abs(x.mid() * scale).log()) for x in tops])
-    logarithms -= numpy.log(numpy.ldexp(gaps, -BITS)).sum(axis=1)
-    if not (logarithms < BITS).all():
+    with working_precision(53):
+        parts = [(+top).mid().man_exp() for top in tops]
+        whole, shift = (arb(unit) * 2**BITS).__pow__(1 - len(values)).mid().man_exp()
+    mantissas = numpy.array([int(x) for x, _ in parts], float) * int(whole)
+    gaps = numpy.abs(values[:, None] - values) * 2.0**-BITS
+    numpy.fill_diagonal(gaps, 1.0)
+    logarithms = numpy.log2(gaps).sum(axis=1)
+    mantissas, powers = numpy.frexp(mantissas * numpy.exp2(-(logarithms % 1)))
+    powers = powers + [int(e + shift) for _, e in parts] - (logarithms // 1).astype(int)
+    mantissas[-2::-2] *= -1
+    exponent = int(powers[mantissas != 0].max()) // 2 * 2 if mantissas.any() else 0
+    return numpy.ldexp(mantissas, (powers - exponent).clip(-1000, 2)), exponent
+
+
+def _axes(step: Step, pairs: Eigenpairs) -> Doubles:
+    """For each eigenspace, the unit vector along which the column's part in it would lie."""
+    axes = pairs.rows[pairs.starts]
+    ends = axes[range(len(axes)), last_true(numpy.abs(axes) > _NOISE)]
+    is_minus = numpy.array([side == "-" for side in step.signs or ""])[pairs.starts]
+    axes *= numpy.where((ends < 0) != is_minus, -1.0, 1.0)[:, None]
+    if direction := all_rational(step.direction or ()):
+        size = max(map(abs, direction))
+        along = numpy.array([float(x / size) for x in direction])
+        overlaps = (pairs.rows * along).sum(axis=1)
+        parts = numpy.add.reduceat(pairs.rows * overlaps[:, None], pairs.starts)
+        norms = numpy.sqrt((parts * parts).sum(axis=1, keepdims=True))
+        numpy.divide(parts, norms, out=axes, where=(pairs.sizes > 1)[:, None] & (norms > 0))
+    return axes
+
+
+def _near(guess: Doubles, exponent: int, denominator: int) -> Iterator[list[fmpq]]:
+    if not -BITS < exponent < BITS:
         return
-    overlaps = numpy.exp(logarithms / 2) * [-1 if s == "-" else 1 for s in signs]
-    for guess in _near((pairs.rows.T * overlaps).sum(axis=1).tolist(), denominator):
-        if sum(x * x for x in guess) == target[order - 1]:  # |a|^2, which is quick to test
-            yield guess
-
-
-def _near(column: list[float], denominator: int) -> Iterator[list[fmpq]]:
+    column = (guess * 2.0**exponent).tolist()
     yield [fmpq(round(x)) for x in column]
-    yield [fmpq(round(Fraction(x) * denominator), denominator) for x in column]
-    for bound in (100, 10_000):
-        yield [fmpq(*Fraction(x).limit_denominator(bound).as_integer_ratio()) for x in column]
+    if denominator.bit_length() + exponent < BITS:
+        yield [fmpq(round(x * denominator), denominator) for x in column]
+        for bound in (100, 10_000):
+            yield [fmpq(*Fraction(x).limit_denominator(bound).as_integer_ratio()) for x in column]
+
+
+def _squared(column: list[fmpq]) -> fmpq:
+    row = fmpq_mat(1, len(column), column)
+    return (row * row.transpose())[0, 0]
+
+
+def _exact(vector: Doubles, exponent: int) -> fmpq_mat:
+    entries = [fmpq(*x.as_integer_ratio()) for x in vector.tolist()]
+    return fmpq_mat(len(entries), 1, entries) * fmpq(2) ** exponent
+
+
+def _likely_denominator(step: Step, norm: fmpq) -> int:
+    """That of the block, with what the new diagonal entry and |a|^2 add to it."""
+    assert isinstance(step.diagonal, fmpq)
+    known = math.lcm(step.block.integral.denominator, int(step.diagonal.q))
+    rest = fmpz((norm * known**2).q)
+    # A sum of squares can have lost a small factor of its denominator.
+    lost = next((k for k in (1, 2, 5, 10, 3, 6) if (rest * k).is_square()), rest)
+    return 20 * known * int((rest * lost).isqrt())
+
+
+def _miss(step: Step, column: fmpq_mat) -> arb_poly:
+    """The right side of (1) less its left side, at the working precision."""
+    integral, powers = step.block.integral, [arb_mat(column)]
+    matrix, shrink = arb_mat(fmpz_mat(integral.rows)), 1 / arb(integral.denominator)
+    while 2 * len(powers) <= step.size:
+        powers.append(matrix * powers[-1] * shrink)
+    rows = [power.transpose() for power in powers]
+    moments = [(rows[k // 2] * powers[(k + 1) // 2])[0, 0] for k in reversed(range(step.size))]
+    form = (step.block.polynomial.enclose() * arb_poly(moments)).right_shift(step.size)
+    return step.target.enclose() - form

@@ -52,6 +52,23 @@ def ending_rows(block: Block, eigenvalues: Polynomial) -> dict[int, Polynomial]:
     return rows
 
 
+def ending_rows_of_parts(
+    block: Block, column: Vector, lost: Polynomial, simple: Polynomial
+) -> list[int]:
+    """The same for ``simple`` eigenvalues, among those ``lost`` to a rational column: a row each.
+
+    The column's parts along their eigenvectors show the next such row without a search.
+    """
+    unseen = simple.gcd(projections(block, unit_vector(1, 0)))
+    rows = [block.order - 1] * (simple.degree - unseen.degree)
+    while unseen.degree > 0:
+        column, lost = block.apply(lost // unseen, column), unseen
+        row, entry = block.last_entry(column, lost)
+        unseen = lost.gcd(entry)
+        rows += [row] * (lost.degree - unseen.degree)
+    return rows
+
+
 def default_direction(block: Block, eigenvalue: Number) -> Vector:
     """The last unit vector that is not orthogonal to the eigenspace."""
     units = (unit_vector(length, 0) for length in range(1, block.order + 1))
@@ -59,20 +76,28 @@ def default_direction(block: Block, eigenvalue: Number) -> Vector:
 
 
 def alignments(
-    block: Block, column: Vector, direction: Vector, values: Sequence[Number]
+    block: Block,
+    column: Vector,
+    direction: Vector,
+    values: Sequence[Number],
+    modulus: Polynomial | None = None,
 ) -> list[int]:
-    """For each eigenvalue: 1 or -1 if the column's part lies along the direction's, else 0."""
+    """For each eigenvalue: 1 or -1 if the column's part lies along the direction's, else 0.
+
+    A ``modulus`` that vanishes at them all spares the arithmetic of their fields.
+    """
     both = [x + y for x, y in zip(block.padded(column), block.padded(direction))]
     own, other = projections(block, column), projections(block, direction)
     mixed = (projections(block, both) - own - other) * fmpq(1, 2)
-    slack = signs_at(mixed * mixed - own * other, values)
+    slack = mixed * mixed - own * other
+    gaps = signs_at(slack if modulus is None else slack % modulus, values)
     sides = zip(signs_at(mixed, values), signs_at(own, values))
-    return [0 if unequal else side * slope for unequal, (side, slope) in zip(slack, sides)]
+    return [0 if unequal else side * slope for unequal, (side, slope) in zip(gaps, sides)]
 
 
-def direction_of(block: Block, column: Vector, spheres: Polynomial) -> Direction:
-    """The column's projection on the eigenspaces of these roots, with its length dropped."""
-    others = block.polynomial // block.repeated // spheres
+def direction_of(block: Block, column: Vector, lost: Polynomial, spheres: Polynomial) -> Direction:
+    """The column's projection on the ``spheres``, among the ``lost`` roots, without its length."""
+    others = lost // spheres
     vector = block.apply(others * inverse_modulo(others, spheres), column)
     if not all(isinstance(x, fmpq) for x in vector):
         scale = 1 / absolute(vector[leading(vector)])

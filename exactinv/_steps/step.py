@@ -108,6 +108,11 @@ class Step:
         return self.outline.levels if self.outline else interlace(self.roots, self.spectrum.roots)
 
     @cached_property
+    def lost(self) -> Polynomial:
+        """For an exact step: the eigenvalues that lose a copy, as simple roots."""
+        return self.block.polynomial // self.block.polynomial.gcd(self.target)
+
+    @cached_property
     def spheres(self) -> Polynomial:
         """For an exact step: the repeated eigenvalues that lose a copy, as roots."""
         repeated = self.block.repeated

@@ -96,7 +96,7 @@ def test_the_checker_reads_and_demands_the_signs(draw):
 def test_the_checker_demands_the_direction():
     step, stage = last_step(STAR, direction=(fmpq(6), fmpq(8)))
     assert (step.has_sphere, step.freedom, last_step(STAR)[0].freedom) == (True, 0, 1)
-    assert direction_of(step.block, stage.column.above, step.spheres) == (3, 4)
+    assert direction_of(step.block, stage.column.above, step.lost, step.spheres) == (3, 4)
     tried = [[3, 4], [-3, -4], [4, 3], [6, 8]]
     assert [c for c in tried if check.accepts(step, list(map(fmpq, c)))] == [[3, 4]]
 
@@ -157,9 +157,8 @@ def test_the_rational_parts_sum_to_the_rational_columns(draw):
 
 def test_rounding_guesses_an_integer_column():
     rows = oracle.random_matrix(random.Random(5), 13, range(-9, 10))
-    step, _ = last_step(rows)
-    signs = oracle.signs(oracle.numeric(rows), 12)
-    assert next(rounded_columns(step.eigenpairs, step.target, signs)) == rows[12][:12]
+    step, _ = last_step(rows, signs=oracle.signs(oracle.numeric(rows), 12))
+    assert next(rounded_columns(step, step.eigenpairs)) == rows[12][:12]
 
 
 @few

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from exactinv._inverse.rounded.problem import Problem, approximation
 from exactinv._numbers.algebraic import Number
 from exactinv._numbers.balls import midpoint, working_precision
-from exactinv._steps.floats import single_threaded
+from exactinv._numbers.limbs import single_threaded
 
 Array: TypeAlias = NDArray[Any]
 Scalar: TypeAlias = Any

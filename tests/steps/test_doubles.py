@@ -1,0 +1,160 @@
+"""What is guessed in doubles, and what integers prove from them."""
+
+import random
+
+import numpy
+import oracle
+import pytest
+from flint import fmpq, fmpz, fmpz_mat
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import exactinv as ei
+from exactinv._numbers import limbs
+from exactinv._numbers.rows import to_rows
+from exactinv._steps import check, dense
+from exactinv._steps.block import Block, columns_of
+from exactinv._steps.floats import Eigenpairs
+from exactinv._steps.question import Demand
+from exactinv._steps.step import steps_of
+
+seeds = st.integers(0, 10**6).map(random.Random)
+
+
+def block_of(rows):
+    return Block(columns_of(to_rows(rows), len(rows) - 1), len(rows) - 1)
+
+
+def plain_moments(rows, vector):
+    matrix, start = fmpz_mat(rows), fmpz_mat(len(rows), 1, vector)
+    power, found = start, []
+    for _ in rows:
+        found.append((start.transpose() * power)[0, 0])
+        power = matrix * power
+    return found
+
+
+@given(seeds, st.integers(1, 70), st.sampled_from([0, 1, 9, 2**12, 2**27]), st.integers(0, 90))
+def test_moments_in_limbs_are_the_plain_ones(draw, order, size, bits):
+    values = draw.choice([range(-size, size + 1), [size], [-size, size], [0, 0, 0, size]])
+    rows = oracle.random_matrix(draw, order, values)
+    vector = [fmpz(draw.randint(-(2**bits), 2**bits)) for _ in rows]
+    assert limbs.moments(numpy.array(rows, float), vector, order) == plain_moments(rows, vector)
+
+
+@pytest.mark.parametrize("bits", [*range(26, 34), 45, 52, 53, 70])
+def test_moments_near_and_beyond_the_size_that_limbs_hold(bits):
+    rows = oracle.random_matrix(random.Random(bits), 41, range(2**bits - 99, 2**bits))
+    vector = [fmpz(2**17 - 1 - k) for k in range(41)]
+    assert block_of(rows).integral.moments(vector) == plain_moments(rows, vector)
+
+
+def signs(pairs, column):
+    seen = pairs.seen([fmpq(x) for x in column])
+    return seen and "".join("0+-"[side] for side in seen.signs)
+
+
+@pytest.mark.parametrize("scale", [1, fmpq(1, 7), 10**400, fmpq(3**90, 10**70)], ids="abcd")
+def test_doubles_prove_the_true_signs(scale):
+    rows = oracle.random_matrix(random.Random(5), 13, range(-9, 10))
+    block = block_of([[x * scale for x in row[:12]] for row in rows[:12]])
+    assert signs(Eigenpairs(block), rows[12][:12]) == oracle.signs(oracle.numeric(rows), 12)
+
+
+def test_doubles_prove_nothing_that_they_cannot_see():
+    rows = oracle.random_matrix(random.Random(5), 12, range(-9, 10))
+    pairs = Eigenpairs(block_of(rows))
+    # Almost an eigenvector: its other overlaps are rounding noise.
+    assert pairs.seen([fmpq(*x.as_integer_ratio()) for x in pairs.rows[3].tolist()]).lost == 1
+    wrong = Eigenpairs(block_of(rows))
+    wrong.rows = numpy.roll(wrong.rows, 1, axis=0)
+    assert signs(wrong, range(12)) is None
+
+
+def test_doubles_allow_for_the_bits_cut_off_the_matrix():
+    # In doubles the block is diagonal with no residual; its eigenvectors turn by about 2^-21.
+    tiny = fmpq(1, 2**51)
+    pairs = Eigenpairs(block_of([[1, tiny], [tiny, 1 + fmpq(1, 2**30)]]))
+    assert pairs._certificate[1] > 2 ** (50 - 22)
+
+
+@pytest.mark.parametrize("turn", [1e-3, 1e-8])
+def test_doubles_allow_for_the_error_of_each_eigenvector(turn):
+    pairs = Eigenpairs(block_of([[0, 1], [1, 0]]))
+    pairs.rows = numpy.array([[turn - 1, 1 + turn], [1 - turn, 1 + turn]]) / 2**0.5
+    # The overlap with (-1, 1) is negative, but less than the turn, which makes it look positive.
+    assert signs(pairs, [10**9 + 1, 10**9]) == "0+"
+    assert signs(pairs, [2, 1]) == "-+"
+
+
+def test_doubles_do_not_take_one_eigenvector_for_two():
+    pairs = Eigenpairs(block_of([[0, 1], [1, 0]]))
+    pairs.rows[0], pairs.values[0] = pairs.rows[1], pairs.values[1] - 2
+    assert signs(pairs, [2, 1]) is None
+
+
+def test_doubles_do_not_give_a_multiplicity_to_the_wrong_eigenvalue():
+    pairs = Eigenpairs(block_of([[1, 0, 0], [0, 2, 0], [0, 0, 2]]))
+    assert signs(pairs, [1, 1, 1]) == "+00"
+    wrong = Eigenpairs(pairs.block)
+    wrong.rows[1], wrong.values[1] = wrong.rows[0], wrong.values[0]
+    wrong.starts, wrong.sizes = numpy.array([0, 2]), numpy.array([2, 1])
+    assert signs(wrong, [1, 1, 1]) is None
+
+
+def steps(rows):
+    """With a reach at which doubles are used."""
+    return list(steps_of(columns_of(to_rows(rows), 99), 99, 99, lambda _, s: Demand(s)))[2:]
+
+
+TINY = fmpq(1, 10**15)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [[1, 0, TINY, 1], [0, 2, 1, 3], [TINY, 1, 5, 7], [1, 3, 7, 0]],  # a last entry in the noise
+        [[1, 0, 0, -TINY], [0, 2, 1, 3], [0, 1, 5, 7], [-TINY, 3, 7, 0]],  # an overlap in the noise
+    ],
+)
+def test_noise_is_not_taken_for_zero(rows):
+    step, stage = steps(rows)[-1]
+    assert check.signs_of(step, stage.column.above) == oracle.signs(oracle.numeric(rows), 3)
+
+
+@settings(max_examples=15)
+@given(seeds, st.sampled_from([[0, 0, 0, 1], [0, 1], [0, 0, 0, 0, 1, -1, fmpq(1, 2)]]))
+def test_doubles_prove_the_signs_of_steps_that_are_not_regular(draw, values):
+    rows = oracle.random_matrix(draw, 10, values)
+    numeric = oracle.numeric(rows)
+    for step, stage in steps(rows):
+        found = check._signs_from_doubles(step, stage.column.above)
+        assert found == oracle.signs(numeric, step.size, ignored="0")
+
+
+def cube(dimension):
+    corners = range(2**dimension)
+    return [[int((i ^ j).bit_count() == 1) for j in corners] for i in corners]
+
+
+def drawn(order, values):
+    return oracle.random_matrix(random.Random(order), order, values)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        drawn(45, range(-9, 10)),
+        drawn(45, [0] * 19 + [1]),
+        cube(5),
+        drawn(14, [fmpq(*x.as_integer_ratio()) for x in numpy.sin(range(500)).tolist()]),
+        drawn(14, [fmpq(7**k % 10**20 - 10**19, 10**19) for k in range(30, 400)]),
+        drawn(14, [7**k % 10**30 for k in range(40, 400)]),
+        drawn(14, [fmpq(k, 10**60) for k in range(-9, 10)]),
+    ],
+    ids=["integers", "graph", "cube", "doubles", "decimals", "long", "small"],
+)
+def test_doubles_alone_guess_every_column(rows, monkeypatch):
+    data = ei.spectral_data(rows)
+    monkeypatch.delattr(dense, "rational_parts")
+    assert ei.reconstruct(data) == rows

@@ -3,7 +3,7 @@
 from typing import Any
 
 import sympy
-from flint import acb, fmpq
+from flint import acb, acb_poly, fmpq, fmpq_poly
 from mpmath import libmp
 
 from exactinv import _limits
@@ -12,9 +12,10 @@ from exactinv._numbers.algebraic import Number, ball, sign
 from exactinv._numbers.balls import precisions, working_precision
 from exactinv._numbers.numerals import quoted
 from exactinv._numbers.parse import cosine, parse_number, real_root
-from exactinv._numbers.polynomial import Polynomial
+from exactinv._numbers.polynomial import Polynomial, product
 from exactinv._numbers.radicals import power
 from exactinv._numbers.roots import real_roots
+from exactinv._numbers.towers import vanishing_polynomial
 
 
 class _Unfamiliar(Exception):
@@ -119,7 +120,10 @@ def _by_minimal_polynomial(value: Any) -> Number:
         with working_precision(64):
             if not _enclose(value).imag.contains(0):
                 raise refusal
-        polynomial = sympy_polynomial(sympy.minimal_polynomial(value, polys=True))
+        if (vanishing := vanishing_polynomial(value)) is None:
+            polynomial = sympy_polynomial(sympy.minimal_polynomial(value, polys=True))
+        else:
+            polynomial = _factors_near(vanishing, value)
     except (_Unfamiliar, sympy.polys.polyerrors.BasePolynomialError, NotImplementedError):
         raise refusal from None
     roots = [root for root, _ in real_roots(polynomial)]
@@ -137,6 +141,14 @@ def _by_minimal_polynomial(value: Any) -> Number:
             if not rate.contains(0):
                 return near[0]
     raise Undecided(f"could not tell which root of its polynomial {_shown(value)} is")
+
+
+def _factors_near(vanishing: fmpq_poly, value: Any) -> Polynomial:
+    """Without repeated factors, and those that balls show not to vanish at the value."""
+    with working_precision(256):
+        box = _enclose(value)
+        factors = (f for f, _ in vanishing.factor()[1] if acb_poly(f)(box).contains(0))
+        return product(map(Polynomial, factors))
 
 
 def _enclose(value: Any) -> acb:

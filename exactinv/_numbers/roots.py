@@ -17,10 +17,10 @@ from exactinv._numbers.algebraic import (
     sign,
     terms_of,
 )
-from exactinv._numbers.balls import ball_sign, working_precision
+from exactinv._numbers.balls import ball_sign, precisions, working_precision
 from exactinv._numbers.polynomial import Polynomial, product
 from exactinv._numbers.radicals import adjoin, quadratic_roots, sqrt
-from exactinv._numbers.terms import Relation, power_of
+from exactinv._numbers.terms import ONE, Relation, power_of
 
 Root = tuple[Number, int]
 _ORDER = cmp_to_key(compare)
@@ -120,16 +120,28 @@ def _own_polynomial(value: Algebraic) -> fmpq_poly:
 
 def signs_at(polynomial: Polynomial, points: Sequence[Number]) -> list[int]:
     """The sign of the polynomial at each point. Balls decide what they can; algebra the rest."""
-    signs: list[int | None] = [None] * len(points)
-    start = 64 + 4 * max(polynomial.degree, 0)
-    for bits in (start, 4 * start):
+    signs: dict[int, int] = {}
+    pending = dict(enumerate(points))
+    for rounds, bits in enumerate(precisions(64 + 4 * max(polynomial.degree, 0)), 1):
         with working_precision(bits):
             enclosure = polynomial.enclose()
-            signs = [
-                ball_sign(enclosure(ball(x))) if known is None else known
-                for x, known in zip(points, signs)
-            ]
-    return [sign(polynomial(x)) if known is None else known for x, known in zip(points, signs)]
+            signs |= {k: s for k, x in pending.items() if (s := ball_sign(enclosure(ball(x))))}
+        for k, x in pending.items() if rounds == 2 else ():
+            if k not in signs and (known := _sign_if_zero_or_hard(polynomial, x)) is not None:
+                signs[k] = known
+        if not (pending := {k: x for k, x in pending.items() if k not in signs}):
+            break
+    return [signs[k] for k in range(len(points))]
+
+
+def _sign_if_zero_or_hard(polynomial: Polynomial, point: Number) -> int | None:
+    """None if a gcd proves that it is not zero, so that balls will tell in the end."""
+    is_plain = sum(monomial != ONE for monomial in terms_of(point)) == 1
+    if isinstance(point, Algebraic) and is_plain and (rational := polynomial.rational):
+        own = _own_polynomial(point)
+        if (shared := own.gcd(rational).degree()) in (0, own.degree()):
+            return 0 if shared else None
+    return sign(polynomial(point))
 
 
 def isolated_forms(value: Number) -> Iterator[Number]:

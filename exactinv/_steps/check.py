@@ -74,7 +74,7 @@ def has_direction(step: Step, column: Vector) -> bool:
     if step.direction is None or not step.has_sphere:
         return True
     values: list[Number] = [value for value, _ in real_roots(step.spheres)]
-    sides = alignments(step.block, column, step.direction, values, step.spheres)
+    sides = alignments(step.block, column, step.direction, values)
     if not (all(sides) or all(signs_at(projections(step.block, step.direction), values))):
         raise ZeroProjection
     return all(side > 0 for side in sides)

@@ -99,7 +99,7 @@ def rational_parts(step: Step, *, anywhere: bool = False) -> list[Part] | None:
             vector = vector or next(filter(None, found), None)
         elif multiplicity > 1 and vector is not None:
             values = [value for value, _ in real_roots(factor)]
-            sides = set(alignments(block, vector, along, values, factor))
+            sides = set(alignments(block, vector, along, values))
             vector = [x * min(sides) for x in vector] if sides in ({1}, {-1}) else None
         if vector is None:
             return None

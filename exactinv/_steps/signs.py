@@ -76,23 +76,15 @@ def default_direction(block: Block, eigenvalue: Number) -> Vector:
 
 
 def alignments(
-    block: Block,
-    column: Vector,
-    direction: Vector,
-    values: Sequence[Number],
-    modulus: Polynomial | None = None,
+    block: Block, column: Vector, direction: Vector, values: Sequence[Number]
 ) -> list[int]:
-    """For each eigenvalue: 1 or -1 if the column's part lies along the direction's, else 0.
-
-    A ``modulus`` that vanishes at them all spares the arithmetic of their fields.
-    """
+    """For each eigenvalue: 1 or -1 if the column's part lies along the direction's, else 0."""
     both = [x + y for x, y in zip(block.padded(column), block.padded(direction))]
     own, other = projections(block, column), projections(block, direction)
     mixed = (projections(block, both) - own - other) * fmpq(1, 2)
-    slack = mixed * mixed - own * other
-    gaps = signs_at(slack if modulus is None else slack % modulus, values)
+    slack = signs_at(mixed * mixed - own * other, values)
     sides = zip(signs_at(mixed, values), signs_at(own, values))
-    return [0 if unequal else side * slope for unequal, (side, slope) in zip(gaps, sides)]
+    return [0 if unequal else side * slope for unequal, (side, slope) in zip(slack, sides)]
 
 
 def direction_of(block: Block, column: Vector, lost: Polynomial, spheres: Polynomial) -> Direction:

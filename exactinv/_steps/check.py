@@ -4,11 +4,11 @@ Every exact column of an answer has passed here, so a fault in a proposer can lo
 cannot make a wrong one.
 """
 
-from exactinv._numbers.algebraic import Number
+from exactinv._numbers.algebraic import Number, sign
 from exactinv._numbers.linear import Vector, all_rational
 from exactinv._numbers.roots import real_roots, signs_at
 from exactinv._steps.derived import ZeroProjection
-from exactinv._steps.interlacing import known_levels
+from exactinv._steps.interlacing import known_levels, strict_levels
 from exactinv._steps.signs import (
     alignments,
     default_direction,
@@ -38,7 +38,10 @@ def signs_of(step: Step, column: Vector) -> str:
     """The sign of a . v for each eigenvalue of the known block, given that (1) holds."""
     if signs := _signs_from_doubles(step, column):
         return signs
-    levels = known_levels(step.levels)
+    is_regular = step.is_rational and step.lost.degree == step.size
+    if is_regular and column and not any(column[:-1]):
+        return _NAMES[sign(column[-1])] * step.size  # a . v is a multiple of the last entry of v
+    levels = known_levels(strict_levels(step.size) if is_regular else step.levels)
     signed = [k for k, level in enumerate(levels) if level.is_signed]
     found = orientations(step.block, column, step.roots, signed)
     return "".join(_NAMES[found.get(k, 0)] * level.before for k, level in enumerate(levels))

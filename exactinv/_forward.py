@@ -17,10 +17,11 @@ from exactinv._numbers.convert import is_symbolic
 from exactinv._numbers.linear import Vector, leading_sign, unit_vector
 from exactinv._numbers.printing import describe
 from exactinv._numbers.rows import Rows, bandwidth_of, to_rows
-from exactinv._steps.band import band_points
-from exactinv._steps.block import columns_of
+from exactinv._steps.band import band_points, is_worth_solving
+from exactinv._steps.block import NARROW, columns_of
 from exactinv._steps.check import IGNORED, signs_of
 from exactinv._steps.derived import anchors_of, block_of, move_of, spectrum_of
+from exactinv._steps.hyperplanes import columns_at_most
 from exactinv._steps.interlacing import known_levels
 from exactinv._steps.question import Demand
 from exactinv._steps.settling import CLOSED_FORM, PROOF, settled
@@ -61,7 +62,7 @@ def spectral_data(
         _progress.report("computing spectra", stage.order, order)
         column = stage.column.above
         spectra.append(step.spectrum)
-        is_fixed = not step.is_dense and is_fixed_up_to_sign(step)
+        is_fixed = not step.is_dense and is_fixed_up_to_sign(step, column)
         signs.append(None if is_fixed else signs_of(step, column))
         directions.append(_direction(step, column) if IGNORED in (signs[-1] or "") else None)
         column_signs.append("-" if leading_sign(column) < 0 else "+")
@@ -132,8 +133,12 @@ def check_band(rows: Rows, bandwidth: int) -> None:
         )
 
 
-def is_fixed_up_to_sign(step: Step) -> bool:
+def is_fixed_up_to_sign(step: Step, column: Vector) -> bool:
     """Whether it is proved that only a column and its negative fit this band step."""
+    if step.support > NARROW and step.eigenpairs:
+        bound = columns_at_most(step, column)
+        if bound is not None or not is_worth_solving(step, bound):
+            return bound == 2
     try:
         points = band_points(step, at_most=2)
     except Undecided:

@@ -10,8 +10,10 @@ from exactinv._errors import Undecided
 from exactinv._numbers.algebraic import ZERO, Number, dot, sign
 from exactinv._numbers.linear import Vector, leading_sign
 from exactinv._numbers.roots import factors, rationalised, real_roots
+from exactinv._steps.band import is_worth_solving
 from exactinv._steps.block import NARROW
 from exactinv._steps.columns import columns
+from exactinv._steps.hyperplanes import columns_at_most
 from exactinv._steps.quadrics import Point
 from exactinv._steps.step import Step
 from exactinv._steps.telescope import Move
@@ -21,8 +23,12 @@ def count_columns(step: Step, overlap: Overlap, column: Vector | None) -> int | 
     """None if it is not decided. ``column`` is one that fits, if it is exact."""
     if step.is_dense:
         return math.inf if overlap.has_sphere else int(2 ** (step.size - overlap.count))
-    if step.support > NARROW and column is not None and has_no_second_column(step, column):
-        return 2
+    if step.support > NARROW and column is not None and step.is_rational:
+        bound = columns_at_most(step, column)
+        if bound == 2 or (bound is None and has_no_second_column(step, column)):
+            return 2
+        if not is_worth_solving(step, bound):
+            return None
     try:
         found = columns(step)
     except Undecided:

@@ -30,6 +30,8 @@ from exactinv._steps.recognition import guess_columns
 from exactinv._steps.settling import PROOF
 from exactinv._steps.step import Step
 
+_SOLVED_ORDER, _SOLVED_COLUMNS = 40, 64
+
 
 def band_points(step: Step, at_most: float = math.inf) -> list[Point]:
     """For an exact step: all its columns, and perhaps some with other signs or directions.
@@ -46,6 +48,11 @@ def band_points(step: Step, at_most: float = math.inf) -> list[Point]:
         if is_open or not any(point.freedom for point in points):
             return points
     return _from_hyperplanes(step, at_most)
+
+
+def is_worth_solving(step: Step, bound: int | None) -> bool:
+    """For a wide step that doubles leave open, with at most so many columns: it can be slow."""
+    return not step.target or (step.size <= _SOLVED_ORDER and (bound or 0) <= _SOLVED_COLUMNS)
 
 
 @cache

@@ -12,8 +12,9 @@ from exactinv._steps.band import band_points
 from exactinv._steps.block import NARROW
 from exactinv._steps.dense import Free
 from exactinv._steps.equivalence import is_representative
-from exactinv._steps.hyperplanes import intersections
+from exactinv._steps.hyperplanes import columns_at_most, intersections
 from exactinv._steps.interlacing import known_levels
+from exactinv._steps.quadrics import Point
 from exactinv._steps.settling import decide
 from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
@@ -99,7 +100,7 @@ def _band(step: Step, free: Free, rational: bool) -> Columns:
     if step.signs and step.support > NARROW and (found := _rational_in_band(step)):
         return Columns(step, found)
     try:
-        points = band_points(step)
+        points = _alone(step) or band_points(step)
     except Undecided as undecided:
         gap = None if rational and not step.freedom else str(undecided)
         found = [c for c in _rational_in_band(step) if is_representative(c, free)]
@@ -107,6 +108,19 @@ def _band(step: Step, free: Free, rational: bool) -> Columns:
     freedom = max((point.freedom for point in points), default=0)
     found = list(_accepted(step, (c for c, _ in points if is_representative(c, free))))
     return Columns(step, sorted(found, key=simplicity) if found[1:] else found, None, freedom)
+
+
+def _alone(step: Step) -> list[Point]:
+    """For a wide step: a and -a, if doubles guess them and prove that there is no other."""
+    if step.support <= NARROW or not step.is_rational or not step.eigenpairs:
+        return []
+    from exactinv._steps.rounding import rounded_band_columns
+
+    guesses = rounded_band_columns(step, step.eigenpairs)
+    column = next((c for c in guesses if check.has_spectrum(step, c)), None)
+    if column is None or columns_at_most(step, column) != 2:
+        return []
+    return [Point([*column]), Point([-x for x in column])]
 
 
 def _refute(step: Step) -> None:

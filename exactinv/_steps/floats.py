@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy
-from flint import fmpq
+from flint import arb, fmpq
 from numpy.typing import ArrayLike, NDArray
 
 from exactinv._numbers.limbs import single_threaded
@@ -111,6 +111,17 @@ class Eigenpairs:
         error = int((angle * int(peaks.max()) * root).ceil())
         repeated = rows[numpy.repeat(self.sizes > 1, self.sizes)]
         return (rows, error) if angle < 1 and _are_independent(repeated, error) else None
+
+    def tails(self, length: int) -> list[list[arb]]:
+        """Balls around the last entries of an eigenvector for each simple eigenvalue, or none."""
+        if self._certificate is None:
+            return []
+        rows, error = self._certificate
+        noise = arb(0, error)
+        return [
+            [noise + x for x in row]
+            for row in rows[self.starts[self.sizes == 1], -length:].tolist()
+        ]
 
     def seen(self, column: Sequence[fmpq]) -> Seen | None:
         """None if doubles are not enough to tell the eigenspaces apart."""

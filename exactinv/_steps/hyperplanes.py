@@ -5,7 +5,8 @@ try instead of 2^n. The other hyperplanes refute the wrong ones.
 """
 
 from bisect import bisect, bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import compress, product
 from typing import NamedTuple
 
@@ -13,7 +14,14 @@ from flint import arb, arb_mat, ctx, fmpq
 
 from exactinv._errors import Undecided
 from exactinv._numbers.algebraic import ball
-from exactinv._numbers.balls import Imprecise, dot, magnitude, may_vanish, midpoint
+from exactinv._numbers.balls import (
+    Imprecise,
+    dot,
+    magnitude,
+    may_vanish,
+    midpoint,
+    working_precision,
+)
 from exactinv._numbers.linear import Vector
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._steps.derived import frame_of
@@ -24,6 +32,7 @@ from exactinv._steps.telescope import BALLS, Telescope
 MAX_OPEN_SIGNS = 32
 _LISTED_SIGNS = 7
 _MAX_PATTERNS = 2**15
+_FEW = 1000  # more patterns are sifted only while that helps
 
 
 class Hyperplane(NamedTuple):
@@ -64,24 +73,60 @@ def intersections(step: Step, orthogonal_to: Sequence[Vector] = ()) -> list[list
     """Balls for the points that no hyperplane refutes, at most one true point in each."""
     planes = hyperplanes(step)
     planes += [Hyperplane([ball(x) for x in vector], arb(0)) for vector in orthogonal_to]
-    chosen = _independent(planes, step.support)
-    basis = [planes[k] for k in chosen]
-    try:
-        inverse = arb_mat([plane.normal for plane in basis]).inv()
-    except ZeroDivisionError:
-        raise Imprecise from None
-    # Each other plane, as a condition on the offsets of the chosen ones.
-    others = [plane for k, plane in enumerate(planes) if k not in chosen]
-    weights = (arb_mat([plane.normal for plane in others]) * inverse).tolist() if others else []
-    conditions = [plane._replace(normal=row) for plane, row in zip(others, weights)]
-    offsets = _patterns(basis, conditions)
-    for normal, offset, is_pair in conditions:
-        if offsets:
-            values = (arb_mat(offsets) * arb_mat(len(normal), 1, normal)).entries()
-            misses = ((abs(value) if is_pair else value) - offset for value in values)
-            offsets = list(compress(offsets, map(may_vanish, misses)))
-    points: list[list[arb]] = (arb_mat(offsets) * inverse.transpose()).tolist() if offsets else []
+    return points_on(planes, step.support)
+
+
+def points_on(planes: Sequence[Hyperplane], support: int) -> list[list[arb]]:
+    sieve = _Sieve(planes, support)
+    if not (offsets := min(sieve.survivors(), key=len)):
+        return []
+    points: list[list[arb]] = (arb_mat(offsets) * sieve.inverse.transpose()).tolist()
     return points
+
+
+def columns_at_most(step: Step, column: Vector) -> int | None:
+    """A proved bound on the columns that fit as this one does, from hyperplanes in doubles.
+
+    It needs a rational block, and costs far less than eigenvectors in balls.
+    """
+    if not step.eigenpairs:
+        return None
+    with working_precision(64), suppress(Imprecise, Undecided):
+        entries = [ball(x) for x in step.block.padded(column)[-step.support :]]
+        tails = step.eigenpairs.tails(step.support)
+        offsets = (arb_mat(tails) * arb_mat(len(entries), 1, entries)).entries() if tails else []
+        planes = [Hyperplane(v, abs(x), True) for v, x in zip(tails, offsets) if not may_vanish(x)]
+        counts: list[int] = []
+        for left in _Sieve(planes, step.support).survivors() if planes else ():
+            counts.append(len(left))
+            if len(left) <= 2 or (len(left) > _FEW and counts[-3:] == [len(left)] * 3):
+                break
+        return min(counts, default=None)
+    return None
+
+
+class _Sieve:
+    """Independent hyperplanes, and each other one as a condition on their offsets."""
+
+    def __init__(self, planes: Sequence[Hyperplane], support: int) -> None:
+        chosen = _independent(planes, support)
+        self.basis = [planes[k] for k in chosen]
+        try:
+            self.inverse = arb_mat([plane.normal for plane in self.basis]).inv()
+        except ZeroDivisionError:
+            raise Imprecise from None
+        others = [plane for k, plane in enumerate(planes) if k not in chosen]
+        weights = (arb_mat([x.normal for x in others]) * self.inverse).tolist() if others else []
+        self.conditions = [plane._replace(normal=row) for plane, row in zip(others, weights)]
+
+    def survivors(self) -> Iterator[list[list[arb]]]:
+        """The signed offsets that are left, at first and after each condition."""
+        yield (offsets := _patterns(self.basis, self.conditions))
+        for normal, offset, is_pair in self.conditions:
+            if offsets:
+                values = (arb_mat(offsets) * arb_mat(len(normal), 1, normal)).entries()
+                misses = ((abs(value) if is_pair else value) - offset for value in values)
+                yield (offsets := list(compress(offsets, map(may_vanish, misses))))
 
 
 def _patterns(basis: Sequence[Hyperplane], conditions: Sequence[Hyperplane]) -> list[list[arb]]:

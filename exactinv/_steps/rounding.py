@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
 import numpy
 from flint import arb, arb_mat, arb_poly, fmpq, fmpq_mat, fmpz, fmpz_mat
 
-from exactinv._numbers.balls import working_precision
+from exactinv._errors import Undecided
+from exactinv._numbers.balls import Imprecise, working_precision
 from exactinv._numbers.limbs import Doubles
 from exactinv._numbers.linear import all_rational
 from exactinv._steps.floats import BITS, Eigenpairs, last_true
+from exactinv._steps.hyperplanes import Hyperplane, points_on
 from exactinv._steps.step import Step
 
 _NOISE = 2.0**-40  # relative to a unit vector, or to |a|^2
@@ -28,17 +31,12 @@ def rounded_columns(step: Step, pairs: Eigenpairs) -> Iterator[list[fmpq]]:
         return
     if not numpy.diff(pairs.values[pairs.starts]).all():
         return
-    repeated = step.block.repeated
-    squares, exponent = _residues(pairs, (step.target // repeated).enclose, 1.25)
-    squares = numpy.abs(squares)
-    if squares.min() < _NOISE:
-        squares[squares.argsort()[: len(squares) - step.lost.degree]] = 0
-    lengths, axes = numpy.sqrt(squares), _axes(step, pairs)
-    guess, exponent = (axes.T * lengths).sum(axis=1), exponent // 2
+    (lengths, exponent), axes = _lengths(step, pairs), _axes(step, pairs)
+    guess = (axes.T * lengths).sum(axis=1)
     for column in _near(guess, exponent, step.block.integral.denominator):
         if _squared(column) == norm:
             yield column
-    if repeated.degree or not lengths.all():
+    if len(lengths) < step.size or not lengths.all():
         return
     # Newton's method on (1), whose derivative is diagonal in the eigenvectors.
     denominator, sum_ = _likely_denominator(step, norm), _exact(guess, exponent)
@@ -48,6 +46,35 @@ def rounded_columns(step: Step, pairs: Eigenpairs) -> Iterator[list[fmpq]]:
         column = [fmpq((x * denominator + fmpq(1, 2)).floor(), denominator) for x in sum_.entries()]
         if _squared(column) == norm:
             yield column
+
+
+def rounded_band_columns(step: Step, pairs: Eigenpairs) -> Iterator[list[fmpq]]:
+    """Rational columns near the points where the hyperplanes of a rational band step meet."""
+    if not step.target or not numpy.diff(pairs.values[pairs.starts]).all():
+        return
+    lengths, exponent = _lengths(step, pairs)
+    tails = pairs.rows[pairs.starts, -step.support :].tolist()
+    points = []
+    with working_precision(64), suppress(Imprecise, Undecided):
+        planes = [
+            Hyperplane([arb(x, _NOISE) for x in tail], arb(length, 16 * _NOISE / length), True)
+            for tail, length, size in zip(tails, lengths.tolist(), pairs.sizes)
+            if size == 1 and length > _NOISE**0.4
+        ]
+        points = points_on(planes, step.support) if planes else []
+    for point in points:
+        guess = numpy.array([float(x.mid()) for x in point])
+        near = _near(guess, exponent, step.block.integral.denominator)
+        yield from (column for column in near if _squared(column) == step.target[step.size - 1])
+
+
+def _lengths(step: Step, pairs: Eigenpairs) -> tuple[Doubles, int]:
+    """Of the column's part in each eigenspace, as doubles times a power of two."""
+    squares, exponent = _residues(pairs, (step.target // step.block.repeated).enclose, 1.25)
+    squares = numpy.abs(squares)
+    if squares.min() < _NOISE:
+        squares[squares.argsort()[: len(squares) - step.lost.degree]] = 0
+    return numpy.sqrt(squares), exponent // 2
 
 
 def _residues(

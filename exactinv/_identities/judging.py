@@ -20,6 +20,7 @@ DEFAULT_ORDER = 4
 _COMPARED_ORDERS = *range(1, 9), 13, 30
 _SEARCHED_ORDERS = range(1, 31)  # for a counterexample, when there is no such proof
 _LARGEST_SAMPLE = 3_000_000  # operations at one order
+_LARGEST_EXCEPTION = 200  # an n that the general proof leaves out, and that is tried on its own
 
 
 def check_count(what: str, value: object, limit: int) -> None:
@@ -139,7 +140,9 @@ class Trial:
             ]
         exceptions = sorted({n for proof in proofs for n in proof.exceptions})
         exceptions = [n for n in exceptions if n in statement.setting.orders(n)]
-        self.search(exceptions)
+        self.search(n for n in exceptions if n <= _LARGEST_EXCEPTION)
+        if exceptions and exceptions[-1] > _LARGEST_EXCEPTION:
+            raise Undecided(f"a divisor may be zero at some n above {_LARGEST_EXCEPTION}")
         if not all(proof.closes for proof in proofs):
             self.search(n + 1 for n in exceptions)  # where a position such as 40 first exists
             raise Undecided("the closed forms of its sides do not cancel")

@@ -218,6 +218,7 @@ def test_a_divisor_that_vanishes_only_for_large_n_is_not_cancelled():
     assert not ei.prove("prod(j, j - 50)/prod(j, j - 50) = 1")
     with pytest.raises(ei.InputError, match="divides by zero when n = 50"):
         ei.prove("(n - 50)/(n - 50) = 1")
+    assert ei.prove("(n - 10^12)/(n - 10^12) = 1").holds is None
 
 
 @pytest.mark.parametrize(

@@ -187,6 +187,48 @@ def test_a_randomly_perturbed_identity_is_never_proved(line):
     assert check_perturbations(line, 6)
 
 
+# Each is false, or has no value, at some n up to 4. A rule without its condition would prove it.
+TRAPS = """\
+sum(j, prod(i, x[j] + y[i])) = prod(i, sum(j, x[j] + y[i]))
+(x[1] - x[n])/(x[1] - x[n]) = 1
+x[j]*y[i]*delta[j,i] = 0
+sum(j, sum(k, delta[j+1,k])) = 0
+sum(j, delta[j,2*n-3]) = 1
+step: sum(j, sum(i, delta[j,i]*x[j]*y[i]^0)) = sum(j, x[j])
+0^(n-1) = 0
+0^(3-n) = 0
+sum(j, ((-1)^n)^j) = n*(-1)^n
+sum(j, sum(k, 1/(x[j]^2 + 3*x[k]^2 + 1))) = sum(j, sum(k, 1/(2*x[j]^2 + 2*x[k]^2 + 1)))
+(p'(a) - 1)/(p'(a) - 1) = 1
+p'(sum(j, x[j])/n)/p'(sum(j, x[j])/n) = 1
+p(sum(j, x[j]))/p(sum(j, x[j])) = 1
+sum(j, 1/((x[j]^2 + 1)*p'(x[j]))) = 0
+sum(j, 1/((q(x[j]) + 1)*p'(x[j]))) = 0
+sum(j, sum(k, 1/(x[j]^2 + x[k]^2 + 1))/p'(x[j])) = 0
+sum(j, p''(x[j])/p'(x[j])^2) = 0
+sum(j, p'''(x[j])*p''(x[j])/p'(x[j])^4) = 0
+sum(j, sum(k != j, k)) = n^2*(n + 1)/2
+sum(j, j*2^j) = n*(n + 1)/2
+sum(j, j^n) = n
+sum(k, 1) + sum(j, sum(k != j, 1)) = n + n^2
+sum(j, prod(k != j, x[k]^2 + 1)) = n*prod(k, x[k]^2 + 1)
+prod(j, x[j]^2 + x[j] + 1) = prod(j, x[j] + 1)
+step: prod(j, q(x[j])) = (-1)^n*prod(i, p(y[i]))
+""".splitlines()
+
+
+@pytest.mark.parametrize("line", TRAPS)
+def test_no_rule_is_applied_beyond_its_conditions(line):
+    (text, step), failing = split(line), {1, 2, 3, 4}
+    for n in range(1, 5):
+        with suppress(ZeroDivisionError):
+            failing -= {n} if holds_directly(text, step, n) else set()
+    assert failing
+    with suppress(ei.Undecided):
+        proof = derive(read(text, for_users(step)), for_users(step), Effort())
+        assert not proof.closes or failing <= proof.exceptions
+
+
 @pytest.mark.parametrize(
     ("text", "n"),
     [

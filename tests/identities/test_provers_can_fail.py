@@ -147,6 +147,23 @@ def test_code_is_never_proved_for_every_n(wrong):
     assert result.orders == ([] if wrong(5) else [1, 2, 3, 4])
 
 
+@pytest.mark.parametrize(
+    "claim",
+    ["x[j] = 0", "sum(j, 1) = n + delta[n,7]", "n = n\n(n - 1)*(n - 2)*(n - 3)*(n - 4) = 0"],
+)
+def test_a_counterexample_that_is_missed_makes_no_proof(monkeypatch, claim):
+    monkeypatch.setattr(numeric, "search", lambda *_: None)
+    result = Trial(Statement("false", "", X_NODES, claim)).verdict()
+    assert result.undecided and not result.complete
+    assert result.orders == ([] if claim == "x[j] = 0" else [1, 2, 3, 4])
+
+
+def test_beside_a_block_no_order_may_be_left_over():
+    """There n counts the other nodes, so no single expansion covers one n."""
+    statement = CATALOGUE["reduced-secular-block"]
+    assert not is_derived(replace(statement, claim=f"{statement.claim} + delta[n,50]"))
+
+
 @pytest.mark.parametrize("length", [4, 12, 29])
 @pytest.mark.parametrize("method", [None, "residues"])
 def test_a_formula_that_drops_nodes_is_refuted(monkeypatch, length, method):

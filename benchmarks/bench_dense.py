@@ -1,15 +1,19 @@
 """The main job: dense nested spectra to the matrix and back."""
 
-import tempfile
 import warnings
 from collections.abc import Iterator
-from pathlib import Path
+from fractions import Fraction
+from typing import Any
+
+import numpy
 
 import exactinv as ei
 from benchmarks.harness import (
     Figure,
     alternating,
+    eigh,
     flint_check,
+    leading_blocks,
     peak_memory,
     random_matrix,
     ratio,
@@ -18,35 +22,47 @@ from benchmarks.harness import (
 from benchmarks.plain import mpmath_recursion, rational_spectra
 
 
-def as_given(data: ei.SpectralData) -> list[dict[str, list[int]]]:
-    """The polynomials as plain integers, so that building the data is timed too."""
-    return [{"polynomial": [int(c) for c in p.all_coeffs()]} for p in data.polynomials]
+def as_given(data: ei.SpectralData) -> list[dict[str, list[Any]]]:
+    """The polynomials as plain numbers, so that building the data is timed too."""
+    lists = (p.all_coeffs() for p in data.polynomials)
+    return [{"polynomial": [c.p if c.q == 1 else Fraction(c.p, c.q) for c in x]} for x in lists]
 
 
-def reconstruction(order: int) -> tuple[float, float]:
-    """Seconds for the main job, and for the FLINT baseline."""
-    rows = random_matrix(order)
+def both_ways(rows: list[list[Any]], repeat: int = 3) -> tuple[float, float, float]:
+    """Seconds for ``spectral_data``, for ``reconstruct``, and for E; taking turns."""
     data = ei.spectral_data(rows)
-    spectra = as_given(data)
+    given = {"spectra": as_given(data), "signs": data.signs, "directions": data.directions}
+    found = []
+    jobs = (
+        lambda: ei.spectral_data(rows),
+        lambda: found.append(ei.reconstruct(ei.SpectralData(**given))),
+        eigh(leading_blocks(rows)),
+    )
+    times = []
+    for _ in range(repeat):
+        times.append([seconds(job, 1) for job in jobs])
+        assert found.pop() == rows
+    forward, back, baseline = map(min, zip(*times))
+    return forward, back, baseline
 
-    def job() -> object:
-        return ei.reconstruct(ei.SpectralData(spectra, signs=data.signs)).to_sympy()
 
-    assert job().tolist() == rows
-    return alternating(job, flint_check(rows))
+def against_eigh(
+    name: str, rows: list[list[Any]], repeat: int = 3, **target: float
+) -> Iterator[Figure]:
+    forward, back, baseline = both_ways(rows, repeat)
+    yield ratio(f"spectral_data, {name} / E", forward, baseline, **target)
+    yield ratio(f"reconstruct, {name} / E", back, baseline, **target)
 
 
 def figures() -> Iterator[Figure]:
-    own, baseline = reconstruction(100)
-    yield ratio("reconstruct, order 100 / FLINT", own, baseline, at_most=3)
-    yield ratio("the same, against the further aim", own, baseline, at_most=1)
-    rows = random_matrix(100)
-    with tempfile.TemporaryDirectory() as folder:
-        forward = seconds(lambda: ei.spectral_data(rows).save(Path(folder, "data.json")))
-    yield ratio("spectral_data and save, order 100 / FLINT", forward, baseline, at_most=3)
+    yield from against_eigh("order 100", random_matrix(100), 7, at_most=8)
     yield peak_memory("peak memory so far", at_most=300)
-    for order in (25, 50, 150):
-        yield ratio(f"reconstruct, order {order} / FLINT", *reconstruction(order))
+    for order in (200, 300):
+        yield from against_eigh(f"order {order}", random_matrix(order), at_most=8)
+
+    doubles = numpy.random.default_rng(1).standard_normal((60, 60))
+    forward, back, _ = both_ways((doubles + doubles.T).tolist(), 5)
+    yield ratio("doubles, order 60: reconstruct / spectral_data", back, forward, at_most=2)
 
     spectra = rational_spectra(60)
     warnings.simplefilter("ignore", ei.RoundingWarning)  # tenths look rounded, but are meant
@@ -66,3 +82,6 @@ def figures() -> Iterator[Figure]:
 
     times = alternating(hear, flint_check(rows))
     yield ratio("solve --rational, order 60 / FLINT", *times, at_most=30)
+
+    yield from against_eigh("order 500", random_matrix(500), 1, at_most=12)
+    yield peak_memory("peak memory", at_most=1000)

@@ -6,8 +6,10 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import numpy
+
 import exactinv as ei
-from benchmarks.harness import Figure, peak_memory, ratio, tenfold
+from benchmarks.harness import Figure, alternating, eigh, peak_memory, ratio, tenfold
 
 
 def reconstruction(order: int) -> Callable[[], ei.ExactMatrix]:
@@ -25,6 +27,9 @@ def reconstruction(order: int) -> Callable[[], ei.ExactMatrix]:
 
 
 def figures() -> Iterator[Figure]:
+    windows = numpy.random.default_rng(1).integers(-9, 10, (5_000, 4, 4)).astype(float)
+    times = alternating(reconstruction(5_000), eigh(list(numpy.tril(numpy.triu(windows, -2)))))
+    yield ratio("windows d+2, order 5,000 / E", *times, at_most=20)
     for order in (2_000, 20_000, 100_000):
         times = tenfold(reconstruction(order), reconstruction(order // 10), repeat=2)
         yield ratio(f"windows d+2, order {order:,} / order {order // 10:,}", *times, at_most=13)

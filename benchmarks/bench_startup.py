@@ -1,11 +1,9 @@
-"""Whole processes: a small reconstruction, and the refusal of oversized input."""
+"""Whole processes: small reconstructions, and the refusal of oversized input."""
 
-import subprocess
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.harness import Figure, ratio, seconds
+from benchmarks.harness import Figure, process, random_matrix, ratio
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "spectra.json"
 OVERSIZED = [
@@ -16,16 +14,11 @@ OVERSIZED = [
     ("spectra", "(" * 100_000 + "1" + ")" * 100_000),
     ("spectra", "%%MatrixMarket matrix coordinate real general\n2000000000 2000000000 1"),
 ]
-
-
-def process(*arguments: str, stdin: str = "", status: int = 0) -> float:
-    def run() -> None:
-        done = subprocess.run(
-            [sys.executable, *arguments], input=stdin, capture_output=True, text=True
-        )
-        assert done.returncode == status, done.stderr
-
-    return seconds(run, repeat=7)
+EIGENVALS = f"""
+import sympy, exactinv
+A = sympy.Matrix({random_matrix(4)})
+exactinv.reconstruct([A[:n, :n].eigenvals() for n in range(1, 5)])
+"""
 
 
 def figures() -> Iterator[Figure]:
@@ -34,6 +27,12 @@ def figures() -> Iterator[Figure]:
         process("-m", "exactinv", "reconstruct", str(EXAMPLE)),
         process("-c", "import sympy"),
         at_most=1,
+    )
+    yield ratio(
+        "reconstruct from eigenvals(), 4 x 4 / python -c 'import sympy'",
+        process("-c", EIGENVALS),
+        process("-c", "import sympy"),
+        at_most=5,
     )
     times = [process("-m", "exactinv", name, "-", stdin=text, status=2) for name, text in OVERSIZED]
     yield Figure("slowest refusal of oversized input", max(times), "s", at_most=2)

@@ -1,13 +1,16 @@
-"""What every benchmark shares: timing, peak memory, test matrices and the FLINT baseline."""
+"""What every benchmark shares: timing, peak memory, test matrices and the baselines."""
 
 import random
 import resource
+import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+import numpy
 from flint import fmpz_mat
+from threadpoolctl import threadpool_limits
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,35 @@ def random_matrix(order: int, bandwidth: int | None = None, seed: int = 1) -> li
     return rows
 
 
+def eigh(blocks: Sequence[numpy.ndarray]) -> Callable[[], None]:
+    """The baseline E: NumPy's eigenvectors of all these blocks, on one thread."""
+
+    def job() -> None:
+        with threadpool_limits(1):
+            for block in blocks:
+                numpy.linalg.eigh(block)
+
+    return job
+
+
+def leading_blocks(rows: Sequence[Sequence[float]]) -> list[numpy.ndarray]:
+    matrix = numpy.array(rows, float)
+    return [matrix[:n, :n] for n in range(1, len(rows) + 1)]
+
+
+def process(*arguments: str, stdin: str = "", status: int = 0, repeat: int = 7) -> float:
+    """The time that Python takes with these arguments."""
+
+    def run() -> None:
+        done = subprocess.run(
+            [sys.executable, *arguments], input=stdin, capture_output=True, text=True
+        )
+        assert done.returncode == status, done.stderr
+
+    return seconds(run, repeat)
+
+
 def flint_check(rows: list[list[int]]) -> Callable[[], object]:
-    """The baseline: FLINT computing the characteristic polynomials of all leading blocks."""
+    """A baseline: FLINT computing the characteristic polynomials of all leading blocks."""
     blocks = [fmpz_mat([row[:n] for row in rows[:n]]) for n in range(1, len(rows) + 1)]
     return lambda: [block.charpoly() for block in blocks]

@@ -63,6 +63,8 @@ def simplified(value: Number, within: Iterable[Monomial] | None = None) -> Numbe
 
     With ``within``, it is written in the field of those monomials, if it is found to lie there.
     """
+    if isinstance(value, fmpq):
+        return value
     terms = terms_of(value)
     if not any(monomial.powers for monomial in terms) or (within is None and len(terms) < 3):
         return value

@@ -60,12 +60,16 @@ class Polynomial:
     @property
     def degree(self) -> int:
         """The true degree; -1 for zero."""
-        degree = max((part.degree() for part in self.parts.values()), default=-1)
+        if (rational := self.rational) is not None:
+            return rational.degree()
+        degree = max(part.degree() for part in self.parts.values())
         while len(self.parts) > 1 and degree >= 0 and not self[degree]:
             degree -= 1
         return degree
 
     def __getitem__(self, k: int) -> Number:
+        if (rational := self.rational) is not None:
+            return rational[k]
         return from_terms({m: c for m, part in self.parts.items() if (c := part[k])})
 
     def coefficients(self) -> list[Number]:
@@ -106,7 +110,7 @@ class Polynomial:
     __radd__ = __add__
 
     def __sub__(self, other: Polynomial | Operand) -> Polynomial:
-        return self + -other
+        return self._of(add(self.parts, {m: -part for m, part in _parts(other).items()}))
 
     def __rsub__(self, other: Operand) -> Polynomial:
         return -self + other
@@ -198,6 +202,8 @@ class Polynomial:
 def _parts(value: Polynomial | Operand) -> Parts:
     if isinstance(value, Polynomial):
         return value.parts
+    if isinstance(value, fmpq):
+        return {ONE: fmpq_poly([value])} if value else {}
     return {monomial: fmpq_poly([c]) for monomial, c in terms_of(value).items()}
 
 

@@ -142,6 +142,8 @@ def power(base: Number, exponent: fmpq) -> Number:
 
 
 def sqrt(value: Number) -> Number:
+    if isinstance(value, fmpq) and (value.p * value.q).is_square():
+        return value.sqrt()
     return power(value, fmpq(1, 2))
 
 

@@ -227,8 +227,9 @@ def _fractions(column: Column) -> list[fmpq] | None:
 def _combine(polynomials: Sequence[Ring], vector: Vector) -> Ring:
     """Of the last polynomials, one for each entry. The vector is not empty."""
     factors: Any = vector
-    first, *others = (p * x for p, x in zip(polynomials[-len(vector) :], factors))
-    combined: Ring = sum(others, first)
+    combined: Ring = polynomials[-1] * factors[-1]
+    for k in range(-min(len(vector), len(polynomials)), -1):
+        combined = combined + polynomials[k] * factors[k]
     return combined
 
 
@@ -245,7 +246,8 @@ def _advance(
     """The next polynomial and adjugate corner, by Sylvester's determinant identity."""
     above = column.above or (ZERO,)
     image = [_combine(row, above) for row in corner]
-    following = _combine([x * polynomial, polynomial], (fmpq(1), -column.diagonal))
+    diagonal: Any = column.diagonal
+    following = (x - diagonal) * polynomial
     if image:
         following -= _combine(image, above)
     return following, bordered(corner, image, polynomial, following, bandwidth)

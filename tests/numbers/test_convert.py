@@ -1,3 +1,4 @@
+import random
 from decimal import Decimal
 from fractions import Fraction
 
@@ -5,6 +6,7 @@ import flint
 import gmpy2
 import mpmath
 import numpy as np
+import oracle
 import pytest
 import sympy
 from flint import fmpq
@@ -12,6 +14,8 @@ from flint import fmpq
 from exactinv import InputError
 from exactinv._numbers.convert import is_symbolic, to_number, to_polynomial
 from exactinv._numbers.parse import parse_number
+from exactinv._numbers.printing import to_sympy
+from exactinv._spectrum import Spectrum
 
 x, y = sympy.symbols("x y")
 BINARY_TENTH = fmpq(*(0.1).as_integer_ratio())
@@ -136,3 +140,14 @@ def test_what_is_not_a_polynomial(value):
 def test_is_symbolic():
     values = (x + 1, sympy.Matrix([[x]]), sympy.CRootOf(x**3 - x - 1, 0), "x", 1)
     assert [is_symbolic(value) for value in values] == [True, True, False, False, False]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_radicals_that_sympy_writes_for_a_quartic(seed, monkeypatch):
+    matrix = sympy.Matrix(oracle.random_matrix(random.Random(seed), 4, range(-9, 10)))
+    values = list(matrix.eigenvals())
+    monkeypatch.delattr(sympy, "minimal_polynomial")
+    found = [to_number(value) for value in values]
+    assert sorted(found) == Spectrum(to_polynomial(matrix.charpoly().as_expr())).values
+    for value, number in zip(values, found):
+        assert abs(complex(value.evalf(30)) - float(to_sympy(number))) < 1e-9

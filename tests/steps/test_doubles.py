@@ -1,5 +1,6 @@
 """What is guessed in doubles, and what integers prove from them."""
 
+import math
 import random
 
 import numpy
@@ -12,9 +13,10 @@ from hypothesis import strategies as st
 import exactinv as ei
 from exactinv._numbers import limbs
 from exactinv._numbers.rows import to_rows
-from exactinv._steps import check, dense
+from exactinv._steps import check, dense, hyperplanes
 from exactinv._steps.block import Block, columns_of
 from exactinv._steps.floats import Eigenpairs
+from exactinv._steps.hyperplanes import columns_at_most
 from exactinv._steps.question import Demand
 from exactinv._steps.step import steps_of
 
@@ -158,3 +160,54 @@ def test_doubles_alone_guess_every_column(rows, monkeypatch):
     data = ei.spectral_data(rows)
     monkeypatch.delattr(dense, "rational_parts")
     assert ei.reconstruct(data) == rows
+
+
+def grid(width, order):
+    return [
+        [
+            int(abs(i - j) == width or (abs(i - j) == 1 and max(i, j) % width > 0))
+            for j in range(order)
+        ]
+        for i in range(order)
+    ]
+
+
+@settings(max_examples=12)
+@given(seeds, st.sampled_from([range(-9, 10), [0, 1], [0, 0, 1, -1]]))
+def test_doubles_bound_the_columns_of_a_band_step(draw, values):
+    rows = oracle.random_matrix(draw, 10, values, 7)
+    *_, (step, stage) = steps_of(columns_of(to_rows(rows), 7), 9, 7)
+    numeric = oracle.numeric(rows)
+    bound = columns_at_most(step, stage.above)
+    try:
+        count = len(oracle.columns(numeric[:9, :9], oracle.spectra(numeric)[-1], 7))
+    except oracle.Continuum:
+        count = math.inf
+    assert bound is None or bound >= count
+    assert bound == count or len(values) < 9
+
+
+def test_doubles_keep_every_column_of_a_grid():
+    # The eigenvectors are products, so each of the 7 across the grid has a sign of its own.
+    *_, (step, stage) = steps_of(columns_of(to_rows(grid(7, 15)), 7), 14, 7)
+    assert columns_at_most(step, stage.above) >= 2**7
+
+
+def test_a_wide_band_needs_no_eigenvectors_in_balls(monkeypatch):
+    rows = oracle.random_matrix(random.Random(1), 30, range(-9, 10), 9)
+    monkeypatch.delattr(hyperplanes, "unsigned_telescope")
+    data = ei.spectral_data(rows, bandwidth=9)
+    assert not any(data.signs[11:])
+    assert ei.reconstruct(data) == rows
+    assert [step.columns for step in ei.classify(rows).steps[11:]] == [2] * 18
+
+
+def test_the_signs_of_a_chain_with_clustered_eigenvalues():
+    rows = [[0] * 9 for _ in range(9)]
+    for k in range(9):
+        rows[k][k] = k % 2
+        rows[k][k - 1] = rows[k - 1][k] = TINY * (-1) ** (k // 3) * bool(k)
+    with oracle.mp.workdps(400):
+        vectors = oracle.mp.eigsy(oracle.numeric(rows)[:8, :8])[1]
+        assert all(abs(vectors[7, r]) > 1e-300 for r in range(8))
+    assert ei.spectral_data(rows).signs == tuple("+-"[n // 3 % 2] * n for n in range(1, 9))

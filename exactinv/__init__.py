@@ -20,10 +20,13 @@ if TYPE_CHECKING:
     from exactinv._degeneracy.alpha import AlphaWitness
     from exactinv._degeneracy.cases import SharedEigenvalue
     from exactinv._degeneracy.census import Census, census
+    from exactinv._degeneracy.classify import classify
     from exactinv._degeneracy.conditions import alpha_condition, conic_method, conics_commute
     from exactinv._degeneracy.conics import ConicMethod
     from exactinv._degeneracy.families import parameter_values
-    from exactinv._degeneracy.report import Classification, classify
+    from exactinv._degeneracy.family import Family
+    from exactinv._degeneracy.family_step import FamilyStep
+    from exactinv._degeneracy.report import Classification
     from exactinv._degeneracy.step_report import StepReport
     from exactinv._files import read_matrix, read_spectra
     from exactinv._forward import spectral_data
@@ -48,10 +51,13 @@ _HOMES = {
     "_degeneracy.alpha": ["AlphaWitness"],
     "_degeneracy.cases": ["SharedEigenvalue"],
     "_degeneracy.census": ["Census", "census"],
+    "_degeneracy.classify": ["classify"],
     "_degeneracy.conditions": ["alpha_condition", "conic_method", "conics_commute"],
     "_degeneracy.conics": ["ConicMethod"],
     "_degeneracy.families": ["parameter_values"],
-    "_degeneracy.report": ["Classification", "classify"],
+    "_degeneracy.family": ["Family"],
+    "_degeneracy.family_step": ["FamilyStep"],
+    "_degeneracy.report": ["Classification"],
     "_degeneracy.step_report": ["StepReport"],
     "_files": ["read_matrix", "read_spectra"],
     "_forward": ["spectral_data"],
@@ -82,6 +88,8 @@ __all__ = [
     "ExactinvError",
     "ExactinvWarning",
     "Explanation",
+    "Family",
+    "FamilyStep",
     "InputError",
     "NoSolution",
     "ProofStep",

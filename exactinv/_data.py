@@ -17,7 +17,7 @@ from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.printing import to_sympy, to_text
 from exactinv._spectrum import Spectrum
 
-FORMAT = "exactinv/1"
+FORMAT, WITH_PARAMETERS = "exactinv/1", "exactinv/2"
 _KEYS = ("format", "spectra", "signs", "bandwidth", "column_signs", "directions")
 
 
@@ -43,18 +43,21 @@ class SpectralData:
         window: int | None = None,
         column_signs: Any = None,
         directions: Any = None,
+        parameters: Any = None,
+        conditions: Any = None,
     ) -> None:
         items = _fields.listed(spectra, "spectra")
         _limits.check("the order", len(items), _limits.MAX_ORDER)
         with _limits.one_input():
-            self._symbolic = _fields.to_symbolic(items) or ()
+            self._symbolic = _fields.to_symbolic(items, parameters, conditions)
             self._spectra = (
                 () if self._symbolic else tuple(each(_fields.to_spectrum, items, "spectrum"))
             )
-            sizes = [*map(len, self._symbolic), *(spectrum.size for spectrum in self._spectra)]
+            sizes = self._symbolic.sizes[:] if self._symbolic else [x.size for x in self._spectra]
             if signs is None and directions is None and sizes == [*range(len(sizes), 0, -1)]:
                 # A Gelfand-Tsetlin pattern, longest row first.
-                self._symbolic, self._spectra = self._symbolic[::-1], self._spectra[::-1]
+                self._symbolic = self._symbolic and self._symbolic.reversed()
+                self._spectra = self._spectra[::-1]
                 sizes.reverse()
             self._order, self._window = len(sizes), _fields.window_of(sizes, window)
             self._places: Sequence[str] | None = None
@@ -93,9 +96,11 @@ class SpectralData:
 
     def __getstate__(self) -> object:
         fields = {key: getattr(self, f"_{key}") for key in _KEYS[2:]}
-        return _pickles.packed(
-            [self._symbolic or self._spectra, fields, self._places and list(self._places)]
-        )
+        spectra: Any = self._spectra
+        if self._symbolic:
+            spectra, fields["conditions"] = self._symbolic.plain()
+            fields["parameters"] = []
+        return _pickles.packed([spectra, fields, self._places and list(self._places)])
 
     def __setstate__(self, state: Any) -> None:
         if _pickles.is_unversioned(state):
@@ -132,6 +137,19 @@ class SpectralData:
         return self._column_signs
 
     @property
+    def parameters(self) -> tuple[Any, ...]:
+        """The SymPy symbols in the spectra."""
+        return tuple(self._symbolic.symbols) if self._symbolic else ()
+
+    def subs(self, *values: Any) -> SpectralData:
+        """With values for parameters, as in ``subs({t: 2})``. InputError where it is undefined."""
+        if not self._symbolic:
+            return self
+        spectra, conditions = self._symbolic.specialised(values)
+        fields = {key: getattr(self, f"_{key}") for key in _KEYS[2:]}
+        return SpectralData(spectra, window=self._window, conditions=conditions, **fields)
+
+    @property
     def directions(self) -> list[list[Any] | None]:
         """For each step its direction, as SymPy numbers, or None."""
         return [None if d is None else [to_sympy(x) for x in d] for d in self._directions]
@@ -140,7 +158,7 @@ class SpectralData:
     def spectra(self) -> list[list[Any]]:
         """The eigenvalues of each block, ascending, as SymPy numbers."""
         if self._symbolic:
-            return [list(values) for values in self._symbolic]
+            return self._symbolic.eigenvalues()
         return [[to_sympy(x) for x in spectrum.values] for spectrum in self._spectra]
 
     @property
@@ -148,9 +166,9 @@ class SpectralData:
         """The monic characteristic polynomials, as SymPy polynomials in x."""
         import sympy
 
-        x = sympy.Dummy("x") if self._symbolic else sympy.Symbol("x")
         if self._symbolic:
-            return [sympy.Poly(sympy.prod(x - y for y in values), x) for values in self._symbolic]
+            return self._symbolic.in_sympy()
+        x = sympy.Symbol("x")
         rows = (spectrum.polynomial.coefficients()[::-1] for spectrum in self._spectra)
         return [sympy.Poly([to_sympy(c) for c in row], x) for row in rows]
 
@@ -176,6 +194,8 @@ class SpectralData:
             facts.append(f"window {self._window}")
         if self._bandwidth < self._order - 1:
             facts.append(f"bandwidth {self._bandwidth}")
+        if self._symbolic and not any(self._signs):
+            return f"<SpectralData: {', '.join(facts)}, in {', '.join(map(str, self.parameters))}>"
         given = sum(signs is not None for signs in self._signs)
         facts.append(f"signs at {given} of {counted(self._order - 1, 'step')}")
         return f"<SpectralData: {', '.join(facts)}>"
@@ -185,10 +205,12 @@ class SpectralData:
         write_atomically(path, self._dumps())
 
     def _dumps(self) -> str:
-        if self._symbolic:
-            raise InputError("a data file holds numbers, but these spectra have symbols")
-        lines = ",\n".join(f"    {json.dumps(_written(spectrum))}" for spectrum in self._spectra)
-        fields = {"format": json.dumps(FORMAT), "spectra": f"[\n{lines}\n  ]"}
+        family = self._symbolic.document() if self._symbolic else {}
+        spectra = family.pop("spectra", map(_written, self._spectra))
+        lines = ",\n".join(f"    {json.dumps(spectrum)}" for spectrum in spectra)
+        fields = {"format": json.dumps(WITH_PARAMETERS if family else FORMAT)}
+        fields |= {k: json.dumps(x) for k, x in family.items() if x or k == "parameters"}
+        fields["spectra"] = f"[\n{lines}\n  ]"
         if any(signs is not None for signs in self._signs):
             fields["signs"] = json.dumps(self._signs)
         if self._bandwidth < self._order - 1:
@@ -208,12 +230,16 @@ class SpectralData:
 
 def check_document(document: Mapping[str, Any]) -> None:
     """Refuse a data file of another format, or with keys that are unknown or missing."""
-    if (name := document.get("format", FORMAT)) != FORMAT:
-        if isinstance(name, str) and re.fullmatch(r"exactinv/([2-9]|[1-9][0-9]{1,8})", name):
-            raise InputError(f"the format {name!r} is newer than {FORMAT!r}: upgrade exactinv")
+    if (name := document.get("format", FORMAT)) not in (FORMAT, WITH_PARAMETERS):
+        if isinstance(name, str) and re.fullmatch(r"exactinv/([3-9]|[1-9][0-9]{1,8})", name):
+            raise InputError(
+                f"the format {name!r} is newer than {WITH_PARAMETERS!r}: upgrade exactinv"
+            )
         raise InputError(f"unknown format {str(name)[:40]!r}; expected {FORMAT!r}")
+    if name == WITH_PARAMETERS and "parameters" not in document:
+        raise InputError(f"the key 'parameters' is missing, which the format {name!r} has")
     for key in document:
-        if key not in (*_KEYS, "window"):
+        if key not in (*_KEYS, "window", "parameters", "conditions"):
             near = difflib.get_close_matches(key[:40].lower(), _KEYS, n=1)
             hint = f"did you mean {near[0]!r}?" if near else f"the keys are {', '.join(_KEYS)}"
             raise InputError(f"unknown key {key[:40]!r}; {hint}")
@@ -245,6 +271,15 @@ def as_data(
     changes = {key: value for key, value in changes.items() if value is not None}
     found: SpectralData = data._replace(**changes) if changes else data
     return found
+
+
+def has_parameters(data: Any) -> bool:
+    """Of anything that ``as_data`` takes."""
+    if isinstance(data, SpectralData):
+        return data._symbolic is not None
+    if isinstance(data, Mapping):
+        return data.get("parameters") is not None or has_parameters(data.get("spectra"))
+    return isinstance(data, list | tuple) and any(map(_fields.is_parametric, data))
 
 
 def _texts(numbers: Direction | None) -> list[str] | None:

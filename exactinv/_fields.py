@@ -1,8 +1,9 @@
 """Checking and converting the fields of spectral data, as users and data files give them."""
 
 import re
+import sys
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
@@ -17,8 +18,11 @@ from exactinv._numbers.convert import (
     to_number,
     to_polynomial,
 )
-from exactinv._numbers.printing import describe, to_sympy
+from exactinv._numbers.printing import describe
 from exactinv._spectrum import Spectrum
+
+if TYPE_CHECKING:
+    from exactinv._symbols.spectra import Spectra
 
 Direction = tuple[Number, ...]
 _SIGNS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--", " \t")
@@ -92,18 +96,45 @@ def to_spectrum(item: Any) -> Spectrum:
     return Spectrum.from_polynomial(to_polynomial(item))
 
 
-def to_symbolic(items: Sequence[Any]) -> tuple[tuple[Any, ...], ...] | None:
-    """The eigenvalues as SymPy expressions, in the order given, if any of them has a symbol."""
-    if not any(isinstance(item, Sequence) and any(map(is_symbolic, item)) for item in items):
+def to_symbolic(
+    items: Sequence[Any],
+    parameters: Any = None,
+    conditions: Any = None,
+    labels: Sequence[str] | None = None,
+) -> "Spectra | None":
+    """The spectra, if any of them has a parameter, or may have one of those declared."""
+    if parameters is None and not any(map(is_parametric, items)) and not is_symbolic(conditions):
+        if conditions is not None:
+            raise InputError("conditions are for spectra with parameters")
         return None
-    spectra = []
-    for k, item in enumerate(items, 1):
-        with located(f"spectrum {k}"):
-            values = _eigenvalues(item)
-            if values is None or not any(map(is_symbolic, values)):
-                values = to_spectrum(item).values
-            spectra.append(tuple(x if is_symbolic(x) else to_sympy(to_number(x)) for x in values))
-    return tuple(spectra)
+    from exactinv._symbols.spectra import to_spectra
+
+    def normal(item: Any) -> Any:
+        if isinstance(item, Spectrum):
+            item = item.given
+        if (values := _eigenvalues(item)) is not None:
+            return tuple(values)
+        if isinstance(item, Mapping) and list(item) != ["polynomial"]:
+            to_spectrum(item)  # which says what is wrong
+        return item
+
+    return to_spectra(each(normal, items, "spectrum"), parameters, conditions, labels)
+
+
+def is_parametric(item: Any) -> bool:
+    """Whether a spectrum, in any of its forms, has a SymPy symbol besides its variable."""
+    if "sympy" not in sys.modules:
+        return False
+    if isinstance(item, Mapping):
+        return any(map(is_symbolic, item)) or is_parametric(item.get("polynomial"))
+    if is_from(item, "sympy", "Poly"):  # of a PurePoly, the variable is no free symbol
+        return bool(item.free_symbols_in_domain) or not item.is_univariate
+    if is_from(item, "sympy", "MatrixBase"):
+        return is_symbolic(item)
+    if isinstance(item, Sequence) or (is_sequence(item) and getattr(item, "dtype", 0) == "O"):
+        return any(map(is_symbolic, item))
+    is_function = is_from(item, "exactinv._symbols.functions", "Function")
+    return is_function or (is_symbolic(item) and len(item.free_symbols) > 1)
 
 
 def window_of(sizes: Sequence[int], given: Any = None) -> int:

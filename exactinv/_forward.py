@@ -12,8 +12,8 @@ from exactinv._errors import InputError, Undecided
 from exactinv._fields import Direction, to_bandwidth, to_count
 from exactinv._matrix.entries import Staged
 from exactinv._matrix.exact import ExactMatrix
+from exactinv._matrix.symbolic import has_symbols
 from exactinv._numbers.algebraic import ZERO, dot
-from exactinv._numbers.convert import is_symbolic
 from exactinv._numbers.linear import Vector, leading_sign, unit_vector
 from exactinv._numbers.printing import describe
 from exactinv._numbers.rows import Rows, bandwidth_of, to_rows
@@ -36,14 +36,20 @@ def spectral_data(
     """The spectra of a symmetric matrix's nested blocks or windows, with the signs that fix it.
 
     With a ``bandwidth``, a step past the first block gets only its column sign wherever the
-    spectra are proved to fix the column up to sign.
+    spectra are proved to fix the column up to sign. A matrix with parameters gives its
+    polynomials and no signs, as those vary with the parameters.
 
     >>> data = spectral_data([[1, 1, -1], [1, 3, 1], [-1, 1, 3]])
     >>> data.spectra, data.signs
     ([[1], [2 - sqrt(2), sqrt(2) + 2], [0, 3, 4]], ('+', '++'))
     """
-    if is_symbolic(matrix):
-        raise InputError("the matrix has symbols; its signs are decided only for numbers")
+    if has_symbols(matrix):
+        from exactinv._matrix.parametric import Parametric
+
+        family = Parametric(matrix)
+        window, width = family.shape(bandwidth, window)
+        polynomials = [step.spectrum.polynomial for step, _ in family.steps(window, width)]
+        return SpectralData(polynomials, bandwidth=width, conditions=family.condition)
     entries = matrix._entries if isinstance(matrix, ExactMatrix) else None
     is_dense = bandwidth is None and window is None
     if is_dense and isinstance(entries, Staged) and (data := _defining_data(entries)):

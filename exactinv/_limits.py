@@ -30,6 +30,15 @@ MAX_IDENTITY_INDICES = 6  # in use at one place of it, the free ones included
 MAX_IDENTITY_INTEGER = 100  # in an exponent or a subscript; also the primes on p or q
 MAX_IDENTITY_SIZE = 20_000  # factors and terms at n = 1, once its powers are written out
 
+MAX_PARAMETERS = 100
+MAX_FAMILY_ORDER = 100  # of a block with parameters
+MAX_FAMILY_TERMS = 2_000_000  # of one polynomial in x and the parameters
+MAX_FAMILY_PRODUCTS = 2_000_000_000  # of two terms, in one product of such polynomials
+MAX_STEP_PRODUCTS = 10_000_000_000  # the same in one step, as estimated beforehand
+MAX_FIELD_DEGREE = 16  # of the number field of a family's coefficients
+MAX_CONDITION_TERMS = 30_000  # of the condition for a regular step, as estimated
+MAX_CUT_DEGREE = 400  # of a polynomial whose roots cut a family into pieces
+
 MAX_CENSUS_ORDER = 200
 MAX_CENSUS_ENTRY = 10**15  # in absolute value
 MAX_CENSUS = 10**10  # matrices in an exhaustive census; a hundred times as many on a cluster

@@ -66,7 +66,7 @@ def test_ways_to_give_a_spectrum(item):
         ({"bandwidth": -1}, "the bandwidth must be a whole number"),
         ({"spectra": [[0], [-1, 1], [-2, 2]], "bandwidth": 2}, "needs a window of 3"),
         ({"sign": []}, "unknown key 'sign'; did you mean 'signs'"),
-        ({"format": "exactinv/2"}, "'exactinv/2' is newer"),
+        ({"format": "exactinv/3"}, "'exactinv/3' is newer"),
     ],
 )
 def test_bad_fields_are_named(fields, message):

@@ -6,6 +6,7 @@ import typer
 
 from exactinv._cli import options
 from exactinv._cli.output import emit, emit_json, require_extra
+from exactinv._errors import InputError
 
 File = Annotated[
     str, typer.Argument(metavar="FILE", help="A matrix or spectral data; - is standard input.")
@@ -30,20 +31,46 @@ def classify(
     ] = None,
     read_as: options.ReadAs = None,
     symmetrize: options.Symmetrize = False,
-    form: options.ReportFormat = options.Report.TEXT,
+    parameters: options.Parameters = None,
+    at: options.At = None,
+    form: Annotated[
+        options.Typeset,
+        typer.Option(
+            "--format", case_sensitive=False, help="Form of the result; latex for a family."
+        ),
+    ] = options.Typeset.TEXT,
     output: options.Output = None,
 ) -> None:
-    """Report degenerate steps, and if the spectra fix the matrix."""
-    from exactinv._cli.inputs import load_matrix_or_spectra
+    """Report degenerate steps, and if the spectra fix the matrix.
+
+    With parameters, report the values at which each step degenerates.
+    """
+    from exactinv._cli.inputs import load_matrix_or_spectra, with_values
+    from exactinv._degeneracy.classify import family_of
     from exactinv._degeneracy.report import Classification, check_step
     from exactinv._degeneracy.subject import Subject
 
-    given = load_matrix_or_spectra(file, read_as, symmetrize, bandwidth, window)
+    given = load_matrix_or_spectra(
+        file, read_as, symmetrize, bandwidth, window, parameters=parameters
+    )
+    given = with_values(given, at)
+    if (family := family_of(given, bandwidth, window, budget)) is not None:
+        from exactinv._degeneracy import family_text
+
+        only = None if step is None else check_step(step, family.order)
+        if form is options.Typeset.JSON:
+            emit_json(family.to_dict(), output)
+        else:
+            write = family_text.text if form is options.Typeset.TEXT else family_text.latex
+            emit(write(family, only), output)
+        return
+    if form is options.Typeset.LATEX:
+        raise InputError("--format latex is for a matrix with parameters; see also explain")
     subject = Subject(given, bandwidth, window, budget)
     if step is not None:
         check_step(step, subject.order)
     report = Classification(subject)
-    if form is options.Report.JSON:
+    if form is options.Typeset.JSON:
         emit_json(report._document(step), output)
     else:
         emit(report._text(step), output)
@@ -116,13 +143,24 @@ def plot(
     ] = None,
     read_as: options.ReadAs = None,
     symmetrize: options.Symmetrize = False,
+    parameters: options.Parameters = None,
+    at: options.At = None,
+    interval: Annotated[
+        str | None, typer.Option(metavar="LO..HI", help="The values of the parameter to draw.")
+    ] = None,
 ) -> None:
-    """Draw the interlacing diagram, or a pentadiagonal step."""
+    """Draw the interlacing diagram, or a pentadiagonal step.
+
+    With a parameter, draw the eigenvalues of the two blocks of a step against it.
+    """
     require_extra("matplotlib", "plot")
     from exactinv import _plots
-    from exactinv._cli.inputs import load_matrix_or_spectra
+    from exactinv._cli.inputs import load_matrix_or_spectra, with_values
 
     kind = _plots.format_of(output)
-    given = load_matrix_or_spectra(file, read_as, symmetrize, bandwidth, window)
-    figure = _plots.plot(given, bandwidth=bandwidth, window=window, step=step)
+    given = load_matrix_or_spectra(
+        file, read_as, symmetrize, bandwidth, window, parameters=parameters
+    )
+    given = with_values(given, at)
+    figure = _plots.plot(given, bandwidth=bandwidth, window=window, step=step, interval=interval)
     emit(_plots.rendered(figure, kind), output)

@@ -22,6 +22,7 @@ def spectra(
         typer.Option(min=1, metavar="W", help="Take sliding blocks of order W, not nested ones."),
     ] = None,
     symmetrize: options.Symmetrize = False,
+    parameters: options.Parameters = None,
     form: Annotated[
         options.Report,
         typer.Option(
@@ -34,5 +35,5 @@ def spectra(
     from exactinv._cli.inputs import load_matrix
     from exactinv._forward import spectral_data
 
-    rows = load_matrix(matrix, symmetrize)
+    rows = load_matrix(matrix, symmetrize, parameters)
     emit(spectral_data(rows, bandwidth=bandwidth, window=window)._dumps(), output)

@@ -1,6 +1,7 @@
 """Reading the file that a command names, and telling the user what was assumed about it."""
 
-from typing import Any
+import re
+from typing import Any, TypeVar, cast
 
 from exactinv._cli.options import Content
 from exactinv._data import SpectralData
@@ -11,16 +12,27 @@ from exactinv._files.measures import Lists
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._spectrum import Spectrum
 
+_Loaded = TypeVar("_Loaded", bound=ExactMatrix | SpectralData)
 
-def load_matrix(path: str, symmetrize: bool) -> ExactMatrix:
-    return reading.warned(path, reading.matrix_in(path, symmetrize=symmetrize))
+
+def load_matrix(path: str, symmetrize: bool, parameters: str | None = None) -> ExactMatrix:
+    return reading.warned(
+        path, reading.matrix_in(path, symmetrize=symmetrize, parameters=parameters)
+    )
 
 
 def load_spectra(
-    path: str, *, bandwidth: int | None = None, signs: str | None = None, ignore_signs: bool = False
+    path: str,
+    *,
+    bandwidth: int | None = None,
+    signs: str | None = None,
+    ignore_signs: bool = False,
+    parameters: str | None = None,
 ) -> SpectralData:
     """The data of a file, as the flags amend them."""
-    data = reading.warned(path, reading.spectra_in(path, is_band=bandwidth is not None))
+    data = reading.warned(
+        path, reading.spectra_in(path, is_band=bandwidth is not None, parameters=parameters)
+    )
     if bandwidth is not None:
         with located("--bandwidth"):
             data = data._replace(bandwidth=bandwidth)
@@ -32,8 +44,22 @@ def load_spectra(
     return data
 
 
-def load_jacobi_spectra(path: str) -> list[Spectrum]:
-    return reading.warned(path, reading.jacobi_spectra_in(path))
+def load_jacobi_spectra(path: str, parameters: str | None) -> Any:
+    """A list of one or two; with parameters, a ``Spectra``."""
+    return reading.warned(path, reading.jacobi_spectra_in(path, parameters))
+
+
+def with_values(given: _Loaded, at: str | None) -> _Loaded:
+    """As ``--at t=2,s=1/3`` says."""
+    if at is None:
+        return given
+    with located("--at"):
+        pairs = [part.split("=") for part in re.split(r",(?=\s*+\w++\s*+=)", at)]
+        if any(len(pair) != 2 for pair in pairs):
+            raise InputError("expected values such as t=2,s=1/3")
+        if (found := given.subs({name.strip(): value for name, value in pairs})) is given:
+            raise InputError("the file has no parameters")
+    return cast(_Loaded, found)
 
 
 def load_weights(path: str) -> Lists:
@@ -66,13 +92,21 @@ def load_band_spectra(path: str, bandwidth: int | None) -> tuple[list[Spectrum],
 
 
 def load_matrix_or_spectra(
-    path: str, read_as: Content | None, symmetrize: bool, *shape: int | None
+    path: str,
+    read_as: Content | None,
+    symmetrize: bool,
+    *shape: int | None,
+    parameters: str | None = None,
 ) -> ExactMatrix | SpectralData:
     """``shape`` is what the flags say of the bandwidth and the window."""
     is_band = any(size is not None for size in shape)
     if read_as is Content.MATRIX:
-        return load_matrix(path, symmetrize)
+        return load_matrix(path, symmetrize, parameters)
     if read_as is Content.SPECTRA:
-        return reading.warned(path, reading.spectra_in(path, is_band=is_band))
-    found = reading.matrix_or_spectra_in(path, symmetrize=symmetrize, is_band=is_band)
+        return reading.warned(
+            path, reading.spectra_in(path, is_band=is_band, parameters=parameters)
+        )
+    found = reading.matrix_or_spectra_in(
+        path, symmetrize=symmetrize, is_band=is_band, parameters=parameters
+    )
     return reading.warned(path, found)

@@ -36,15 +36,18 @@ def reconstruct(
     digits: options.Digits = None,
     tolerance: _Tolerance = None,
     budget: _Budget = None,
+    parameters: options.Parameters = None,
+    at: options.At = None,
     form: options.MatrixFormat = options.Format.TEXT,
     output: options.Output = None,
 ) -> None:
     """Find one matrix that fits the spectra."""
     from exactinv import _inverse
-    from exactinv._cli.inputs import load_spectra
+    from exactinv._cli.inputs import load_spectra, with_values
     from exactinv._cli.results import deliver_matrix
 
-    spectra = load_spectra(data, bandwidth=bandwidth, signs=signs)
+    spectra = load_spectra(data, bandwidth=bandwidth, signs=signs, parameters=parameters)
+    spectra = with_values(spectra, at)
     matrix = _inverse.reconstruct(spectra, tolerance=tolerance, budget=budget)
     deliver_matrix(matrix, form, digits, output)
 
@@ -63,15 +66,20 @@ def solve(
     ] = 20,
     digits: options.Digits = None,
     budget: _Budget = None,
+    parameters: options.Parameters = None,
+    at: options.At = None,
     form: options.MatrixFormat = options.Format.TEXT,
     output: options.Output = None,
 ) -> None:
     """Count and list all matrices that fit, up to equivalence."""
     from exactinv import _inverse
-    from exactinv._cli.inputs import load_spectra
+    from exactinv._cli.inputs import load_spectra, with_values
     from exactinv._cli.results import deliver_solutions
 
-    spectra = load_spectra(data, bandwidth=bandwidth, ignore_signs=ignore_signs)
+    spectra = load_spectra(
+        data, bandwidth=bandwidth, ignore_signs=ignore_signs, parameters=parameters
+    )
+    spectra = with_values(spectra, at)
     found = _inverse.solve(spectra, rational=rational, budget=budget)
     deliver_solutions(found, limit, form, digits, output)
 
@@ -101,6 +109,7 @@ def jacobi(
     ] = _Kind.SPECTRA,
     digits: options.Digits = None,
     tolerance: _Tolerance = None,
+    parameters: options.Parameters = None,
     form: options.MatrixFormat = options.Format.TEXT,
     output: options.Output = None,
 ) -> None:
@@ -117,8 +126,12 @@ def jacobi(
         matrix = jacobi(nodes, weights=weights, tolerance=tolerance)
     elif read_as is _Kind.MOMENTS:
         matrix = jacobi(moments=load_moments(data)[0], tolerance=tolerance)
+    elif isinstance(spectra := load_jacobi_spectra(data, parameters), list):
+        matrix = jacobi(*spectra, tolerance=tolerance)
     else:
-        matrix = jacobi(*load_jacobi_spectra(data), tolerance=tolerance)
+        from exactinv._inverse.parametric_jacobi import jacobi_with_parameters
+
+        matrix = jacobi_with_parameters(spectra, tolerance)
     deliver_matrix(matrix, form, digits, output)
 
 

@@ -15,6 +15,12 @@ class Report(StrEnum):
     JSON = "json"
 
 
+class Typeset(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+    LATEX = "latex"
+
+
 class Format(StrEnum):
     TEXT = "text"
     JSON = "json"
@@ -66,6 +72,13 @@ Bandwidth = Annotated[
     typer.Option(
         min=0, metavar="D", help="Diagonals above the main one: tridiagonal 1, pentadiagonal 2."
     ),
+]
+Parameters = Annotated[
+    str | None,
+    typer.Option(metavar="t,s", help="Names in the file that stand for real parameters."),
+]
+At = Annotated[
+    str | None, typer.Option(metavar="t=2,s=1/3", help="Values for some or all of the parameters.")
 ]
 Digits = Annotated[
     int | None,

@@ -14,6 +14,7 @@ from exactinv._files import writing
 from exactinv._inverse import Solutions
 from exactinv._matrix.display import DEFAULT_DIGITS, matrix_latex, matrix_text, terminal_width
 from exactinv._matrix.exact import ExactMatrix
+from exactinv._matrix.symbolic import SymbolicMatrix
 
 _COMMENT = {Format.TEXT: "", Format.CSV: "# ", Format.LATEX: "% "}
 _EXTENSIONS = {".json": "json", ".csv": "csv", ".tex": "latex", ".mtx": "mtx"}
@@ -22,6 +23,9 @@ _EXTENSIONS = {".json": "json", ".csv": "csv", ".tex": "latex", ".mtx": "mtx"}
 def deliver_matrix(
     matrix: ExactMatrix, form: Format, digits: int | None, output: str | None
 ) -> None:
+    if isinstance(matrix, SymbolicMatrix):
+        _deliver_family(matrix, form, digits, output)
+        return
     distance = writing.distance_of(matrix, digits)
     if form is Format.JSON:
         document = writing.document_of(writing.written(matrix, digits)) | {"unique": matrix.unique}
@@ -31,6 +35,27 @@ def deliver_matrix(
     _note_form([matrix], form, digits, output)
     if distance is not None:
         note(f"the spectra of this matrix are proved to lie within {distance} of the data")
+    for text in matrix._notes:
+        note(text)
+
+
+def _deliver_family(
+    matrix: SymbolicMatrix, form: Format, digits: int | None, output: str | None
+) -> None:
+    if digits is not None or form is Format.MTX:
+        flag = "--format mtx" if digits is None else "--digits"
+        raise InputError(f"{flag} needs numbers, but the entries hold parameters")
+    if form in (Format.TEXT, Format.LATEX):
+        emit(matrix._text(first=1) if form is Format.TEXT else matrix._latex_source(), output)
+    else:
+        entries, keys = writing.family_of(matrix)
+        if form is Format.JSON:
+            emit_json(writing.document_of(entries) | {"unique": matrix.unique} | keys, output)
+        else:
+            emit_csv(writing.csv_of(entries), output)
+            if keys["conditions"]:
+                note(f"the matrix is valid where {' and '.join(keys['conditions'])}")
+    _note_form([matrix], form, digits, output)
     for text in matrix._notes:
         note(text)
 

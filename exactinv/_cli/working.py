@@ -1,6 +1,5 @@
 """The commands that show the working, and that check a matrix against data."""
 
-from enum import StrEnum
 from typing import Annotated
 
 import typer
@@ -9,12 +8,6 @@ from exactinv._cli import options
 from exactinv._cli.degeneracy import File, Window
 from exactinv._cli.output import emit, emit_json
 from exactinv._errors import InputError
-
-
-class _Form(StrEnum):
-    TEXT = "text"
-    JSON = "json"
-    LATEX = "latex"
 
 
 def explain(
@@ -28,22 +21,27 @@ def explain(
     ] = None,
     read_as: options.ReadAs = None,
     symmetrize: options.Symmetrize = False,
+    parameters: options.Parameters = None,
+    at: options.At = None,
     form: Annotated[
-        _Form, typer.Option("--format", case_sensitive=False, help="Form of the result.")
-    ] = _Form.TEXT,
+        options.Typeset, typer.Option("--format", case_sensitive=False, help="Form of the result.")
+    ] = options.Typeset.TEXT,
     output: options.Output = None,
 ) -> None:
     """Show h, xi^2 and the column of each step, as in the paper."""
-    from exactinv._cli.inputs import load_matrix_or_spectra
+    from exactinv._cli.inputs import load_matrix_or_spectra, with_values
     from exactinv._working import explanation, writing
 
-    given = load_matrix_or_spectra(file, read_as, symmetrize, bandwidth, window)
+    given = load_matrix_or_spectra(
+        file, read_as, symmetrize, bandwidth, window, parameters=parameters
+    )
+    given = with_values(given, at)
     work = explanation.explain(given, bandwidth=bandwidth, window=window)
     steps = work._worked(step)
-    if form is _Form.JSON:
+    if form is options.Typeset.JSON:
         emit_json(writing.document(steps, digits), output)
     else:
-        write = writing.text if form is _Form.TEXT else writing.latex
+        write = writing.text if form is options.Typeset.TEXT else writing.latex
         emit(write(steps, work._corner if step is None else None, digits), output)
 
 
@@ -58,6 +56,7 @@ def check(
     ] = None,
     bandwidth: options.Bandwidth = None,
     symmetrize: options.Symmetrize = False,
+    parameters: options.Parameters = None,
     form: options.ReportFormat = options.Report.TEXT,
     output: options.Output = None,
 ) -> None:
@@ -67,7 +66,10 @@ def check(
 
     if matrix == data == "-":
         raise InputError("only one of MATRIX and DATA can be standard input")
-    rows, spectra = load_matrix(matrix, symmetrize), load_spectra(data, bandwidth=bandwidth)
+    spectra = load_spectra(data, bandwidth=bandwidth, parameters=parameters)
+    rows = load_matrix(
+        matrix, symmetrize, parameters or ",".join(map(str, spectra.parameters)) or None
+    )
     misfit = first_misfit(rows, spectra, tolerance)
     step, reason = misfit or (None, None)
     if form is options.Report.JSON:

@@ -8,12 +8,12 @@ from exactinv import _limits
 from exactinv._degeneracy import alpha
 from exactinv._degeneracy.conics import ConicMethod, intersect
 from exactinv._degeneracy.rendering import in_sympy
-from exactinv._degeneracy.subject import has_symbols
 from exactinv._errors import InputError, Undecided, located
 from exactinv._fields import to_spectrum
 from exactinv._forward import check_band
 from exactinv._matrix.entries import Explicit
 from exactinv._matrix.exact import ExactMatrix
+from exactinv._matrix.symbolic import has_symbols
 from exactinv._numbers.rows import bandwidth_of, to_rows
 from exactinv._steps.block import Block, columns_of
 from exactinv._steps.question import Demand
@@ -34,9 +34,9 @@ def alpha_condition(block: Any) -> Any:
     Eq((t - 1)*(t + 1), 0)
     """
     if has_symbols(block):
-        from exactinv._degeneracy.families import Family
+        from exactinv._degeneracy.families import alpha_equations, condition_on_block
 
-        return Family(block).alpha_condition()
+        return condition_on_block(block, alpha_equations)
     return _decided(_conditions(block).alpha_condition)
 
 
@@ -51,9 +51,9 @@ def conics_commute(block: Any) -> Any:
     (True, False)
     """
     if has_symbols(block):
-        from exactinv._degeneracy.families import Family
+        from exactinv._degeneracy.families import commutator_equations, condition_on_block
 
-        return Family(block).conics_commute()
+        return condition_on_block(block, commutator_equations)
     return _decided(_conditions(block).conics_commute)
 
 

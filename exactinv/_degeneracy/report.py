@@ -1,4 +1,4 @@
-"""classify: the step-by-step report on a matrix or on spectral data."""
+"""The step-by-step report on a matrix or on spectral data."""
 
 from functools import cached_property
 from typing import Any
@@ -83,25 +83,6 @@ class Classification:
 
     def __repr__(self) -> str:
         return self._text(None)
-
-
-def classify(
-    matrix_or_data: Any,
-    *,
-    bandwidth: int | None = None,
-    window: int | None = None,
-    budget: int | None = None,
-) -> Classification:
-    """Decide exactly which steps are degenerate, and whether the spectra fix the matrix.
-
-    A matrix's bandwidth is detected unless given. For spectral data, the columns and conditions are
-    those of the matrix that ``reconstruct`` returns; NoSolution is raised if none fits.
-
-    >>> report = classify([[1, 0, 1], [0, 1, 1], [1, 1, 0]])
-    >>> report.step(2).shared, report.step(2).columns, report.unique
-    ([SharedEigenvalue(eigenvalue=1, case='IV', multiplicities=(2, 1))], inf, False)
-    """
-    return Classification(Subject(matrix_or_data, bandwidth, window, budget))
 
 
 def check_step(n: int, order: int) -> int:

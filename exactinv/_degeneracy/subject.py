@@ -14,9 +14,9 @@ from exactinv._inverse import one_matrix
 from exactinv._inverse.advice import warn_of_cases
 from exactinv._matrix.entries import Staged
 from exactinv._matrix.exact import ExactMatrix
-from exactinv._matrix.symbolic import SymbolicMatrix
+from exactinv._matrix.symbolic import has_symbols
 from exactinv._numbers.algebraic import ZERO
-from exactinv._numbers.convert import is_from, is_sequence, is_symbolic
+from exactinv._numbers.convert import is_from, is_sequence
 from exactinv._numbers.rows import bandwidth_of, to_rows
 from exactinv._spectrum import Spectrum
 from exactinv._steps.block import columns_of
@@ -26,7 +26,7 @@ from exactinv._steps.settling import outlined
 from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step, steps_of
 
-_SYMBOLS = "this needs numbers; for a matrix with symbols use alpha_condition or conics_commute"
+_SYMBOLS = "this needs numbers: give the parameters values, with subs or --at"
 
 
 class Subject:
@@ -37,7 +37,7 @@ class Subject:
     ) -> None:
         self.budget = None if budget is None else to_count(budget, "the budget", 1)
         self.data: SpectralData | None = None
-        if _is_spectra(given):
+        if is_spectra(given):
             self.data = data = as_data(given, bandwidth=bandwidth, window=window)
             if data._symbolic:
                 raise InputError(_SYMBOLS)
@@ -106,16 +106,7 @@ class Subject:
             yield step, (stage := step.child(column))
 
 
-def has_symbols(matrix: Any) -> bool:
-    if isinstance(matrix, SymbolicMatrix) or is_symbolic(matrix):
-        return True
-    if is_from(matrix, "numpy", "ndarray"):
-        return matrix.dtype == object and any(map(is_symbolic, matrix.flat))
-    rows = matrix if isinstance(matrix, list | tuple) else ()
-    return any(isinstance(row, list | tuple) and any(map(is_symbolic, row)) for row in rows)
-
-
-def _is_spectra(given: Any) -> bool:
+def is_spectra(given: Any) -> bool:
     """As in files, a square table is a matrix and a triangle is spectra."""
     if isinstance(given, SpectralData | Mapping):
         return True

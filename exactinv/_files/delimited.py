@@ -34,11 +34,14 @@ _THOUSANDS_COMMA = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _THOUSANDS_SPACE = re.compile(r"[0-9][\xa0\u2009\u202f][0-9]{3}(?![0-9])")
 _TWO_ARGUMENTS = re.compile("root|rational|fraction|surd|mpq", re.IGNORECASE)
 _ROWS_ON_ONE_LINE = re.compile(r";\s*+[^\s;]*[0-9)],? ++-?[0-9]")  # 1 2; 2 3
+_NAMES_ON_ONE_LINE = re.compile(
+    r"(?=[^;]*+;\s*+\S).*?(?:[\w)] ++-?\w|(?<![0-9]),|,(?![0-9]))"
+)  # a b; b c
 _MATLAB_COLUMNS = re.compile(r"\s*+Columns? [0-9]++(?: (?:through|and) [0-9]++)?:?\s*+")
 
 
-def read_delimited(text: str, spacing: Spacing) -> Table:
-    r"""The cells of each line that has any.
+def read_delimited(text: str, spacing: Spacing, *, has_names: bool = False) -> Table:
+    r"""The cells of each line that has any. With ``has_names``, they may hold parameters.
 
     >>> table = read_delimited("1,5; 2  # first\n\n2; -3;\n", Spacing(loose_signs=False))
     >>> [(line.number, line.cells) for line in table.lines]
@@ -52,7 +55,8 @@ def read_delimited(text: str, spacing: Spacing) -> Table:
     if declared:
         del texts[0]
     texts = _side_by_side(texts)
-    if len(texts) == 1 and _ROWS_ON_ONE_LINE.search(_masked(*texts[0])):
+    has_rows = _NAMES_ON_ONE_LINE.match if has_names else _ROWS_ON_ONE_LINE.search
+    if len(texts) == 1 and has_rows(_masked(*texts[0])):
         texts = [(texts[0][0], row) for row in split_at(texts[0][1], ";")]
     labels = _take_labels(texts)
     separator = declared[1].strip(" ") if declared else _separator(texts)

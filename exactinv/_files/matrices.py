@@ -1,5 +1,8 @@
 """A matrix from a table or a result document."""
 
+from collections.abc import Callable
+from typing import Any
+
 from exactinv._errors import InputError
 from exactinv._fields import counted
 from exactinv._files.documents import Document
@@ -9,6 +12,7 @@ from exactinv._numbers.numerals import quoted
 from exactinv._numbers.rows import Rows, add_entry, check_shape
 
 _RESULT_KEYS = ("matrix", "diagonals", "exact", "unique", "distance", "format")
+_FAMILY_KEYS = ("parameters", "conditions")
 
 
 def is_square(table: Table) -> bool:
@@ -50,7 +54,7 @@ def matrix_of_table(table: Table) -> Rows:
     return rows
 
 
-def matrix_of_document(document: Document) -> Rows:
+def matrix_of_document(document: Document, read_cell: Callable[[str], Any] | None = None) -> Rows:
     """The matrix of a result of ``reconstruct`` or ``jacobi``, or the only one of ``solve``."""
     fields, path = document.fields, tuple[str | int, ...]()
     if "spectra" in fields:
@@ -59,13 +63,16 @@ def matrix_of_document(document: Document) -> Rows:
         if len(solutions) != 1 or not isinstance(solutions[0], dict):
             raise InputError(f"it lists {counted(len(solutions), 'solution')}; keep one of them")
         fields, path = solutions[0], ("solutions", 0)
-    if unknown := [key for key in fields if key not in _RESULT_KEYS]:
+    if unknown := [
+        key for key in fields if key not in _RESULT_KEYS + _FAMILY_KEYS * bool(read_cell)
+    ]:
         raise InputError(f"unknown key {quoted(unknown[0])}; the rows go under 'matrix'")
     if ("matrix" in fields) == ("diagonals" in fields):
         raise InputError("it needs exactly one of the keys 'matrix' and 'diagonals'")
-    if "matrix" in fields:
-        return matrix_of_table(document.table(fields["matrix"], *path, "matrix"))
-    return _from_diagonals(document.table(fields["diagonals"], *path, "diagonals"))
+    key = "matrix" if "matrix" in fields else "diagonals"
+    table = document.table(fields[key], *path, key)
+    table.read_cell = read_cell
+    return matrix_of_table(table) if key == "matrix" else _from_diagonals(table)
 
 
 def _from_diagonals(table: Table) -> Rows:

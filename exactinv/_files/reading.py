@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from exactinv import _limits
 from exactinv._data import SpectralData
@@ -36,13 +37,18 @@ from exactinv._files.spectra import (
     not_spectra,
 )
 from exactinv._files.table import Table
-from exactinv._files.words import drop_padding, drop_words, note_titles
+from exactinv._files.words import SYMBOL, drop_marked_labels, drop_padding, drop_words, note_titles
 from exactinv._matrix.entries import Explicit
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.rows import Rows, symmetric, to_rows
 from exactinv._spectrum import Spectrum
 
+if TYPE_CHECKING:
+    from exactinv._files.families import Declared
+    from exactinv._symbols.spectra import Spectra
+
 T = TypeVar("T")
+_UNKNOWN_NAME = re.compile(rf"as a number: unknown name '({SYMBOL.pattern})'")
 
 
 class Reading(NamedTuple, Generic[T]):
@@ -53,18 +59,19 @@ class Reading(NamedTuple, Generic[T]):
 _Content = Table | Document | Arrays | Rows
 
 
-def read_matrix(path: Path, *, symmetrize: bool = False) -> ExactMatrix:
+def read_matrix(path: Path, *, symmetrize: bool = False, parameters: Any = None) -> ExactMatrix:
     """Read a real symmetric matrix, exactly, from a table, Matrix Market, JSON or binary file.
 
     ``symmetrize`` averages a matrix that is not symmetric with its transpose. Whatever had to be
-    assumed about the file is told in an ExactinvWarning.
+    assumed about the file is told in an ExactinvWarning. ``parameters`` are the names or SymPy
+    symbols that the entries may hold.
     """
-    return warned(path, matrix_in(path, symmetrize=symmetrize))
+    return warned(path, matrix_in(path, symmetrize=symmetrize, parameters=parameters))
 
 
-def read_spectra(path: Path) -> SpectralData:
+def read_spectra(path: Path, *, parameters: Any = None) -> SpectralData:
     """Read a data file, or a table with one spectrum a line or a column."""
-    return warned(path, spectra_in(path))
+    return warned(path, spectra_in(path, parameters=parameters))
 
 
 def warned(path: Path, found: Reading[T]) -> T:
@@ -74,17 +81,25 @@ def warned(path: Path, found: Reading[T]) -> T:
     return found.value
 
 
-def matrix_in(path: Path, *, symmetrize: bool) -> Reading[ExactMatrix]:
-    return _read(path, lambda content: _matrix(content, symmetrize), lambda _: True)
+def matrix_in(path: Path, *, symmetrize: bool, parameters: Any = None) -> Reading[ExactMatrix]:
+    return _read(
+        path, lambda content: _matrix(content, symmetrize, parameters), lambda _: True, parameters
+    )
 
 
-def spectra_in(path: Path, *, is_band: bool = False) -> Reading[SpectralData]:
-    return _read(path, lambda content: _spectra(content, name_of(path), is_band))
+def spectra_in(
+    path: Path, *, is_band: bool = False, parameters: Any = None
+) -> Reading[SpectralData]:
+    return _read(
+        path,
+        lambda content: _spectra(content, name_of(path), is_band, parameters),
+        parameters=parameters,
+    )
 
 
-def jacobi_spectra_in(path: Path) -> Reading[list[Spectrum]]:
+def jacobi_spectra_in(path: Path, parameters: Any = None) -> Reading[list[Spectrum] | Spectra]:
     """The spectrum of A(N), then that of A(N-1) if the file has it."""
-    return _read(path, _jacobi)
+    return _read(path, lambda content: _jacobi(content, parameters), parameters=parameters)
 
 
 def weights_in(path: Path) -> Reading[Lists]:
@@ -102,7 +117,7 @@ def band_spectra_in(path: Path) -> Reading[dict[str, Any]]:
 
 
 def matrix_or_spectra_in(
-    path: Path, *, symmetrize: bool, is_band: bool = False
+    path: Path, *, symmetrize: bool, is_band: bool = False, parameters: Any = None
 ) -> Reading[ExactMatrix | SpectralData]:
     def either(content: _Content) -> ExactMatrix | SpectralData:
         is_matrix = not (isinstance(content, Document) and "spectra" in content.fields)
@@ -114,23 +129,42 @@ def matrix_or_spectra_in(
                 else "the table is a triangle, so it is read as spectra (see --as)"
             )
         if is_matrix:
-            return _matrix(content, symmetrize)
-        return _spectra(content, name_of(path), is_band)
+            return _matrix(content, symmetrize, parameters)
+        return _spectra(content, name_of(path), is_band, parameters)
 
-    return _read(path, either, Arrays.is_a_matrix)
+    return _read(path, either, Arrays.is_a_matrix, parameters)
 
 
-def _matrix(content: _Content, symmetrize: bool) -> ExactMatrix:
+def _declared(content: _Content, parameters: Any) -> Declared | None:
+    """The parameters that the caller or the document names. A table's cells may then hold them."""
+    own = content.fields.get("parameters") if isinstance(content, Document) else None
+    if (own is None and parameters is None) or not isinstance(content, Table | Document):
+        return None
+    from exactinv._files.families import Declared
+
+    declared = Declared(own, parameters)
+    if isinstance(content, Table):
+        content.read_cell = declared.cell
+    return declared
+
+
+def _matrix(content: _Content, symmetrize: bool, parameters: Any) -> ExactMatrix:
     if isinstance(content, Arrays):
         return ExactMatrix(Explicit(to_rows(content.matrix(), symmetrize=symmetrize)))
+    declared, stated = _declared(content, parameters), None
     if isinstance(content, Table):
         content = matrix_of_table(content)
     elif isinstance(content, Document):
-        content = matrix_of_document(content)
+        stated = content.fields.get("conditions")
+        content = matrix_of_document(content, declared.cell if declared else None)
+    if declared:
+        return declared.matrix(content, stated, symmetrize)
     return ExactMatrix(Explicit(symmetric(content, symmetrize=symmetrize)))
 
 
-def _spectra(content: _Content, name: str, is_band: bool) -> SpectralData:
+def _spectra(content: _Content, name: str, is_band: bool, parameters: Any) -> SpectralData:
+    if isinstance(content, Table | Document) and (declared := _declared(content, parameters)):
+        return declared.data(content)
     if isinstance(content, Table):
         return data_of_table(content, name, is_band)
     if isinstance(content, Document):
@@ -138,7 +172,9 @@ def _spectra(content: _Content, name: str, is_band: bool) -> SpectralData:
     raise not_spectra()
 
 
-def _jacobi(content: _Content) -> list[Spectrum]:
+def _jacobi(content: _Content, parameters: Any) -> list[Spectrum] | Spectra:
+    if isinstance(content, Table | Document) and (declared := _declared(content, parameters)):
+        return declared.jacobi_spectra(content)
     if isinstance(content, Table):
         return jacobi_of_table(content)
     if isinstance(content, Document):
@@ -154,7 +190,9 @@ def _lists_in(path: Path, keys: list[str], of_table: Callable[[Table], Lists]) -
             return lists_of_document(content, keys)
         raise InputError(f"it holds a matrix, but {' and '.join(keys)} are needed here")
 
-    return _read(path, lists, lambda _: False, lambda arrays: table_of_arrays(arrays, keys))
+    return _read(
+        path, lists, lambda _: False, to_table=lambda arrays: table_of_arrays(arrays, keys)
+    )
 
 
 def _band(content: _Content) -> dict[str, Any]:
@@ -169,10 +207,12 @@ def _read(
     path: Path,
     interpret: Callable[[_Content], T],
     is_a_matrix: Callable[[Arrays], bool] = Arrays.is_a_matrix,
+    parameters: Any = None,
     to_table: Callable[[Arrays], Table] = Arrays.table,
 ) -> Reading[T]:
     """Arrays that are not taken for a matrix reach ``interpret`` as a table."""
     name = name_of(path)
+    has_names = parameters is not None
     try:
         with _limits.one_input():
             file, part = split_part(path)
@@ -180,9 +220,8 @@ def _read(
             if (found := _binary(content, part)) is not None:
                 if isinstance(found, Arrays) and is_a_matrix(found):
                     return Reading(interpret(found), [])
-                return _interpreted(
-                    found if isinstance(found, Table) else to_table(found), interpret
-                )
+                table = found if isinstance(found, Table) else to_table(found)
+                return _interpreted(table, interpret, has_names)
             text = decode(content)
             del content
             if not text or text.isspace():
@@ -191,10 +230,16 @@ def _read(
                 return Reading(interpret(read_matrix_market(text)), [])
             if is_document(text):
                 return Reading(interpret(document := Document(text)), document.notes)
-            return _read_table(text, interpret)
+            return _read_table(text, interpret, has_names)
     except InputError as error:
         joint = "," if str(error).startswith(("line ", "column ")) else ":"
-        raise InputError(f"{name}{joint} {error}") from None
+        unknown = _UNKNOWN_NAME.search(str(error)) if parameters is None else None
+        hint = (
+            f"\nIf {unknown[1]} is a parameter, declare it: --parameters {unknown[1]}"
+            if unknown
+            else ""
+        )
+        raise InputError(f"{name}{joint} {error}{hint}") from None
 
 
 def _binary(content: bytes, part: str | None) -> Table | Arrays | None:
@@ -205,12 +250,12 @@ def _binary(content: bytes, part: str | None) -> Table | Arrays | None:
     return Arrays([""], lambda _: read_npy(content)) if is_npy(content) else None
 
 
-def _read_table(text: str, interpret: Callable[[Table], T]) -> Reading[T]:
+def _read_table(text: str, interpret: Callable[[Table], T], has_names: bool) -> Reading[T]:
     """In `1 - 2` there may be one entry or two. The shape decides, or the user must."""
     spacing = Spacing(loose_signs=False)
-    outcomes = [_attempt(text, spacing, interpret)]
+    outcomes = [_attempt(text, spacing, interpret, has_names)]
     if spacing.in_doubt:
-        loose = _attempt(text, Spacing(loose_signs=True), interpret)
+        loose = _attempt(text, Spacing(loose_signs=True), interpret, has_names)
         outcomes = [loose] if spacing.seen_loose else [*outcomes, loose]
     readings = [outcome for outcome in outcomes if isinstance(outcome, tuple)]
     if not readings:
@@ -226,25 +271,25 @@ def _read_table(text: str, interpret: Callable[[Table], T]) -> Reading[T]:
 
 
 def _attempt(
-    text: str, spacing: Spacing, interpret: Callable[[Table], T]
+    text: str, spacing: Spacing, interpret: Callable[[Table], T], has_names: bool
 ) -> tuple[int, Reading[T]] | InputError:
     """A reading, after the number of assumptions that it takes."""
     try:
         if (table := read_latex(text)) is None:
             bare, factor = without_factor(plain_text(text))
-            table = read_pasted(bare, spacing) or read_delimited(bare, spacing)
+            table = read_pasted(bare, spacing) or read_delimited(bare, spacing, has_names=has_names)
             table.scale, table.names = factor, named_lines(text)
-        reading = _interpreted(table, interpret)
+        reading = _interpreted(table, interpret, has_names)
     except InputError as error:
         return error
     return len(table.notes), reading
 
 
-def _interpreted(table: Table, interpret: Callable[[Table], T]) -> Reading[T]:
+def _interpreted(table: Table, interpret: Callable[[Table], T], has_names: bool) -> Reading[T]:
     """The value of a table without its decoration. An error tells what was assumed on the way."""
     try:
         if table.separator is not None:
-            drop_words(table)
+            (drop_marked_labels if has_names else drop_words)(table)
             read_decimal_commas(table)
         if not table.lines:
             raise InputError("the file has no numbers")

@@ -1,8 +1,9 @@
 """What every text format is reduced to: numbered lines of cells, still unread."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from exactinv._errors import InputError, located
 from exactinv._numbers.algebraic import Number
@@ -78,13 +79,15 @@ class Table:
     names: list[int] = field(default_factory=list)  # the lines that had only a variable's name
     is_mathematica: bool = False
     has_bare_commas: bool = False  # no space follows one, so they might be decimal commas
+    read_cell: Callable[[str], Any] | None = None  # where the cells may hold parameters
 
     def numbers(self, line: Line) -> list[Number]:
         """The values of one of the lines."""
         values: list[Number] = []
         try:
             for cell in line.cells:
-                values.append(cell_number(cell, self.is_mathematica))
+                read = self.read_cell
+                values.append(read(cell) if read else cell_number(cell, self.is_mathematica))
         except InputError as error:
             may_be_text = line.number == self.lines[0].number and line.cells[0][:1].isalpha()
             hint = ". If the line is a title, start it with #" * (may_be_text and not values)
@@ -101,9 +104,14 @@ def cell_number(cell: str, is_mathematica: bool = False) -> Number:
     """The value of an entry of a table or a Matrix Market file."""
     if (plain := plain_number(cell)) is not None:
         return plain
+    check_cell(cell)
+    return parse_number(cell, odd_roots=not (is_mathematica and _FRACTIONAL_POWER.search(cell)))
+
+
+def check_cell(cell: str) -> None:
+    """Refuse what the grammar would hardly read as it was meant."""
     if not cell:
         raise InputError("the cell is empty")
     for pattern, cause in _TRAPS:
         if pattern.fullmatch(cell):
             raise InputError(f"{quoted(cell)} {cause}")
-    return parse_number(cell, odd_roots=not (is_mathematica and _FRACTIONAL_POWER.search(cell)))

@@ -25,7 +25,7 @@ _FORMULA = re.compile(  # single letters and numbers, with an operator outside a
 _CAPTION = re.compile(r"\[,?[0-9]++,?\]|[0-9]++(?:[x\xd7][0-9]++|:)")  # R's [1,], 3x3, and 2:
 _STATES_A_VALUE = re.compile(r"=\s*+\S|:\s*+[-+]?[.0-9]|[0-9][./eE^]-?[0-9]")
 _ENDS_IN_A_NUMBER = re.compile(r"(.*?)\s++[-+(]*+(?:([0-9]++)|[.0-9√]\S*+|sqrt\S*+)")
-_SYMBOL = re.compile(
+SYMBOL = re.compile(
     r"(?:[^\W\d]|alpha|beta|gamma|delta|eps(?:ilon)?|theta|lambda|mu|phi|omega)_?[0-9]*+"
 )
 _INDEX_NAME = re.compile(r"(?:id|index|label|name|node|vertex|row)s?|unnamed: 0", re.IGNORECASE)
@@ -74,6 +74,12 @@ def drop_words(table: Table) -> None:
     margin = min(map(_indent, lines))
     table.headings = headings
     table.lines = [line.without(margin) for line in lines] if margin else lines
+
+
+def drop_marked_labels(table: Table) -> None:
+    """Where a name may be a parameter, only a colon or an equals sign makes it a label."""
+    lines = (line.without(line.cells[0].endswith((":", "="))) for line in table.lines)
+    table.lines = [line for line in lines if line.size]
 
 
 def note_titles(table: Table) -> None:
@@ -131,7 +137,7 @@ def _check_names(table: Table, headings: list[Line], lines: list[Line]) -> None:
     for header in headings[-1:]:
         check_same_order(header, names)
         corner = header.cells[0] if header.size == max(line.size for line in lines) else None
-        if corner and _SYMBOL.fullmatch(corner) and header.filled[1:] == names:
+        if corner and SYMBOL.fullmatch(corner) and header.filled[1:] == names:
             raise InputError(
                 f"line {header.number}, entry 1: {quoted(corner)} is not a number. If this line "
                 "and the first column are labels, write the word 'label' there."

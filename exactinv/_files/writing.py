@@ -10,6 +10,7 @@ from exactinv._errors import InputError
 from exactinv._files.matrix_market import write_matrix_market
 from exactinv._matrix.display import DEFAULT_DIGITS
 from exactinv._matrix.exact import ExactMatrix
+from exactinv._matrix.symbolic import SymbolicMatrix
 from exactinv._numbers.algebraic import Number, accurate_ball, as_rational
 from exactinv._numbers.balls import midpoint
 from exactinv._numbers.parse import parse_number
@@ -54,6 +55,18 @@ def document_of(text: Written) -> dict[str, Any]:
         return {"matrix": _full(rows), "exact": exact}
     diagonals = [[rows[i].get(i + k, "0") for i in range(order - k)] for k in range(bandwidth + 1)]
     return {"diagonals": diagonals, "exact": exact}
+
+
+def family_of(matrix: ExactMatrix) -> tuple[Written, dict[str, Any]]:
+    """Entries with parameters, and the keys "parameters" and "conditions" of their document."""
+    from exactinv._symbols import text
+
+    assert isinstance(matrix, SymbolicMatrix)
+    rows = [{j: text.written(x) for j, x in enumerate(row) if x != 0} for row in matrix]
+    return Written(rows, None), {
+        "parameters": [*map(text.name_of, matrix._symbols)],
+        "conditions": text.condition_list(matrix.conditions, matrix._symbols),
+    }
 
 
 def csv_of(text: Written) -> str:

@@ -9,7 +9,7 @@ from flint import fmpq
 from exactinv import _limits
 from exactinv._data import SpectralData, as_data
 from exactinv._errors import InputError, located
-from exactinv._fields import to_count, to_spectrum, to_tolerance
+from exactinv._fields import to_count, to_spectrum, to_symbolic, to_tolerance
 from exactinv._inverse.advice import advising, warn_of_cases, warn_unless_tidy
 from exactinv._inverse.classes import Classes
 from exactinv._inverse.exhaustive import algorithm_one
@@ -51,9 +51,9 @@ def reconstruct(
     if data._symbolic:
         if allowed is not None:
             raise InputError("a tolerance needs numbers, but these spectra have symbols")
-        from exactinv._inverse.symbolic import solve_symbolically
+        from exactinv._inverse.parametric import solve_with_parameters
 
-        return solve_symbolically(data)
+        return solve_with_parameters(data, budget)
     work = None if budget is None else to_count(budget, "the budget", 1)
     if allowed:
         from exactinv._inverse.rounded.blocks import reconstruct_within
@@ -116,6 +116,11 @@ def jacobi(spectrum: Any, minor_spectrum: Any = None, *, tolerance: Any = None) 
     sqrt(2)        0  sqrt(2)
           0  sqrt(2)        0
     """
+    given = [spectrum] if minor_spectrum is None else [spectrum, minor_spectrum]
+    if family := to_symbolic(given, labels=["spectrum", "minor spectrum"]):
+        from exactinv._inverse.parametric_jacobi import jacobi_with_parameters
+
+        return jacobi_with_parameters(family, tolerance)
     with _limits.one_input():
         with located("spectrum"):
             first = to_spectrum(spectrum)

@@ -31,7 +31,7 @@ class Solutions:
 
     def __init__(self, data: SpectralData, rational: bool, budget: int | None) -> None:
         if data._symbolic:
-            raise InputError("solve needs numbers; reconstruct takes symbols, with given signs")
+            raise InputError("solve needs numbers: give the parameters values, with subs or --at")
         budget = None if budget is None else to_count(budget, "the budget", 1)
         self._data, self._classes = data, Classes(Question.of(data), rational, budget)
         # Whether a matrix is unique is a question about all matrices, rational or not.

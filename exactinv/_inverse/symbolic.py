@@ -17,22 +17,24 @@ from exactinv._matrix.symbolic import SymbolicMatrix
 from exactinv._numbers.printing import to_sympy
 from exactinv._steps.interlacing import Level, characters, known_levels
 from exactinv._steps.telescope import Arithmetic, Frame, Move, Telescope
+from exactinv._symbols.expressions import definedness
 
-_MAX_ORDER = 7
+MAX_LISTED_ORDER = 7
 _SYMPY = Arithmetic(lambda x: x if isinstance(x, sympy.Basic) else to_sympy(x), sympy.sqrt)
 
 
 def solve_symbolically(data: SpectralData) -> SymbolicMatrix:
     """The matrix for spectra that are listed ascending. Only identical expressions are equal."""
-    if data.bandwidth < data.order - 1 or data.column_signs is not None:
-        raise InputError("spectra with symbols must be dense and nested, with signs or without")
-    if data.order > _MAX_ORDER:
+    if data.column_signs is not None:
+        raise InputError("spectra with symbols take no column signs")
+    if data.order > MAX_LISTED_ORDER:
         raise InputError(
-            f"spectra with symbols go up to order {_MAX_ORDER}: an entry has up to (N-1)! terms"
+            f"eigenvalues with symbols and signs go up to order {MAX_LISTED_ORDER}: an entry has "
+            "up to (N-1)! terms"
         )
     if any(data._directions):
         raise InputError("spectra with symbols take no directions")
-    spectra = [sorted(values, key=cmp_to_key(_known_order)) for values in data._symbolic]
+    spectra = [sorted(values, key=cmp_to_key(_known_order)) for values in data.spectra]
     matrix = sympy.zeros(data.order)
     frame: Frame = []
     conditions, steps = [], []
@@ -47,6 +49,8 @@ def solve_symbolically(data: SpectralData) -> SymbolicMatrix:
         for i, entry in enumerate([*telescope.column(), formulas.diagonal_entry(inner, outer)]):
             matrix[i, n] = matrix[n, i] = entry
         frame = telescope.next_frame()
+    assert data._symbolic is not None
+    conditions += [data._symbolic.stated, *definedness(sympy.Tuple(*map(tuple, spectra)))]
     vectors = sympy.Matrix([vector for space in frame for vector in space.basis]).T
     unique = dense_classes(data.signs, steps[1:]) == 1
     return SymbolicMatrix(

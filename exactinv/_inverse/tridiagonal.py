@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -87,20 +87,22 @@ def _recurrence(outer: Any, inner: Any, x: Any, order: int) -> Recurrence:
     return rows
 
 
-def _mirrored(even: Any, odd: Any, x: Any, order: int) -> Recurrence:
+def mirrored(
+    even: Any, odd: Any, x: Any, order: int, recur: Callable[..., Recurrence] = _recurrence
+) -> Recurrence:
     """From the polynomials of the eigenvalues whose eigenvectors are even and odd under mirroring.
 
     Each is that of the upper half of the matrix with its last row changed.
     """
     half = order // 2
     if order % 2:
-        (centre, square), *upper = _recurrence(even, odd, x, half + 1)
+        (centre, square), *upper = recur(even, odd, x, half + 1)
         diagonals = [centre, *(a for a, _ in upper)]
         squares = [square / 2, *(c for _, c in upper)][:-1]
         return list(zip([*diagonals[:0:-1], *diagonals], [*squares[::-1], *squares, square * 0]))
     difference = (odd - even).truncate(half)
     coupling = difference[half - 1] / 2
-    upper = _recurrence(even + difference * fmpq(1, 2), difference * (1 / (2 * coupling)), x, half)
+    upper = recur(even + difference * fmpq(1, 2), difference * (1 / (2 * coupling)), x, half)
     diagonals, squares = [a for a, _ in upper], [c for _, c in upper][:-1]
     middle = [*squares[::-1], coupling * coupling, *squares, coupling * 0]
     return list(zip([*diagonals[::-1], *diagonals], middle))
@@ -134,7 +136,7 @@ class JacobiEntries(Entries):
         x = arb_poly([0, 1])
         if self.inner is None:
             even, odd = map(polynomial, self._halves())
-            return _mirrored(even, odd, x, self.order)
+            return mirrored(even, odd, x, self.order)
         return _recurrence(
             polynomial(self.outer.values), polynomial(self.inner.values), x, self.order
         )
@@ -156,7 +158,7 @@ class JacobiEntries(Entries):
             # Half of a set of conjugates gives a form far longer than recognition does.
             if all(isinstance(x, fmpq) or x.is_surd for x in self.outer.values):
                 even, odd = (polynomial_with([(x, 1) for x in half]) for half in self._halves())
-                return _rows(_mirrored(even, odd, X, self.order))
+                return _rows(mirrored(even, odd, X, self.order))
         return None
 
     def find_exact(self) -> Rows | None:

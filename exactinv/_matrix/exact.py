@@ -116,6 +116,10 @@ class ExactMatrix:
         """The SymPy condition under which entries with symbols are valid; otherwise True."""
         return True
 
+    def subs(self, *values: Any) -> ExactMatrix:
+        """With values for parameters, as in ``subs({t: 2})``. InputError if ``conditions`` fail."""
+        return self
+
     @property
     def has_closed_form(self) -> bool:
         """Whether every entry has a formula of readable size."""

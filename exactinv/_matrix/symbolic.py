@@ -3,8 +3,12 @@
 from typing import Any
 
 from exactinv._errors import InputError
-from exactinv._matrix.entries import Entries
+from exactinv._matrix.entries import Entries, Explicit
 from exactinv._matrix.exact import ExactMatrix
+from exactinv._numbers.convert import is_from, is_sequence, is_symbolic
+from exactinv._numbers.rows import square_rows
+
+_GRID_WIDTH = 100
 
 
 class SymbolicMatrix(ExactMatrix):
@@ -16,7 +20,7 @@ class SymbolicMatrix(ExactMatrix):
 
     @property
     def _entries(self) -> Entries:  # type: ignore[override]
-        raise InputError("the entries hold symbols: put numbers into to_sympy() with subs")
+        raise InputError("the entries hold symbols: give them values with subs")
 
     @property
     def order(self) -> int:
@@ -24,11 +28,27 @@ class SymbolicMatrix(ExactMatrix):
 
     @property
     def bandwidth(self) -> int:
-        return max((abs(i - j) for i, j in self._matrix.todok()), default=0)
+        return int(max((abs(i - j) for i, j in self._matrix.todok()), default=0))
 
     @property
     def conditions(self) -> Any:
         return self._conditions
+
+    @property
+    def _symbols(self) -> list[Any]:
+        held: set[Any] = getattr(self._conditions, "free_symbols", set())
+        return sorted(self._matrix.free_symbols | held, key=str)
+
+    def subs(self, *values: Any) -> ExactMatrix:
+        from exactinv._symbols.values import assignment, remaining
+
+        given = assignment(values, self._symbols)
+        left = remaining(self._conditions, given)
+        matrix = self._matrix.xreplace(given)
+        if not matrix.free_symbols and not left.free_symbols:
+            return ExactMatrix(Explicit(square_rows(matrix)))
+        vectors = None if self._vectors is None else self._vectors.xreplace(given)
+        return SymbolicMatrix(matrix, left, None, vectors)
 
     @property
     def has_closed_form(self) -> bool:
@@ -41,26 +61,56 @@ class SymbolicMatrix(ExactMatrix):
         return self._matrix.as_mutable()
 
     def eigenvectors(self) -> ExactMatrix:
-        if self._vectors is None and self._matrix == self._matrix.T:
-            raise InputError("these eigenvectors need numbers in place of the symbols")
         if self._vectors is None:
-            raise InputError("only a symmetric matrix has these eigenvectors")
+            raise InputError("these eigenvectors need numbers: give the symbols values with subs")
         return SymbolicMatrix(self._vectors, self._conditions, None, None)
 
     def __eq__(self, other: object) -> bool:
         """The same expressions, as for SymPy's matrices."""
+        if isinstance(other, list | tuple):
+            return bool(self._matrix.tolist() == [[*r] if is_sequence(r) else r for r in other])
         return bool(self._matrix == (other._matrix if isinstance(other, SymbolicMatrix) else other))
 
     __hash__ = ExactMatrix.__hash__
 
-    def __str__(self) -> str:
-        places = ((i, j) for i in range(self.order) for j in range(self.order))
-        width, is_symmetric = self.bandwidth, self._matrix == self._matrix.T
-        shown = ((i, j) for i, j in places if 0 <= j - i <= width or not is_symmetric)
-        lines = [f"[{i}, {j}] = {self[i, j]}" for i, j in shown]
-        return "\n".join([*lines, f"valid where {self._conditions}"])
+    def _text(self, first: int = 0) -> str:
+        """A grid if that is narrow enough; else a list of entries, with indices from ``first``."""
+        from exactinv._symbols.text import condition_text
 
-    def _repr_latex_(self) -> str:
+        cells = [[str(x).replace("**", "^") for x in row] for row in self._matrix.tolist()]
+        widths = [max(map(len, column)) for column in zip(*cells)]
+        lines = ["  ".join(map(str.rjust, row, widths)) for row in cells]
+        if len(lines[0]) > _GRID_WIDTH:
+            is_symmetric, width = self._matrix == self._matrix.T, self.bandwidth
+            lines = [
+                f"[{i + first}, {j + first}] = {text}"
+                for i, row in enumerate(cells)
+                for j, text in enumerate(row)
+                if 0 <= j - i <= width or not is_symmetric
+            ]
+        if getattr(self._conditions, "free_symbols", None):
+            lines.append(f"valid where {condition_text(self._conditions)}")
+        return "\n".join(lines)
+
+    def __str__(self) -> str:
+        return self._text()
+
+    def _latex_source(self) -> str:
         from sympy import latex
 
-        return rf"$\displaystyle {latex(self._matrix)} \text{{ where }} {latex(self._conditions)}$"
+        text: str = latex(self._matrix, mat_str="array")
+        if getattr(self._conditions, "free_symbols", None):
+            text += rf" \text{{ where }} {latex(self._conditions)}"
+        return text
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._latex_source()}$"
+
+
+def has_symbols(matrix: Any) -> bool:
+    if isinstance(matrix, SymbolicMatrix) or is_symbolic(matrix):
+        return True
+    if is_from(matrix, "numpy", "ndarray"):
+        return matrix.dtype == object and any(map(is_symbolic, matrix.flat))
+    rows = matrix if isinstance(matrix, list | tuple) else ()
+    return any(isinstance(row, list | tuple) and any(map(is_symbolic, row)) for row in rows)

@@ -1,6 +1,5 @@
 """``jacobi``: which of its kinds of data was given, and in which numbers."""
 
-from collections.abc import Sequence
 from numbers import Real
 from typing import Any
 
@@ -46,7 +45,7 @@ def jacobi(
     if spectrum is None and moments is None:
         raise InputError("jacobi needs one or two spectra, nodes with their weights, or moments")
     if weights is None and moments is None:
-        return _of_spectra(spectrum, minor_spectrum, tolerance)
+        return _inverse.jacobi(spectrum, minor_spectrum, tolerance=tolerance)
     if moments is not None and not (spectrum is minor_spectrum is weights is None):
         raise InputError("moments fix the matrix alone: give no spectrum or weights with them")
     if minor_spectrum is not None:
@@ -57,15 +56,6 @@ def jacobi(
             "pass --digits (in Python, call to_numpy or to_mpmath)"
         )
     return _of_weights(spectrum, weights) if moments is None else _of_moments(moments)
-
-
-def _of_spectra(spectrum: Any, minor_spectrum: Any, tolerance: Any) -> ExactMatrix:
-    is_single = minor_spectrum is None and tolerance is None
-    if is_single and isinstance(spectrum, Sequence) and any(map(is_symbolic, spectrum)):
-        from exactinv._other.parameters import mirror_symmetric, to_expression
-
-        return mirror_symmetric(each(to_expression, spectrum, "eigenvalue"))
-    return _inverse.jacobi(spectrum, minor_spectrum, tolerance=tolerance)
 
 
 def _of_weights(nodes: Any, weights: Any) -> ExactMatrix:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import combinations, pairwise
+from itertools import combinations
 from typing import Any
 
 import sympy
@@ -167,28 +167,6 @@ def with_weights(nodes: Sequence[Any], weights: Sequence[Any]) -> ExactMatrix:
     check_support(dropped, merged, len(points))
     for (p, q, *_), (r, s, *_) in combinations(points, 2):
         ring.require_positive((p * s - r * q) ** 2, (q * s) ** 2)
-    return ring.matrix(_weighted_rows(ring, points))
-
-
-def mirror_symmetric(eigenvalues: Sequence[Any]) -> ExactMatrix:
-    """From ascending eigenvalues x. The weights of such a matrix are 1 / |p'(x)|."""
-    ring = _Ring(eigenvalues)
-    for k, ((p, q), (r, s)) in enumerate(pairwise(ring.fractions)):
-        if r * q == p * s:
-            raise NoSolution(
-                f"the eigenvalue {eigenvalues[k]} is repeated; a Jacobi matrix repeats none"
-            )
-        if not ring.require_positive(r * q - p * s, q * s):
-            raise InputError(
-                f"list eigenvalues with symbols in ascending order: {eigenvalues[k + 1]} is not "
-                f"above {eigenvalues[k]}"
-            )
-    points = []
-    for k, (p, q) in enumerate(ring.fractions):
-        v, w = ring.one * (-1) ** k, ring.one
-        for r, s in ring.fractions[:k] + ring.fractions[k + 1 :]:
-            v, w = _primitive([v * q * s, w * (p * s - r * q)])
-        points.append([p, q, v, w])
     return ring.matrix(_weighted_rows(ring, points))
 
 

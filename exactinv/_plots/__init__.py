@@ -7,6 +7,7 @@ import os
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
+from exactinv._degeneracy.classify import family_of
 from exactinv._degeneracy.report import check_step
 from exactinv._degeneracy.subject import Subject
 from exactinv._errors import InputError
@@ -24,9 +25,13 @@ def plot(
     bandwidth: int | None = None,
     window: int | None = None,
     step: int | None = None,
+    interval: Any = None,
     ax: Axes | None = None,
 ) -> Figure:
     """The interlacing diagram; or with ``step``, that pentadiagonal step's circle and conics.
+
+    With one parameter: the eigenvalues of both blocks of ``step``, by default the last, against it.
+    The ``interval`` is a pair of its values; by default it holds all at which the step degenerates.
 
     Draws on the Matplotlib axes ``ax``, or on a new figure, and returns the figure.
     """
@@ -34,10 +39,19 @@ def plot(
         raise InputError('plot needs matplotlib. Run: pip install "exactinv[plot]"')
     from exactinv._plots import circle, interlacing
 
-    subject = Subject(matrix_or_data, bandwidth, window)
-    if step is None:
-        ax = interlacing.draw(subject, ax)
+    if (found := family_of(matrix_or_data, bandwidth, window)) is not None:
+        from exactinv._plots import family
+
+        last = max(1, found.order - 1)
+        ax = family.draw(
+            found, check_step(last if step is None else step, found.order), interval, ax
+        )
+    elif interval is not None:
+        raise InputError("an interval is for a matrix with a parameter")
+    elif step is None:
+        ax = interlacing.draw(Subject(matrix_or_data, bandwidth, window), ax)
     else:
+        subject = Subject(matrix_or_data, bandwidth, window)
         ax = circle.draw(subject, check_step(step, subject.order), ax)
     figure: Figure = ax.figure.figure  # of a subfigure, the whole
     return figure

@@ -15,7 +15,7 @@ from exactinv._plots.canvas import BLUE, GREEN, INK, ORANGE, RED, finish, new_ax
 from exactinv._spectrum import Spectrum
 from exactinv._steps.question import Question
 
-_CASES = {
+CASES = {
     "I": (GREEN, "^", "gains a copy"),
     "II": (BLUE, "s", "same position"),
     "III": (ORANGE, "D", "moves up by one"),
@@ -44,7 +44,7 @@ def draw(subject: Subject, ax: Axes | None) -> Axes:
                 times = f"\N{MULTIPLICATION SIGN}{count}"
                 ax.annotate(times, (x, k), xytext=(5, 3), textcoords="offset points", fontsize=8)
 
-    for case, (colour, marker, meaning) in _CASES.items():
+    for case, (colour, marker, meaning) in CASES.items():
         if places := list(_places(overlaps, case)):
             links = [[(x, n), (x, n + 1)] for x, n in places]
             ax.add_collection(LineCollection(links, colors=colour, linewidths=max(2 * scale, 1)))

@@ -55,6 +55,8 @@ def rows_of(columns: Sequence[Column]) -> Rows:
 class Block:
     """A symmetric matrix, column by column. Vectors shorter than its order end at its last row."""
 
+    x: Polynomial = X  # the variable of its polynomials
+
     def __init__(self, columns: Sequence[Column], bandwidth: int) -> None:
         self.columns = tuple(c.clipped(min(j, bandwidth)) for j, c in enumerate(columns))
         self.bandwidth = bandwidth
@@ -63,7 +65,7 @@ class Block:
     def extended(self, column: Column, polynomial: Polynomial | None = None) -> Block:
         """The next block. It takes over and updates what this one has computed."""
         column = column.clipped(min(self.order, self.bandwidth))
-        block = Block((), self.bandwidth)
+        block = self._empty()
         block.columns, block.order = (*self.columns, column), self.order + 1
         known, passed = vars(self), vars(block)
         if "is_rational" in known:
@@ -73,10 +75,13 @@ class Block:
             passed["integral"] = integral
         if "_recurrence" in known:
             before, corner = known.pop("_recurrence")
-            passed["_recurrence"] = _advance(before, corner, column, X, self.bandwidth)
+            passed["_recurrence"] = _advance(before, corner, column, self.x, self.bandwidth)
         elif polynomial is not None:
             passed["polynomial"] = polynomial
         return block
+
+    def _empty(self) -> Block:
+        return Block((), self.bandwidth)
 
     @cached_property
     def is_rational(self) -> bool:
@@ -93,7 +98,7 @@ class Block:
     @cached_property
     def _recurrence(self) -> tuple[Polynomial, Corner]:
         if not self.is_rational:
-            return _recur(self.columns, X, self.bandwidth)
+            return _recur(self.columns, self.x, self.bandwidth)
         # Every window starts afresh, and bare FLINT polynomials spare it the wrapper's cost.
         polynomial, corner = _recur(self.columns, fmpq_poly([0, 1]), self.bandwidth)
         return Polynomial(polynomial), [[Polynomial(entry) for entry in row] for row in corner]
@@ -124,7 +129,7 @@ class Block:
         return [*[ZERO] * (self.order - len(vector)), *vector]
 
     def next_polynomial(self, column: Column) -> Polynomial:
-        return (X - column.diagonal) * self.polynomial - self.form(column.above)
+        return (self.x - column.diagonal) * self.polynomial - self.form(column.above)
 
     def form(self, vector: Vector) -> Polynomial:
         """v' adj(xI - A) v."""

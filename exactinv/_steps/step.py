@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from exactinv._numbers.algebraic import Number
 from exactinv._numbers.linear import Vector, all_rational
-from exactinv._numbers.polynomial import Polynomial, X
+from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.roots import Root
 from exactinv._spectrum import Spectrum
 from exactinv._steps import derived
@@ -99,7 +99,7 @@ class Step:
     @cached_property
     def target(self) -> Polynomial:
         """The right side of (1)."""
-        product = (X - self.diagonal) * self.block.polynomial
+        product = (self.block.x - self.diagonal) * self.block.polynomial
         return (product - self.spectrum.polynomial).truncate(self.size)
 
     @cached_property

@@ -14,6 +14,7 @@ from exactinv._forward import defining_direction
 from exactinv._inverse.advice import warn_of_misfit
 from exactinv._matrix.entries import Staged
 from exactinv._matrix.exact import ExactMatrix
+from exactinv._matrix.symbolic import has_symbols
 from exactinv._numbers.algebraic import absolute
 from exactinv._numbers.balls import Imprecise
 from exactinv._numbers.printing import describe
@@ -39,7 +40,7 @@ def fits(matrix: Any, data: Any, *, tolerance: Any = None) -> bool:
     """Whether the matrix has the data's spectra, bandwidth, signs and directions.
 
     Yes and no are both proved. With a ``tolerance``, each eigenvalue may be off by that much.
-    Undecided is for a matrix without a closed form.
+    Undecided is for a matrix without a closed form. With parameters, it must fit identically.
 
     >>> fits([[0, 2], [2, 3]], [[0], [-1, 4]]), fits([[3, 2], [2, 0]], [[0], [-1, 4]])
     (True, False)
@@ -49,13 +50,22 @@ def fits(matrix: Any, data: Any, *, tolerance: Any = None) -> bool:
 
 def first_misfit(matrix: Any, data: Any, tolerance: Any) -> Misfit | None:
     data, allowed = as_data(data), to_tolerance(tolerance)
-    matrix = matrix if isinstance(matrix, ExactMatrix) else ExactMatrix(matrix)
-    if data._symbolic:
-        raise InputError("the check needs numbers, but these spectra have symbols")
+    if is_family := bool(data._symbolic or has_symbols(matrix)):
+        from exactinv._matrix.parametric import Parametric
+
+        if allowed is not None:
+            raise InputError("a tolerance needs numbers: give the parameters values")
+        matrix = Parametric(matrix)
+    elif not isinstance(matrix, ExactMatrix):
+        matrix = ExactMatrix(matrix)
     if matrix.order != data.order:
         raise InputError(
             f"the matrix has order {matrix.order:,}, but the data are of order {data.order:,}"
         )
+    if is_family:
+        from exactinv._working.parametric import parametric_misfit
+
+        return Misfit(*fault) if (fault := parametric_misfit(matrix, data)) else None
     question = Question.of(data)
     steps = _steps(matrix, question)
     for n in range(data.order):

@@ -184,7 +184,7 @@ def test_a_single_entry():
         (BEAM, {"window": 2}, "needs a window of 3"),
         ([[1], [0, 2]], {"window": 1}, "should have 1 with a window of 1"),
         (ei.SpectralData([[1], [0, 2]]), {"window": 1}, "window is 2"),
-        ([[x, 1], [1, 0]], {}, "alpha_condition"),
+        ([[0, x], [x, 0]], {"bandwidth": 0}, "has bandwidth 1"),
         ([[0, 1], [2, 0]], {}, "not symmetric"),
     ],
 )

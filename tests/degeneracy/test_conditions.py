@@ -191,7 +191,7 @@ def test_families_that_are_always_degenerate():
         (lambda: ei.conics_commute([[0, sympy.I * t], [sympy.I * t, 0]]), "not a real"),
         (lambda: ei.parameter_values(sympy.Eq(s * t, 1)), "one symbol"),
         (lambda: ei.parameter_values(sympy.Eq(sympy.cos(t), 1)), "not polynomial"),
-        (lambda: ei.parameter_values(t > 0), "polynomial equations"),
+        (lambda: ei.parameter_values(t + 1), "polynomial equations"),
         (lambda: ei.conic_method([[0, 1], [1, 0]], [1, 2]), "3 eigenvalues"),
     ],
 )

@@ -101,7 +101,7 @@ def test_each_spectrum_knows_its_line(file, text, lines):
         ('{"spectra": [[1], [\n0,\nNaN]]}', "line 3: spectrum 2: eigenvalue 2: .*NaN"),
         ('{"spectra": [[1],\n{"polynomial": [1,\ntrue]}]}', "line 3: spectrum 2: coefficient 2"),
         ('{"spectra": [[1]], "sign": []}', "unknown key 'sign'"),
-        ('{"spectra": [[1]], "format": "exactinv/2"}', "newer"),
+        ('{"spectra": [[1]], "format": "exactinv/3"}', "newer"),
         ("{'spectra': [[1]]}", "double quotes"),
         ('{"spectra": 5}', "must be a list"),
         ("{}", "'spectra' is missing"),

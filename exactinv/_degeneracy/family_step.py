@@ -1,0 +1,213 @@
+"""One step of a family: its conditions, and for one parameter what holds at a given value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import sympy
+from flint import acb_poly, arb, arb_poly, fmpq
+
+from exactinv._degeneracy import families
+from exactinv._degeneracy.cases import Overlap, SharedEigenvalue
+from exactinv._matrix.parametric import Parametric
+from exactinv._numbers.algebraic import Number, ball
+from exactinv._numbers.balls import ball_sign, working_precision
+from exactinv._numbers.polynomial import Polynomial
+from exactinv._numbers.roots import real_roots, signs_at
+from exactinv._spectrum import Spectrum
+from exactinv._steps.parametric import ParametricBlock
+from exactinv._steps.stage import Stage
+from exactinv._steps.step import Step
+from exactinv._symbols import conditions
+from exactinv._symbols.functions import Function
+
+_EASY_DEGREE = 4
+Case = tuple[str, tuple[int, int]]
+
+
+class Facts(NamedTuple):
+    """Of one step, at one value of the parameter."""
+
+    overlap: Overlap
+    alpha_condition: bool | None
+    conics_commute: bool | None
+
+    @property
+    def cases(self) -> list[Case]:
+        if isinstance(self.overlap, SimpleOverlap):
+            return [(case, (1, 1)) for case in self.overlap.cases]
+        return [value[1:] for value in self.overlap.shared]
+
+    @property
+    def key(self) -> tuple[Any, ...]:
+        """What stays the same on a piece."""
+        return self.cases, self.alpha_condition, self.conics_commute
+
+
+class FamilyStep:
+    """Step ``n`` of a matrix with parameters.
+
+    ``regular``, ``alpha_condition`` and ``conics_commute`` are SymPy Booleans, true for exactly the
+    real values at which the matrix is defined and the ordinary report says True. The last two are
+    None where that has None.
+    """
+
+    __module__ = "exactinv"
+
+    def __init__(self, matrix: Parametric, step: Step, stage: Stage, bandwidth: int) -> None:
+        assert isinstance(step.block, ParametricBlock)
+        self.n: int = step.stage.order
+        self._matrix, self._block, self._column = matrix, step.block, stage.column.above
+        self._p: Function = step.block.polynomial
+        self._q: Any = step.spectrum.polynomial
+        self._has_conics = bandwidth == 2 <= step.size
+
+    @cached_property
+    def _krylov(self) -> list[Function]:
+        if self._common.degree:
+            return [self._p.field.zero]
+        return families.krylov_factors(self._block, self._column)
+
+    @cached_property
+    def _common(self) -> Function:
+        """The eigenvalues that are shared for all values."""
+        return self._p.gcd(self._q)
+
+    @cached_property
+    def _equations(self) -> list[list[Function]]:
+        both = (families.alpha_equations, families.commutator_equations)
+        return [equations(self._block) for equations in both if self._has_conics]
+
+    @cached_property
+    def regular(self) -> Any:
+        if not all(self._krylov):
+            return sympy.false
+        own = conditions.nonzero(conditions.zeros(self._krylov))
+        return conditions.joined(own, self._matrix.condition)
+
+    @cached_property
+    def alpha_condition(self) -> Any:
+        return families.where_zero(self._equations[0], self._matrix) if self._has_conics else None
+
+    @cached_property
+    def conics_commute(self) -> Any:
+        return families.where_zero(self._equations[1], self._matrix) if self._has_conics else None
+
+    def __repr__(self) -> str:
+        return f"<Step {self.n} of a family, regular: {self.regular}>"
+
+    # The rest is for one parameter.
+
+    @cached_property
+    def _condition_walls(self) -> list[Polynomial]:
+        return [conditions.common_part(values) for values in self._equations]
+
+    @cached_property
+    def _case_walls(self) -> list[Polynomial]:
+        """Cases change only where a shared eigenvalue meets one that it mostly differs from."""
+        return [value.in_lowest_terms()[0] for value in self._meetings()]
+
+    def _meetings(self) -> Iterator[Function]:
+        if not self._common.degree:
+            yield from self._krylov
+            return
+        shared, p, q = self._common.distinct(), self._p // self._common, self._q // self._common
+        pairs = [(shared, shared.derivative()), *((shared, f // f.gcd(shared)) for f in (p, q))]
+        yield from (f.resultant(g) for f, g in (*pairs, (p, q)) if f.degree and g.degree)
+
+    def _facts(self, value: Number) -> Facts:
+        holds: list[bool | None] = [_vanishes(wall, value) for wall in self._condition_walls]
+        holds = holds or [None, None]
+        if not self._common.degree and not any(_vanishes(w, value) for w in self._case_walls):
+            return Facts(SimpleOverlap([], [], self._common, value), *holds)
+        overlap = None if is_easy(value) else self._simple_overlap(value)
+        inner, outer = (self._p, self._q)
+        return Facts(overlap or Overlap(*(Spectrum(at(f, value)) for f in (inner, outer))), *holds)
+
+    @cached_property
+    def _subresultants(self) -> list[Function]:
+        """Of two polynomials that interlace, so each has one degree less than the one before."""
+        found, scale = [self._q.numerator, self._p.numerator], self._p.field.one
+        while found[-1].degree > 0:
+            a, b = found[-2:]
+            lead, k = b[b.degree], b.degree
+            rest = (a * lead - b * a[k + 1] * b.field.x) * lead
+            found.append((rest - b * (rest[k] / lead)) / scale)
+            scale = lead * lead
+        return [f for f in found[1:] if f]
+
+    def _simple_overlap(self, value: Number) -> SimpleOverlap | None:
+        """The gcd at this value is the subresultant before the first that vanishes.
+
+        So its roots are exactly the shared eigenvalues. Balls then prove that each is simple in
+        both blocks, and the signs of the slopes there tell case II from III.
+        """
+        common = None
+        if _vanishes(self._q.denominator.in_variable(1), value):
+            return None
+        for f in self._subresultants:
+            if _vanishes(f[f.degree].in_variable(1), value):
+                break
+            common = f
+        for bits in (256, 2048) if common is not None else ():
+            assert common is not None
+            with working_precision(bits), suppress(ValueError):
+                g, p, q = (_enclosed(f, value) for f in (common, self._p, self._q))
+                roots = acb_poly(g).roots(tol=arb(2) ** (-bits // 4)) if g.degree() > 1 else []
+                ys = sorted(z.real for z in roots) if g.degree() != 1 else [-g[0] / g[1]]
+                sides = [ball_sign(p.derivative()(y) * q.derivative()(y)) for y in ys]
+                if all(sides):
+                    cases = ["III" if side == 1 else "II" for side in sides]
+                    return SimpleOverlap(cases, ys, common, value)
+        return None
+
+
+class SimpleOverlap(Overlap):
+    """Simple shared eigenvalues, of which the cases are known. The long exact forms can wait."""
+
+    def __init__(
+        self, cases: Sequence[str], balls: Sequence[arb], common: Function, value: Number
+    ) -> None:
+        self.cases, self.balls, self._polynomial, self._value = cases, balls, common, value
+
+    @property
+    def count(self) -> int:
+        return len(self.cases)
+
+    @property
+    def has_sphere(self) -> bool:
+        return False
+
+    @cached_property
+    def shared(self) -> list[SharedEigenvalue]:
+        roots = real_roots(at(self._polynomial, self._value)) if self.cases else []
+        return [SharedEigenvalue(y, case, (1, 1)) for (y, _), case in zip(roots, self.cases)]
+
+
+def is_easy(value: Number) -> bool:
+    """Whether its degree is so low that exact algebra with it is quick, and its forms are short."""
+    if isinstance(value, fmpq):
+        return True
+    return all(g.relation.degree <= _EASY_DEGREE for m in value.terms for g, _ in m.powers)
+
+
+def _vanishes(polynomial: Polynomial, value: Number) -> bool:
+    if isinstance(value, fmpq) or not polynomial:
+        return not polynomial(value)
+    return not signs_at(polynomial, [value])[0]
+
+
+def at(polynomial: Function, value: Number) -> Polynomial:
+    """The polynomial in x, at a value of its one parameter."""
+    if isinstance(value, fmpq):
+        return polynomial.at([value]).in_variable(0)
+    fractions = (c.in_lowest_terms() for c in polynomial.coefficients())
+    return Polynomial([top(value) / bottom(value) for top, bottom in fractions])
+
+
+def _enclosed(polynomial: Function, value: Number) -> arb_poly:
+    fractions = (c.in_lowest_terms() for c in polynomial.coefficients())
+    return arb_poly([p.enclose()(ball(value)) / q.enclose()(ball(value)) for p, q in fractions])

@@ -1,0 +1,282 @@
+"""From polynomials with parameters to a matrix that has them identically."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, islice, pairwise
+from typing import Any
+
+import sympy
+
+from exactinv import _progress
+from exactinv._data import SpectralData
+from exactinv._errors import InputError, NoSolution, Undecided
+from exactinv._fields import to_count
+from exactinv._inverse.classes import Classes
+from exactinv._inverse.parametric_jacobi import recurrence
+from exactinv._inverse.refusal import check_interlacing
+from exactinv._inverse.symbolic import MAX_LISTED_ORDER, solve_symbolically
+from exactinv._matrix.symbolic import SymbolicMatrix
+from exactinv._numbers.algebraic import Number
+from exactinv._numbers.printing import to_sympy
+from exactinv._spectrum import Spectrum
+from exactinv._steps import check
+from exactinv._steps.block import Column
+from exactinv._steps.lifting import Lifting
+from exactinv._steps.parametric import ParametricBlock, block_after, step_to
+from exactinv._steps.products import by_products
+from exactinv._steps.question import Question
+from exactinv._steps.squares import sphere_parts
+from exactinv._steps.stage import Stage
+from exactinv._steps.step import Step
+from exactinv._steps.turning import planes, turned
+from exactinv._symbols import conditions
+from exactinv._symbols.expressions import Reader
+from exactinv._symbols.factoring import expression, factored, radicands
+from exactinv._symbols.functions import Function, UnlikeRoots
+from exactinv._symbols.spectra import Spectra
+
+_BRANCHES = 200  # beyond one for each row
+_WIDER_FIELDS = 4
+_TURNED_ORDER, _PLANES = 9, 3  # a turn costs a dense step
+
+
+def solve_with_parameters(data: SpectralData, budget: int | None) -> SymbolicMatrix:
+    """A matrix whose entries are rational functions, or else their square roots.
+
+    The checker proves equation (1) identically at each step. NoSolution proves that no matrix fits
+    on any open set of values. Undecided leaves open one with entries of another kind.
+    """
+    spectra = data._symbolic
+    assert spectra is not None
+    has_signs = any(data.signs) or any(data._directions) or data.column_signs is not None
+    is_dense = data.bandwidth == data.order - 1
+    if spectra.are_listed and is_dense and (has_signs or data.order <= MAX_LISTED_ORDER):
+        return solve_symbolically(data)
+    if has_signs:
+        raise InputError(
+            "signs and directions vary with the parameters; only dense eigenvalue lists take them"
+        )
+    limit = data.order + _BRANCHES if budget is None else to_count(budget, "the budget", 1)
+    search = _Search(data, spectra.polynomials, limit)
+    # A narrow band is far quicker to find, and quick to rule out.
+    narrow = (
+        _Search(data._replace(bandwidth=d), search.polynomials, limit)
+        for d in (1, 2)
+        if d < data.bandwidth
+    )
+    stage = next(filter(None, (x.first(rational=True) for x in narrow)), None) or search.run()
+    if stage is None or not search.is_rational(stage):
+        stage = _over_wider_fields(data, spectra, search, is_last_hope=stage is None) or stage
+    if stage is None:
+        raise _refusal(data, search)
+    entries = _entries(stage)
+    matrix = sympy.zeros(data.order)
+    for j, link in enumerate(stage.chain()):
+        column: Any = (*link.column.above, link.diagonal)
+        for i, value in enumerate(column, j + 1 - len(column)):
+            matrix[i, j] = matrix[j, i] = factored(value) if value.roots else expression(value)
+    valid = conditions.joined(spectra.condition, conditions.defined(entries))
+    return SymbolicMatrix(matrix.as_immutable(), valid, data.bandwidth <= 1 or None, None)
+
+
+class _Search:
+    """Depth first; and first among the columns without a square root of a parameter."""
+
+    def __init__(self, data: SpectralData, polynomials: Sequence[Function], budget: int) -> None:
+        self.data, self.polynomials, self.budget = data, polynomials, budget
+        self.field = polynomials[0].field
+        self.deepest, self.is_complete, self.is_exhausted = 0, True, False
+        self.wishes: list[Number] = []  # numbers outside the field that a column seems to need
+        self._stuck: list[Lifting] = []
+        self._has_skipped = False
+
+    def run(self) -> Stage | None:
+        return self.first(rational=True) or (
+            self.first(rational=False) if self._has_skipped else None
+        )
+
+    def first(self, *, rational: bool) -> Stage | None:
+        data = self.data
+        path = [self._children(Stage(data.window - 1, data.bandwidth), None, rational)]
+        for _ in range(self.budget):
+            while path and (found := next(path[-1], None)) is None:
+                path.pop()
+            if not path or found is None:
+                return None
+            if found[0].order == data.order:
+                return found[0]
+            path.append(self._children(*found, rational))
+        self.is_complete, self.is_exhausted = False, True
+        return None
+
+    def _children(
+        self, stage: Stage, before: Step | None, rational: bool
+    ) -> Iterator[tuple[Stage, Step]]:
+        _progress.report("reconstructing", stage.order, self.data.order)
+        self.deepest = max(self.deepest, stage.order)
+        step = self._step_from(stage, before)
+        seen: list[Any] = []
+        for columns in chain(([x] for x in self._candidates(step)), self._turned(step)):
+            if columns in seen:
+                continue
+            seen.append(columns)
+            if (found := self._checked(step, columns)) is None:
+                continue
+            roots = radicands([x for column in columns for x in column])
+            if roots and conditions.is_never_positive(radicands(_entries(found[0]))):
+                continue
+            if rational and roots:
+                self._has_skipped = True
+            else:
+                yield found
+
+    def _checked(self, step: Step, columns: Sequence[Any]) -> tuple[Stage, Step] | None:
+        """The stage that ends in these columns, the last of them this step's, if each fits."""
+        if len(columns) > 1:
+            step = self._step_from(step.stage.chain()[-len(columns)], None)
+        for k, column in enumerate(columns, 1):
+            try:
+                if not check.has_spectrum(step, column):
+                    return None
+            except UnlikeRoots:
+                return None
+            stage = step.child(column[len(column) - step.support :])
+            step = step if k == len(columns) else self._step_from(stage, step)
+        return stage, step
+
+    def _step_from(self, stage: Stage, before: Step | None) -> Step:
+        return step_to(self.polynomials[stage.order], stage, block_after(stage, before, self.field))
+
+    def _turned(self, step: Step) -> Iterator[list[list[Function]]]:
+        """This column and the few before it, for another direction of the first of them."""
+        n, width = step.size, self.data.bandwidth
+        if not (step.stage.is_nested and width < n <= _TURNED_ORDER):
+            return
+        zeros: Any = (self.field.zero,) * n
+        wide = [Column(zeros + a, h).clipped(j) for j, (a, h) in enumerate(step.block.columns)]
+        for m in range(max(2, n - width + 1), n):
+            for plane in islice(planes(ParametricBlock(wide[:m], m, self.field)), _PLANES):
+                block = ParametricBlock(wide, n, self.field)
+                stage = replace(step.stage, bandwidth=n, cache={})
+                dense = step_to(self.polynomials[n], stage, block)
+                for column in self._candidates(dense):
+                    yield from turned(
+                        plane, [*(_untyped(c.above) for c in wide[m:]), column], width
+                    )
+
+    def _candidates(self, step: Step) -> Iterator[list[Function]]:
+        target: Any = step.target
+        try:
+            if (found := by_products(step, target)) is not None:
+                yield from found
+                return
+            self.is_complete = False
+            for part in sphere_parts(step, self.wishes):
+                rest = target - step.block.form(_untyped(part))
+                for other in self._lifted(step, rest) if rest else [[rest] * len(part)]:
+                    with suppress(UnlikeRoots):
+                        yield [x + y for x, y in zip(part, other)]
+            yield from self._lifted(step, target)
+        except UnlikeRoots:
+            self.is_complete = False
+
+    def _lifted(self, step: Step, target: Function) -> Iterator[list[Function]]:
+        lifting = Lifting(step, target)
+        yield from lifting.columns()
+        self._stuck.append(lifting)
+
+    def is_rational(self, stage: Stage) -> bool:
+        return not radicands(_entries(stage))
+
+    def extensions(self, *, all_kinds: bool) -> Iterator[list[Number]]:
+        """Numbers to adjoin to the field."""
+        if self.wishes:
+            yield self.wishes
+        for lifting in self._stuck if all_kinds else ():
+            yield from lifting.constants()
+
+
+def _untyped(value: Any) -> Any:
+    return value
+
+
+def _entries(stage: Stage) -> list[Function]:
+    return [_untyped(x) for link in stage.chain() for x in (*link.column.above, link.diagonal)]
+
+
+def _over_wider_fields(
+    data: SpectralData, spectra: Spectra, search: _Search, *, is_last_hope: bool
+) -> Stage | None:
+    """The entries may hold algebraic numbers that the polynomials do not."""
+    for numbers in islice(search.extensions(all_kinds=is_last_hope), _WIDER_FIELDS):
+        with suppress(InputError, Undecided):
+            reader = Reader()
+            for number in numbers:
+                reader.see(to_sympy(number))
+            wider = _Search(data, spectra.read(reader)[1], search.budget)
+            if (stage := wider.run()) and (is_last_hope or wider.is_rational(stage)):
+                return stage
+    return None
+
+
+def _refusal(data: SpectralData, search: _Search) -> NoSolution | Undecided:
+    n = search.deepest
+    place = f"{data._places[n]}: " if data._places else ""
+    if search.is_exhausted:
+        return Undecided("no matrix was found among the partial ones that the budget allows")
+    if search.is_complete:
+        return NoSolution(
+            f"{place}step {n}: no real column within the band gives the next polynomial, "
+            "except perhaps at special values of the parameters",
+            n,
+        )
+    return _refuted(data, search.polynomials) or Undecided(
+        f"{place}step {n}: no column was found whose entries are rational functions of the "
+        "parameters, or square roots of such. Give the parameters values, or for dense data the "
+        "eigenvalues"
+    )
+
+
+def _refuted(data: SpectralData, polynomials: Sequence[Function]) -> NoSolution | None:
+    """By the numeric search, at values where nested spectra interlace and none has a double root.
+
+    There the dense solutions are all real, and are the limits of those at other values. So a band
+    matrix that fitted on an open set would give one there.
+    """
+    symbols, failure, has_interlaced = polynomials[0].field.symbols, None, False
+    if data.window < data.order:
+        return None
+    for point in islice(conditions.sample_points(symbols), 20):
+        with suppress(ZeroDivisionError, NoSolution, Undecided):
+            values = [p.at(point).in_variable(0) for p in polynomials]
+            question = Question.of(SpectralData(map(Spectrum, values), bandwidth=data.bandwidth))
+            check_interlacing(question)
+            has_interlaced = True
+            if any(p.gcd(p.derivative()).degree for p in values[:-1]):
+                continue
+            try:
+                Classes(question, False, None).one()
+            except NoSolution as error:
+                where = ", ".join(f"{t} = {x}" for t, x in zip(symbols, point))
+                failure = NoSolution(f"at {where}, and so in general: {error}", error.step)
+            break
+    return failure if has_interlaced else _never_interlaced(polynomials)
+
+
+def _never_interlaced(polynomials: Sequence[Function]) -> NoSolution | None:
+    """Euclid's algorithm on two polynomials that interlace meets no negative square."""
+    squares: list[Function] = []
+    for n, (inner, outer) in enumerate(pairwise(polynomials), 1):
+        common = outer.gcd(inner)
+        rows = recurrence(outer // common, inner // common, outer.field.x, n + 1 - common.degree)
+        squares += [square for _, square in rows[:-1]]
+        if not all(squares) or conditions.is_never_positive(squares):
+            return NoSolution(
+                f"step {n}: the spectra up to A({n + 1}) interlace on no open set of values of "
+                "the parameters",
+                n,
+            )
+        if max((len(square.top) for square in squares), default=0) > 500:
+            break
+    return None

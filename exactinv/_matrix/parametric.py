@@ -1,0 +1,141 @@
+"""A symmetric matrix whose entries are functions of parameters, read from what a user gives."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import Any
+
+import sympy
+
+from exactinv import _limits, _progress
+from exactinv._errors import InputError, located
+from exactinv._fields import to_bandwidth, to_count
+from exactinv._matrix.symbolic import SymbolicMatrix
+from exactinv._numbers.convert import is_sequence
+from exactinv._numbers.rows import bandwidth_of, check_shape
+from exactinv._steps.block import Column, columns_of
+from exactinv._steps.parametric import parametric_steps
+from exactinv._steps.stage import Stage
+from exactinv._steps.step import Step
+from exactinv._symbols import conditions
+from exactinv._symbols.expressions import Reader, definedness, exact
+from exactinv._symbols.functions import Function, UnlikeRoots, check_terms, most_terms
+
+
+class Parametric:
+    """``rows`` hold the entries that are not zero. ``condition`` is true where all are defined.
+
+    With ``opaque``, a part such as cos(t) stands as a parameter of its own. ``finish`` lets other
+    expressions be read into the same field.
+    """
+
+    def __init__(self, matrix: Any, *, opaque: bool = False, finish: Any = Reader.finish) -> None:
+        self.written = _entries(matrix)
+        self.order = len(self.written)
+        given = matrix.conditions if isinstance(matrix, SymbolicMatrix) else sympy.true
+        reader = Reader(roots=not opaque, opaque=opaque)
+        cells = [
+            (i, j, x) for i, row in enumerate(self.written) for j, x in enumerate(row) if x != 0
+        ]
+        for i, j, value in cells:
+            with located(f"row {i + 1}, column {j + 1}"):
+                reader.see(value)
+        for symbol in () if opaque else given.free_symbols:
+            reader.see(symbol)
+        finish(reader)
+        self.field = reader.field
+        self.rows: list[dict[int, Function]] = [{} for _ in self.written]
+        for i, j, value in cells:
+            with located(f"row {i + 1}, column {j + 1}"):
+                if entry := reader.read(value):
+                    self.rows[i][j] = entry
+        self._check_symmetry(opaque)
+        self.bandwidth = bandwidth_of(self.rows)
+        self.poles = conditions.zeros(reader.divisors)
+        parts = (part for symbol in self.field.symbols for part in definedness(symbol))
+        real = conditions.positive(self.field.radicands, self.poles, strictly=False)
+        self.condition = conditions.joined(given, real, *parts)
+
+    def _check_symmetry(self, opaque: bool) -> None:
+        for i, j in combinations(range(self.order), 2):
+            upper, lower = self.written[i][j], self.written[j][i]
+            if self.rows[i].get(j) == self.rows[j].get(i):
+                continue
+            if not opaque or sympy.expand(upper - lower) != 0:
+                raise InputError(
+                    f"the matrix is not symmetric: entry ({i + 1}, {j + 1}) is {upper} "
+                    f"but entry ({j + 1}, {i + 1}) is {lower}"
+                )
+
+    def shape(self, bandwidth: int | None, window: int | None) -> tuple[int, int]:
+        """The window and the bandwidth, from what was asked for."""
+        size = self.order if window is None else min(self.order, to_count(window, "the window", 1))
+        width = to_bandwidth(bandwidth, self.order, size)
+        if self.bandwidth > width:
+            i = next(i for i, row in enumerate(self.rows) if i + self.bandwidth in row)
+            j = i + self.bandwidth
+            raise InputError(
+                f"the matrix has bandwidth {self.bandwidth}, not {width} or less: entry "
+                f"({i + 1}, {j + 1}) is {self.written[i][j]}"
+            )
+        return size, width
+
+    def columns(self, bandwidth: int) -> list[Column]:
+        rows: Any = self.rows
+        zero: Any = self.field.zero
+        return [
+            Column(tuple(x or zero for x in above), diagonal or zero)
+            for above, diagonal in columns_of(rows, bandwidth)
+        ]
+
+    def check_size(self, window: int) -> None:
+        """Refuse at once what would outgrow the limits later."""
+        _limits.check("the order of a block with parameters", window, _limits.MAX_FAMILY_ORDER)
+        for start in range(self.order - window + 1):
+            check_terms(terms := _most_terms(self.rows[start : start + window]))
+            # Each entry of the adjugate's corner takes a product of two such polynomials.
+            work = (terms * max(0, self.bandwidth - 1)) ** 2
+            what = "the family is too large: the estimated number of products of terms in one step"
+            _limits.check(what, work, _limits.MAX_STEP_PRODUCTS)
+
+    def steps(self, window: int, bandwidth: int) -> Iterator[tuple[Step, Stage]]:
+        """From step 0. The blocks keep only the rows of their adjugates that are needed."""
+        self.check_size(window)
+        width = 2 if bandwidth == 2 else self.bandwidth  # the conics need two rows
+        try:
+            for step, stage in parametric_steps(self.columns(width), window - 1, width, self.field):
+                _progress.report("computing polynomials", stage.order, self.order)
+                yield step, stage
+        except UnlikeRoots:
+            raise InputError(
+                "the square roots of the parameters do not cancel in the characteristic "
+                "polynomials; let a new parameter stand for each root"
+            ) from None
+
+
+def _most_terms(rows: Sequence[dict[int, Function]]) -> int:
+    """Roughly, of the characteristic polynomial of these rows."""
+    tops = [[entry.top for entry in row.values()] for row in rows if row]
+    each = [[max(column) for column in zip(*(top.degrees() for top in row))] for row in tops]
+    degrees = [len(rows), *(int(sum(column)) for column in zip(*each))][:-1]
+    total = len(rows) + sum(max(0, max(int(top.total_degree()) for top in r) - 1) for r in tops)
+    counts = [1 + sum(map(len, row)) for row in tops]
+    permanent = math.exp(min(100, sum(math.lgamma(k + 1) / k for k in counts)))  # Bregman's bound
+    return min(most_terms(degrees, total), math.ceil(permanent))
+
+
+def _entries(matrix: Any) -> list[list[Any]]:
+    """As SymPy expressions, in which every number is exact."""
+    matrix = matrix.to_sympy() if hasattr(matrix, "to_sympy") else matrix
+    rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+    if not is_sequence(rows) or not all(map(is_sequence, rows)):
+        raise InputError("the block must be a matrix, or a list of rows")
+    for row in rows:
+        check_shape(len(rows), len(row))
+    return [[_entry(x, i, j) for j, x in enumerate(row, 1)] for i, row in enumerate(rows, 1)]
+
+
+def _entry(value: Any, i: int, j: int) -> Any:
+    with located(f"row {i}, column {j}"):
+        value = exact(value)
+        return value.xreplace({x: exact(x) for x in value.atoms(sympy.Float)})

@@ -1,0 +1,1 @@
+"""Rational functions of real parameters: their arithmetic, their factors, and conditions."""

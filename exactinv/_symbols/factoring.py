@@ -1,0 +1,161 @@
+"""A function of the parameters in factors, its square root, and both as SymPy expressions."""
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from typing import Any, NamedTuple
+
+import sympy
+from flint import fmpq, fmpq_mpoly, fmpq_poly
+
+from exactinv._numbers.algebraic import Number, absolute, sign, terms_of
+from exactinv._numbers.printing import to_sympy
+from exactinv._numbers.radicals import sqrt
+from exactinv._symbols.functions import Field, Function
+
+_SPLIT_TERMS, _SPLIT_DEGREE = 60, 8  # beyond these, SymPy is slow to factor over a number field
+
+
+class Factors(NamedTuple):
+    """The constant times the powers, of which none can cancel. A denominator's are negative."""
+
+    constant: Number
+    powers: list[tuple[Function, int]]
+
+
+def factors(value: Function) -> Factors:
+    """Without its square roots. The factors are irreducible, but for long ones over a proper K."""
+    field, top = value.field, value.numerator
+    powers = []
+    for piece, count in _pieces(value.denominator, is_thorough=True):
+        # The denominator is rational, so it holds the conjugates of the true one.
+        while count and field.numbers.degree > 1 and (rest := top / piece).bottom.is_one():
+            top, count = rest, count - 1
+        powers += [(piece, -count)] * (count > 0)
+    powers = [*_pieces(top, is_thorough=False), *powers]
+    constant = _lead(value.numerator)
+    for piece, count in powers:
+        constant *= _lead(piece) ** -count
+    return Factors(constant, powers)
+
+
+def _pieces(polynomial: Function, *, is_thorough: bool) -> list[tuple[Function, int]]:
+    field, found = polynomial.field, list[tuple[Function, int]]()
+    for formal, times in polynomial.top.factor()[1]:
+        piece, degree = field.fraction(formal), sum(formal.degrees()[:-1])
+        is_short = len(formal) <= _SPLIT_TERMS and formal.total_degree() <= _SPLIT_DEGREE
+        is_split = field.numbers.degree > 1 and degree > 1 and (is_thorough or is_short)
+        for part, count in _split(piece) if is_split else [(piece, 1)] * (degree > 0):
+            part = _normal(part)
+            known = sum(k for other, k in found if other == part)
+            found = [pair for pair in found if pair[0] != part] + [(part, known + count * times)]
+    return [(piece, int(count)) for piece, count in found]
+
+
+def _split(polynomial: Function) -> Iterator[tuple[Function, int]]:
+    """The irreducible factors over K."""
+    field = polynomial.field
+
+    def listed(form: fmpq_poly) -> list[Any]:
+        return [sympy.QQ(int(c.p), int(c.q)) for c in reversed(form.coeffs())]
+
+    modulus = sympy.Poly(listed(field.numbers.modulus), sympy.Dummy(), domain=sympy.QQ)
+    domain = sympy.QQ.algebraic_field((modulus, to_sympy(field.numbers.theta)))
+    used = [k for k, degree in enumerate(polynomial.top.degrees()[:-1]) if degree > 0]
+    ring = sympy.ring([f"z{k}" for k in used], domain)[0]
+    terms = _terms(polynomial.top).items()
+    element = ring({tuple(m[k] for k in used): domain(listed(form)) for m, form in terms})
+    variables = [field.fraction(field.context.gen(k)) for k in used]
+    for factor, count in element.factor_list()[1]:
+        total = field.zero
+        for exponents, c in factor.items():
+            form = [fmpq(int(q.numerator), int(q.denominator)) for q in reversed(c.to_list())]
+            powers = map(pow, variables, exponents)
+            total += reduce(Function.__mul__, powers, field.of(fmpq_poly(form)))
+        yield total, count
+
+
+def _terms(polynomial: fmpq_mpoly) -> dict[tuple[int, ...], fmpq_poly]:
+    """Each monomial, the leading one first, with its coefficient as a form in theta."""
+    terms: dict[tuple[int, ...], fmpq_poly] = {}
+    for (*exponents, power), c in polynomial.terms():
+        terms.setdefault(tuple(map(int, exponents)), fmpq_poly())[power] = c
+    return terms
+
+
+def _lead(polynomial: Function) -> Number:
+    numbers, top = polynomial.field.numbers, polynomial.top
+    if numbers.degree == 1 or not polynomial:
+        return top.leading_coefficient()
+    return numbers.value(next(iter(_terms(top).values())))
+
+
+def leading_sign(value: Function) -> int:
+    return sign(_lead(value.numerator))
+
+
+def _normal(polynomial: Function) -> Function:
+    """The multiple that starts with a positive integer, and has no common factor or fraction."""
+    numbers = polynomial.field.numbers
+    if numbers.degree == 1:
+        return polynomial  # as FLINT gives it
+    monic = polynomial / _lead(polynomial)
+    values = (numbers.value(form) for form in _terms(monic.top).values())
+    return monic / reduce(fmpq.gcd, (c for x in values for c in terms_of(x).values()))
+
+
+def square_root(value: Function) -> Function:
+    """One of the two, with a square-free polynomial under the radical."""
+    if not value:
+        return value
+    field, (constant, powers) = value.field, factors(value)
+    outside, inside, size = field.one, field.of(sign(constant)), absolute(constant)
+    for piece, count in powers:
+        half = count // 2
+        outside, inside = outside * piece**half, inside * piece ** (count - 2 * half)
+    if (root := field.numbers.sqrt(size)) is not None:
+        outside *= root
+    elif isinstance(size, fmpq):
+        ((surd, c),) = terms_of(sqrt(size)).items()
+        outside *= field.radical(field.of(surd.radicand)) * c
+    else:
+        outside *= field.radical(field.of(size))
+    return outside if inside == 1 else outside * field.radical(inside)
+
+
+def radicands(values: Sequence[Function]) -> list[Function]:
+    """Those under the values' roots that are no positive numbers."""
+    used = {k: value.field.radicands[k] for value in values for k in sorted(value.roots)}
+    return [c for c in used.values() if not (c.is_constant and c.number() > 0)]
+
+
+def expanded(polynomial: Function, x: Any = None) -> Any:
+    """The numerator, as a SymPy sum."""
+    field = polynomial.field
+    variables = (x, *field.symbols)
+    return sympy.Add(
+        *(
+            sympy.Mul(coefficient, *(v**e for v, e in zip(variables, exponents) if e))
+            for exponents, coefficient in _sympy_terms(field, polynomial.top)
+        )
+    )
+
+
+def _sympy_terms(field: Field, top: fmpq_mpoly) -> Iterator[tuple[Sequence[int], Any]]:
+    if field.numbers.degree == 1:
+        return (([*map(int, exponents)], to_sympy(c)) for exponents, c in top.terms())
+    return ((m, to_sympy(field.numbers.value(form))) for m, form in _terms(top).items())
+
+
+def factored(value: Function) -> Any:
+    """As a SymPy product."""
+    constant, powers = factors(value) if value else (fmpq(0), [])
+    roots = (sympy.sqrt(factored(value.field.radicands[k])) for k in value.roots)
+    product = sympy.Mul(*(expanded(f) ** k for f, k in powers), *roots)
+    if product.is_Add and isinstance(constant, fmpq) and abs(constant) != 1:
+        return sympy.Mul(to_sympy(constant), product, evaluate=False)  # or it would multiply out
+    return to_sympy(constant) * product
+
+
+def expression(value: Function) -> Any:
+    """As a SymPy sum if it is a polynomial, and otherwise as a product."""
+    return expanded(value) if value.bottom.is_one() and not value.roots else factored(value)

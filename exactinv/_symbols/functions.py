@@ -1,0 +1,336 @@
+"""Polynomials in x over the rational functions of the parameters, on FLINT's polynomials.
+
+The variables of FLINT's ring are x, the parameters, a spare one, and theta of the number field.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
+
+from exactinv import _limits
+from exactinv._errors import InputError
+from exactinv._numbers.algebraic import Algebraic, Number
+from exactinv._numbers.polynomial import Polynomial
+from exactinv._numbers.radicals import sqrt
+from exactinv._symbols.constants import NumberField
+
+_NO_ROOTS: frozenset[int] = frozenset()
+_FEW_PRODUCTS = 50_000
+
+
+class UnlikeRoots(InputError):
+    """Two terms of a sum have different square roots of the parameters."""
+
+
+class Field:
+    """K(t, ...), for a number field K. ``symbols`` are the parameters, as SymPy has them."""
+
+    def __init__(self, symbols: Sequence[Any], numbers: NumberField) -> None:
+        self.symbols, self.numbers = tuple(symbols), numbers
+        self.context = fmpq_mpoly_ctx.get(("z", len(symbols) + 3), "lex")
+        self.unit = self.context.constant(1)
+        generators = [Function(self, z, self.unit) for z in self.context.gens()]
+        self.x, *self.parameters, self.spare, self.theta = generators
+        self.modulus = self._in_theta(numbers.modulus)
+        self.zero, self.one = self.of(0), self.of(1)
+        self.radicands: list[Function] = []
+
+    def of(self, value: Any) -> Function:
+        """From a number of K, or its form in theta."""
+        if isinstance(value, Function):
+            return value
+        if isinstance(value, Algebraic):
+            value = self.numbers.written(value)
+        if isinstance(value, fmpq_poly):
+            return Function(self, self._in_theta(value), self.unit)
+        return Function(self, self.context.constant(value), self.unit)
+
+    def _in_theta(self, form: fmpq_poly) -> fmpq_mpoly:
+        others = (0,) * (self.context.nvars() - 1)
+        return self.context.from_dict({(*others, k): c for k, c in enumerate(form.coeffs()) if c})
+
+    def fraction(
+        self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None, roots: frozenset[int] = _NO_ROOTS
+    ) -> Function:
+        """In its one form. ``bottom`` must be free of x and theta."""
+        if self.numbers.degree > 1:
+            top %= self.modulus
+        if top.is_zero():
+            return self.zero
+        if bottom is None or bottom.is_one():
+            return Function(self, top, self.unit, roots)
+        common = top.gcd(bottom) * bottom.leading_coefficient()
+        return Function(self, top / common, bottom / common, roots)
+
+    def radical(self, radicand: Function) -> Function:
+        """The square root that is not negative. Algebra uses only its square."""
+        if radicand not in self.radicands:
+            self.radicands.append(radicand)
+        return Function(self, self.unit, self.unit, frozenset({self.radicands.index(radicand)}))
+
+    def is_like(self, other: Field) -> bool:
+        """Whether both have parameters of the same names, and the same theta."""
+        names = [[*map(str, field.symbols)] for field in (self, other)]
+        return names[0] == names[1] and self.numbers.theta == other.numbers.theta
+
+    def adopted(self, value: Function) -> Function:
+        """From a field that is like this one, without roots."""
+        return Function(self, value.top, value.bottom)
+
+    def norm(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        """A multiple without theta: the product of the conjugates, if it has theta."""
+        last = self.context.nvars() - 1
+        return (
+            self.modulus.resultant(polynomial, last) if polynomial.degrees()[-1] > 0 else polynomial
+        )
+
+
+class Function:
+    """``top / bottom``, times the square roots of the field's radicands number ``roots``.
+
+    The form is unique but for relations between those roots, so a zero is always a true one. It
+    has the methods of ``Polynomial`` that a step needs; one free of x serves as a number.
+    """
+
+    __slots__ = ("bottom", "field", "roots", "top")
+
+    def __init__(
+        self, field: Field, top: fmpq_mpoly, bottom: fmpq_mpoly, roots: frozenset[int] = _NO_ROOTS
+    ) -> None:
+        self.field, self.top, self.bottom, self.roots = field, top, bottom, roots
+
+    def __repr__(self) -> str:
+        return f"<({self.top}) / ({self.bottom}), roots {sorted(self.roots)}>"
+
+    def __bool__(self) -> bool:
+        return not self.top.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Function | int | fmpz | fmpq):
+            return NotImplemented
+        other = self.field.of(other)
+        return (self.top, self.bottom, self.roots) == (other.top, other.bottom, other.roots)
+
+    def __neg__(self) -> Function:
+        return Function(self.field, -self.top, self.bottom, self.roots)
+
+    def __add__(self, other: Any) -> Function:
+        field, addend = self.field, self.field.of(other)
+        if not (self and addend):
+            return self or addend
+        if self.roots != addend.roots:
+            raise UnlikeRoots("square roots of the parameters do not cancel")
+        if self.bottom == addend.bottom:
+            return field.fraction(self.top + addend.top, self.bottom, self.roots)
+        common = self.bottom.gcd(addend.bottom)
+        left, right = addend.bottom / common, self.bottom / common
+        top = times(self.top, left) + times(addend.top, right)
+        return field.fraction(top, times(self.bottom, left), self.roots)
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Any) -> Function:
+        return self + -self.field.of(other)
+
+    def __rsub__(self, other: Any) -> Function:
+        return -self + self.field.of(other)
+
+    def __mul__(self, other: Any) -> Function:
+        field, factor = self.field, self.field.of(other)
+        if not (self and factor):
+            return field.zero
+        top, bottom = times(self.top, factor.top), times(self.bottom, factor.bottom)
+        for k in self.roots & factor.roots:
+            square = field.radicands[k]
+            top, bottom = times(top, square.top), times(bottom, square.bottom)
+        return field.fraction(top, bottom, self.roots ^ factor.roots)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> Function:
+        divisor = self.field.of(other)
+        if len(divisor.top) > 1 and divisor.bottom.is_one() and not divisor.roots:
+            quotient, rest = divmod(self.top, divisor.top)  # far quicker than a gcd
+            if rest.is_zero():
+                return self.field.fraction(quotient, self.bottom, self.roots)
+        return self * divisor._inverse()
+
+    def __rtruediv__(self, other: Any) -> Function:
+        return self._inverse() * self.field.of(other)
+
+    def _inverse(self) -> Function:
+        """Of a function free of x."""
+        field = self.field
+        if not self:
+            raise ZeroDivisionError("division by zero")
+        if self.roots:
+            return self / (self * self)
+        if self.top.degrees()[-1] <= 0:
+            return field.fraction(self.bottom, self.top)
+        # The numerator is a root of its characteristic polynomial, which is free of theta.
+        constant, *others = field.fraction(field.norm(field.x.top - self.top)).coefficients()
+        cofactor = field.zero
+        for coefficient in reversed(others):
+            cofactor = cofactor * self.numerator + coefficient
+        return field.fraction(times(cofactor.top, self.bottom), -constant.top)
+
+    def __pow__(self, exponent: int) -> Function:
+        if exponent < 0:
+            return self._inverse() ** -exponent
+        if exponent < 2:
+            return self if exponent else self.field.one
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    @property
+    def numerator(self) -> Function:
+        return Function(self.field, self.top, self.field.unit)
+
+    @property
+    def denominator(self) -> Function:
+        return Function(self.field, self.bottom, self.field.unit)
+
+    @property
+    def radical(self) -> Function:
+        return Function(self.field, self.field.unit, self.field.unit, self.roots)
+
+    @property
+    def is_constant(self) -> bool:
+        """Whether it is a number of K."""
+        return self.bottom.is_one() and not self.roots and max(self.top.degrees()[:-1]) <= 0
+
+    def number(self) -> Number:
+        """Of a constant."""
+        return self.in_variable(0)[0]
+
+    def in_variable(self, index: int) -> Polynomial:
+        """A polynomial in one of FLINT's variables, and no other but theta."""
+        size = int(self.top.degrees()[index]) + 1
+        columns = [[fmpq(0)] * size for _ in range(self.field.numbers.degree)]
+        for exponents, c in self.top.terms():
+            columns[exponents[-1]][exponents[index]] = c
+        total = Polynomial()
+        for column in reversed(columns):
+            total = total * self.field.numbers.theta + Polynomial(column)
+        return total
+
+    def at(self, point: Sequence[fmpq]) -> Function:
+        """For rational values of the parameters. May raise ZeroDivisionError."""
+        values: Any = dict(enumerate(point, 1))
+        if (bottom := self.bottom.subs(values)).is_zero():
+            raise ZeroDivisionError("division by zero")
+        return self.field.fraction(self.top.subs(values), bottom)
+
+    def value(self, point: Sequence[fmpq]) -> Number:
+        """Of one that is free of x, where its roots are real."""
+        value = self.at(point).number()
+        for k in self.roots:
+            value *= sqrt(self.field.radicands[k].value(point))
+        return value
+
+    def in_lowest_terms(self) -> tuple[Polynomial, Polynomial]:
+        """Of one in the first parameter alone. Over K, top and bottom may share a factor."""
+        top, bottom = self.numerator.in_variable(1), self.denominator.in_variable(1)
+        if bottom.degree == 0 or self.field.numbers.degree == 1:
+            return top, bottom
+        common = top.gcd(bottom)
+        return top // common, bottom // common
+
+    @property
+    def total_degree(self) -> int:
+        """Of the numerator, in the parameters."""
+        return int(max((sum(m[1:-2]) for m in self.top.monoms()), default=0))
+
+    @property
+    def degree(self) -> int:
+        """In x; -1 for zero."""
+        return int(self.top.degrees()[0])
+
+    def __getitem__(self, k: int) -> Function:
+        x = self.field.x.top
+        return self.field.fraction(self.top // x**k % x, self.bottom, self.roots)
+
+    def coefficients(self) -> list[Function]:
+        """The constant one first."""
+        return [self[k] for k in range(self.degree + 1)]
+
+    def truncate(self, length: int) -> Function:
+        return self.field.fraction(self.top % self.field.x.top**length, self.bottom, self.roots)
+
+    def derivative(self) -> Function:
+        return self.field.fraction(self.top.derivative(0), self.bottom, self.roots)
+
+    def distinct(self) -> Function:
+        """The monic polynomial with each root of this monic one once."""
+        return self // self.gcd(self.derivative())
+
+    def resultant(self, other: Function) -> Function:
+        """Of the numerators, by x."""
+        return self.field.fraction(self.top.resultant(other.top, 0))
+
+    def monic(self) -> Function:
+        return self / self[self.degree]
+
+    def __divmod__(self, divisor: Function) -> tuple[Function, Function]:
+        """By a polynomial that is monic in x."""
+        field, degree = self.field, divisor.degree
+        if divisor.bottom.is_one():  # then its first term is a power of x, and FLINT divides so
+            top, rest_top = divmod(self.top, divisor.top)
+            return (
+                field.fraction(top, self.bottom, self.roots),
+                field.fraction(rest_top, self.bottom, self.roots),
+            )
+        quotient, rest = field.zero, self
+        while rest.degree >= degree:
+            term = rest[rest.degree] * field.x ** (rest.degree - degree)
+            quotient, rest = quotient + term, rest - term * divisor
+        return quotient, rest
+
+    def __floordiv__(self, divisor: Function) -> Function:
+        """By a monic polynomial that divides this one."""
+        if divisor.top.degrees()[-1] > 0:
+            return divmod(self, divisor)[0]
+        top = times(self.top / divisor.top, divisor.bottom)
+        return self.field.fraction(top, self.bottom, self.roots)
+
+    def __mod__(self, divisor: Function) -> Function:
+        return divmod(self, divisor)[1]
+
+    def gcd(self, other: Function) -> Function:
+        """The monic greatest common divisor, of a monic polynomial and any other."""
+        field = self.field
+        if self.top.degrees()[-1] <= 0 and other.top.degrees()[-1] <= 0:
+            return field.fraction(self.top.gcd(other.top)).monic()
+        # It divides what the two norms share, which is mostly nothing.
+        common = field.norm(self.top).gcd(field.norm(other.top))
+        divisor = field.fraction(common).monic()
+        for rest in (self, other):
+            while rest := rest % divisor:
+                divisor, rest = rest.monic(), divisor
+        return divisor
+
+
+def times(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
+    """The product, within the limits."""
+    if (products := len(left) * len(right)) > _FEW_PRODUCTS:
+        degrees = [int(a + b) for a, b in zip(left.degrees(), right.degrees())]
+        total = int(left.total_degree() + right.total_degree())
+        check_terms(min(products, most_terms(degrees, total)))
+        what = "the family is too large: the number of products of terms in one multiplication"
+        _limits.check(what, products, _limits.MAX_FAMILY_PRODUCTS)
+    return left * right
+
+
+def most_terms(degrees: Sequence[int], total: int) -> int:
+    """Of a polynomial with these degrees in each variable, and in all together."""
+    count = sum(degree > 0 for degree in degrees)
+    return min(math.prod(degree + 1 for degree in degrees), math.comb(total + count, count))
+
+
+def check_terms(count: int) -> None:
+    what = "the family is too large: the number of terms that one of its polynomials may have"
+    _limits.check(what, count, _limits.MAX_FAMILY_TERMS)

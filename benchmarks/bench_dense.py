@@ -65,7 +65,7 @@ def figures() -> Iterator[Figure]:
     yield ratio("doubles, order 60: reconstruct / spectral_data", back, forward, at_most=2)
 
     spectra = rational_spectra(60)
-    warnings.simplefilter("ignore", ei.RoundingWarning)  # tenths look rounded, but are meant
+    warnings.simplefilter("ignore", ei.ExactinvWarning)  # tenths look rounded, but are meant
     plain, own = alternating(
         lambda: mpmath_recursion(spectra, digits=100),
         lambda: ei.reconstruct(spectra).to_mpmath(digits=100),

@@ -17,8 +17,7 @@ from threadpoolctl import ThreadpoolController
 Doubles = NDArray[numpy.float64]
 _WIDTH = 18
 _BASE = float(2**_WIDTH)
-_EXACT = 2.0**53
-_MAX_ROW_SUM = _EXACT / (2 * _BASE)
+_MAX_ROW_SUM = 2.0**53 / (2 * _BASE)
 _MAX_ORDER = 2**11  # a dot product of limbs is then below 2^49
 _MAX_LIMBS = 2**13  # and so many of those add up to less than the offset
 _OFFSET = 2**62
@@ -112,12 +111,14 @@ def moments(matrix: Doubles, vector: Sequence[fmpz], count: int) -> list[int] | 
     It is (M^i v) . (M^j v) for any i + j = k. So it is enough to have the first few powers, some
     at a stride up to half the count, and the few after that.
     """
-    start, stride, giant, size = _limbs(vector), 1, matrix, _row_sum(matrix)
-    if size > _MAX_ROW_SUM or len(matrix) > _MAX_ORDER or len(start) + 2 * count > _MAX_LIMBS:
+    start, stride, giant = _limbs(vector), 1, matrix
+    is_long = len(matrix) > _MAX_ORDER or len(start) + 2 * count > _MAX_LIMBS
+    if is_long or _row_sum(matrix) > _MAX_ROW_SUM:
         return None
     with single_threaded():
-        while 4 * stride**2 < count and size * numpy.abs(giant).max() < _EXACT:
-            if (size := _row_sum(square := giant @ giant.T)) > _MAX_ROW_SUM:
+        while 4 * stride**2 < count:
+            # A square with a small diagonal has only small sums, and so is exact.
+            if _row_sum(square := giant @ giant.T) > _MAX_ROW_SUM:
                 break
             stride, giant = 2 * stride, square
         strides = _powers(giant, start, -(-(count + stride) // (2 * stride)))

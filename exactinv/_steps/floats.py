@@ -82,11 +82,11 @@ class Eigenpairs:
         self.sizes = numpy.diff(self.starts, append=block.order)
 
     @cached_property
-    def _certificate(self) -> tuple[Integers, int] | None:
-        """Integer rows, and a bound on the distance of each from the eigenspace of its group.
+    def _certificate(self) -> tuple[Integers, Integers] | None:
+        """Integer rows, and for each a bound on its distance from the eigenspace of its group.
 
-        A residual of r leaves an eigenvalue within r of each guess. If the groups are g >= 4r
-        apart, each has its own, and the angle to its eigenspace has sine at most r / (g - r).
+        A residual of r |v| leaves an eigenvalue within r of each guess. If the groups are over 4r
+        apart, each has its own; and if the next is g away, v is r |v| / (g - r) or less from it.
         """
         n = self.block.order
         if n > _MAX_ORDER:
@@ -100,43 +100,43 @@ class Eigenpairs:
         with single_threaded():
             residual = _product(_matmul, rows, self.matrix >> room)
         residual -= _product(numpy.multiply, rows, values[:, None])
-        # The slack covers the products' errors, and the bits cut off from the matrix.
-        largest = int(numpy.abs(residual).max()) + 2 * n + 3
-        peaks, gaps = numpy.abs(rows).max(axis=1), numpy.diff(values)
-        shortest, gap = int(peaks.min()), int(gaps[self.starts[1:] - 1].min(initial=2**BITS))
-        if shortest <= 0 or gap <= 0 or gaps.min() < 0:
+        # The slack covers the products' errors, and any bits cut off from the matrix.
+        slack = 3 if self.exponent - room >= _HALF else 2 * n + 3
+        longest = (int(numpy.abs(residual).max()) + slack) * (math.isqrt(n) + 1) << BITS
+        steps = numpy.diff(values)
+        between = numpy.array([2**BITS, *steps[self.starts[1:] - 1].tolist(), 2**BITS])
+        shortest = int(numpy.abs(rows).max(axis=1).min())
+        if steps.min(initial=0) < 0 or 4 * longest >= shortest * int(between.min()):
             return None
-        root = math.isqrt(n) + 1
-        angle = fmpq(4 * largest * root << BITS, shortest * gap)
-        error = int((angle * int(peaks.max()) * root).ceil())
+        gaps = numpy.minimum(between[:-1], between[1:]).tolist()
+        errors = numpy.repeat([4 * longest // (3 * gap) + 1 for gap in gaps], self.sizes)
         repeated = rows[numpy.repeat(self.sizes > 1, self.sizes)]
-        return (rows, error) if angle < 1 and _are_independent(repeated, error) else None
+        return (rows, errors) if _are_independent(repeated, int(errors.max())) else None
 
     def tails(self, length: int) -> list[list[arb]]:
         """Balls around the last entries of an eigenvector for each simple eigenvalue, or none."""
         if self._certificate is None:
             return []
-        rows, error = self._certificate
-        noise = arb(0, error)
-        return [
-            [noise + x for x in row]
-            for row in rows[self.starts[self.sizes == 1], -length:].tolist()
-        ]
+        rows, errors = self._certificate
+        simple = self.starts[self.sizes == 1]
+        tails = zip(rows[simple, -length:].tolist(), errors[simple].tolist())
+        return [[arb(x, error) for x in tail] for tail, error in tails]
 
     def seen(self, column: Sequence[fmpq]) -> Seen | None:
         """None if doubles are not enough to tell the eigenspaces apart."""
         if self._certificate is None:
             return None
-        rows, error = self._certificate
+        rows, errors = self._certificate
         n = self.block.order
         entries = [int(x) for x in over_denominator(column)[0]]
         vector, _ = _leading_bits(entries, max(map(abs, entries)))
         overlaps = _product(numpy.matmul, rows, vector)
-        slack = error * (math.isqrt(n) + 1) + 2 * n + 1
+        slack = errors * (math.isqrt(n) + 1) + 2 * n + 1
         is_lost = numpy.logical_or.reduceat(numpy.abs(overlaps) > slack, self.starts)
         signed = self.starts[is_lost & (self.sizes == 1)]
-        ends = last_true(numpy.abs(rows[signed]) > error)
-        if (numpy.abs(rows[signed, ends]) <= error).any():
+        is_seen = numpy.abs(rows[signed]) > errors[signed, None]
+        ends = last_true(is_seen)
+        if not is_seen.any(axis=1).all():
             return None
         signs = numpy.zeros(n, int)
         signs[signed] = numpy.sign(overlaps[signed]) * numpy.sign(rows[signed, ends])

@@ -2,14 +2,16 @@
 
 import pytest
 import sympy
-from flint import arb, arb_poly
+from flint import arb, arb_poly, fmpq
 from sympy import CRootOf, Rational, sqrt
 
 from exactinv._numbers.algebraic import terms_of
 from exactinv._numbers.balls import working_precision
 from exactinv._numbers.convert import to_number
 from exactinv._numbers.isolation import changes_sign
+from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.printing import to_sympy
+from exactinv._numbers.roots import real_roots, signs_at
 from exactinv._numbers.separation import gap_bits
 
 x = sympy.Symbol("x")
@@ -57,3 +59,10 @@ def test_a_change_of_sign_is_taken_at_the_very_ends():
         assert changes_sign(Probe(), arb(1, 2.0**-10))
         # One end is exact, and the other is rounded: to a point that the ball may not hold.
         assert not changes_sign(Probe(), arb(1 + arb(2) ** -63, 3 * 2.0**-40 + 2.0**-66))
+
+
+def test_a_tiny_value_at_a_root_is_told_from_zero():
+    square = Polynomial([-2, 0, 1])
+    points = [root for root, _ in real_roots(square)]
+    for shift, side in ((0, 0), (fmpq(1, 10**300), 1), (fmpq(-1, 10**300), -1)):
+        assert signs_at(square + shift, points) == [side, side]

@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 import exactinv as ei
 from exactinv._numbers import limbs
 from exactinv._numbers.rows import to_rows
-from exactinv._steps import check, dense, hyperplanes
+from exactinv._steps import check, dense, floats, hyperplanes
 from exactinv._steps.block import Block, columns_of
+from exactinv._steps.columns import columns
 from exactinv._steps.floats import Eigenpairs
 from exactinv._steps.hyperplanes import columns_at_most
 from exactinv._steps.question import Demand
@@ -77,7 +78,7 @@ def test_doubles_allow_for_the_bits_cut_off_the_matrix():
     # In doubles the block is diagonal with no residual; its eigenvectors turn by about 2^-21.
     tiny = fmpq(1, 2**51)
     pairs = Eigenpairs(block_of([[1, tiny], [tiny, 1 + fmpq(1, 2**30)]]))
-    assert pairs._certificate[1] > 2 ** (50 - 22)
+    assert pairs._certificate[1].min() > 2 ** (50 - 22)
 
 
 @pytest.mark.parametrize("turn", [1e-3, 1e-8])
@@ -211,3 +212,42 @@ def test_the_signs_of_a_chain_with_clustered_eigenvalues():
         vectors = oracle.mp.eigsy(oracle.numeric(rows)[:8, :8])[1]
         assert all(abs(vectors[7, r]) > 1e-300 for r in range(8))
     assert ei.spectral_data(rows).signs == tuple("+-"[n // 3 % 2] * n for n in range(1, 9))
+
+
+@pytest.mark.parametrize("shift", [0, 13])
+def test_products_of_half_length_integers_are_exact(shift):
+    left, right = numpy.random.default_rng(1).integers(2**24, 2**25, (2, 60, 60))
+    right = right >> shift << shift
+    assert (floats._matmul(left, right) == left @ right).all()
+
+
+def test_a_repeated_eigenvalue_gives_no_hyperplane():
+    assert len(Eigenpairs(block_of([[1, 0, 0], [0, 2, 0], [0, 0, 2]])).tails(2)) == 1
+
+
+def test_a_wide_step_with_many_columns_keeps_them_and_gets_signs():
+    rows = [[k * (i == k) for i in range(9)] for k in range(9)]
+    for k in range(1, 8):
+        rows[k][8] = rows[8][k] = k
+    *_, (step, _) = steps_of(columns_of(to_rows(rows), 7), 8, 7)
+    assert len(list(columns(step).first)) == 2**7
+    assert ei.spectral_data(rows, bandwidth=7).signs[-1] == "+" * 8
+
+
+def test_a_chain_that_falls_apart_has_no_sign_for_its_first_part():
+    rows = [[0, 1, 0, 0], [1, 0, 0, 0], [0, 0, 5, -1], [0, 0, -1, 0]]
+    *_, (step, stage) = steps_of(columns_of(to_rows(rows), 3), 3, 3)
+    assert check.signs_of(step, stage.above) == "00-"
+
+
+@pytest.mark.parametrize(
+    "values", [range(-9, 10), [fmpq(k, 3**40) for k in range(3**39, 3**39 + 9)]]
+)
+@pytest.mark.parametrize("noise", [0, 1e-10])
+def test_the_eigenvectors_lie_within_their_bounds(values, noise):
+    rows = oracle.random_matrix(random.Random(2), 7, [*values, 0, 1])
+    pairs = Eigenpairs(block_of(rows))
+    pairs.rows += noise * numpy.roll(pairs.rows, 1, axis=0)
+    for row, error, (_, true) in zip(*pairs._certificate, oracle.eigenpairs(oracle.numeric(rows))):
+        guess = oracle.mp.matrix(row.tolist())
+        assert oracle.mp.norm(guess - true * oracle.mp.fdot(true, guess)) < int(error) < 2**30

@@ -41,7 +41,7 @@ def rounded_columns(step: Step, pairs: Eigenpairs) -> Iterator[list[fmpq]]:
     # Newton's method on (1), whose derivative is diagonal in the eigenvectors.
     denominator, sum_ = _likely_denominator(step, norm), _exact(guess, exponent)
     for _ in range(min(_MAX_PASSES, 1 + (exponent + denominator.bit_length()) // _GAIN)):
-        misses, power = _residues(pairs, partial(_miss, step, sum_), 3)
+        misses, power = _residues(pairs, partial(_miss, step, sum_), 4)
         sum_ += _exact((axes.T * (misses / lengths)).sum(axis=1), power - exponent - 1)
         column = [fmpq((x * denominator + fmpq(1, 2)).floor(), denominator) for x in sum_.entries()]
         if _squared(column) == norm:

@@ -58,8 +58,7 @@ def second_column(step: Step, column: Vector) -> list[Number]:
 def _reflections(step: Step, column: Vector) -> Iterator[Vector]:
     """Reflecting the column in an eigenvector keeps the length of its part in each eigenspace."""
     block = step.block
-    lost = block.polynomial // block.polynomial.gcd(step.spectrum.polynomial)
-    simplest = min((factor for factor, _ in factors(lost)), key=lambda factor: factor.degree)
+    simplest = min((factor for factor, _ in factors(step.lost)), key=lambda factor: factor.degree)
     eigenvalue = real_roots(simplest)[0][0]
     # If the column is itself an eigenvector, one of these has a projection askew to it.
     nudged = (

@@ -21,8 +21,7 @@ def has_no_second_column(step: Step, column: Vector) -> bool:
     """For a band step with a column that fits. False proves nothing."""
     if not step.is_rational or all_rational(column) is None or step.spheres.degree:
         return False
-    block = step.block
-    lost = block.polynomial // block.polynomial.gcd(step.spectrum.polynomial)
+    block, lost = step.block, step.lost
     if lost.rational is None or not _is_doubly_transitive(lost.rational):
         return False
     outside = islice(block.adjugate_times(column), step.support, None)

@@ -146,9 +146,7 @@ def _met_rows(stage: Stage) -> list[int]:
 def signed_rows(step: Step) -> set[int]:
     """The rows of the block, from 0, at which the eigenvectors that have a sign end."""
     if step.is_exact:
-        block = step.block
-        lost = block.polynomial // block.polynomial.gcd(step.spectrum.polynomial)
-        return set(ending_rows(block, lost // lost.gcd(block.repeated)))
+        return set(ending_rows(step.block, step.lost // step.lost.gcd(step.block.repeated)))
     anchors = zip(known_levels(step.levels), derived.anchors_of(step.stage))
     return {rows[-1] for level, rows in anchors if level.is_signed}
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import os
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
@@ -65,6 +64,6 @@ def format_of(path: str) -> str:
 
 
 def rendered(figure: Figure, kind: str) -> bytes:
-    buffer = io.BytesIO()
-    figure.savefig(buffer, format=kind, dpi=150)
-    return buffer.getvalue()
+    from exactinv._plots.canvas import encoded
+
+    return encoded(figure, kind, 150)

@@ -7,6 +7,7 @@ from typing import Any
 from flint import arb
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from PIL import Image  # comes with Matplotlib
 
 from exactinv._errors import InputError
 from exactinv._numbers.algebraic import Number, accurate_ball
@@ -20,9 +21,17 @@ class Picture(Figure):
     """Shows itself in a notebook, without pyplot."""
 
     def _repr_png_(self) -> bytes:
-        buffer = io.BytesIO()
-        self.savefig(buffer, format="png")
-        return buffer.getvalue()
+        return encoded(self, "png", self.dpi)
+
+
+def encoded(figure: Figure, kind: str, dpi: float) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind, dpi=dpi)
+    if kind == "png":  # a palette holds these few colours in a third of the bytes
+        image, buffer = Image.open(buffer).convert("RGB"), io.BytesIO()
+        palette = image.quantize(method=Image.Quantize.MAXCOVERAGE)
+        palette.save(buffer, "png", optimize=True, dpi=(dpi, dpi))
+    return buffer.getvalue()
 
 
 def new_axes(width: float, height: float) -> Axes:

@@ -21,7 +21,7 @@ from exactinv._steps.settling import exact_step
 from exactinv._steps.step import Step
 from exactinv.formulas import Conic
 
-_MARGIN = 1.7  # the half-width of the picture, in radii
+_MARGIN = 1.8  # the half-width of the picture, in radii
 
 
 def draw(subject: Subject, n: int, ax: Axes | None) -> Axes:
@@ -29,7 +29,7 @@ def draw(subject: Subject, n: int, ax: Axes | None) -> Axes:
     method = intersect(step)
     radius = to_float(method.circle.value) ** 0.5
     reach = _MARGIN * (radius or 1)
-    ax = ax or new_axes(8, 5.6)
+    ax = ax or new_axes(6.6, 4.8)
 
     lines = list(_lines(step, reach))
     label = r"lines $a \cdot v_r = \pm\xi_r$"
@@ -48,7 +48,7 @@ def draw(subject: Subject, n: int, ax: Axes | None) -> Axes:
         (a, b), (_, c) = conic.form
         is_round = conic is not method.circle and a == c and not b
         label = name + (":\nthe circle itself" if a else ":\nvanishes identically") * is_round
-        ax.plot(*_curve(conic, reach), label=label, **style)
+        ax.plot(*_curve(conic, reach), label=label, solid_capstyle="butt", **style)
     spurious = [p for p in method.points or () if p not in (method.solutions or ())]
     _mark(ax, spurious, "common point,\nnot a solution", facecolors="white", edgecolors=INK)
     _mark(ax, method.solutions or [], "solution", facecolors=RED, edgecolors="white")

@@ -16,10 +16,10 @@ from exactinv._spectrum import Spectrum
 from exactinv._steps.question import Question
 
 CASES = {
-    "I": (GREEN, "^", "gains a copy"),
+    "I": (GREEN, "^", "multiplicity rises"),
     "II": (BLUE, "s", "same position"),
-    "III": (ORANGE, "D", "moves up by one"),
-    "IV": (RED, "v", "loses a copy"),
+    "III": (ORANGE, "D", "next position"),
+    "IV": (RED, "v", "multiplicity falls"),
 }
 _LABELLED_ORDER = 24
 

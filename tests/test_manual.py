@@ -2,6 +2,7 @@
 
 import doctest
 import os
+import pkgutil
 import re
 import shutil
 import subprocess
@@ -60,7 +61,8 @@ def test_shell_examples(page, scratch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for name, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+    links = r'(?:\]\(|src=")(?!http)([^)#"]*)#?([^)"]*)'
+    for name, anchor in re.findall(links, page.read_text("utf-8")):
         target = page.parent / name if name else page
         assert target.exists(), name
         if anchor:
@@ -74,3 +76,21 @@ def test_every_public_name_is_in_the_manual():
         for name in module.__all__:
             assert hasattr(module, name)
             assert f"`{name}" in manual
+
+
+def test_the_limits_outside_the_limits_module_are_stated_rightly():
+    page = (ROOT / "docs" / "limits.md").read_text("utf-8")
+    stated = re.findall(r"([\d,]+) \| `(_\w+\.[\w.]+)`", page)
+    assert len(stated) == page.count("| `_") > 0
+    for number, name in stated:
+        module, constant = re.split(r"\.(?=_?[A-Z])", name)
+        assert pkgutil.resolve_name(f"exactinv.{module}:{constant}") == int(number.replace(",", ""))
+
+
+@pytest.mark.parametrize(
+    "picture", sorted(ROOT.glob("docs/pictures/*")), ids=lambda path: path.name
+)
+def test_a_picture_is_small_and_has_its_command(picture):
+    commands = "".join(block for page in PAGES for block in blocks(page, "console"))
+    assert re.search(rf"exactinv plot .* -o {picture.name}", commands)
+    assert picture.stat().st_size < 50_000

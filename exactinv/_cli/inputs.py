@@ -8,7 +8,7 @@ from exactinv._data import SpectralData
 from exactinv._errors import InputError, located, warn
 from exactinv._fields import to_count
 from exactinv._files import reading
-from exactinv._files.measures import Lists
+from exactinv._files.measures import Measure
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._spectrum import Spectrum
 
@@ -62,12 +62,12 @@ def with_values(given: _Loaded, at: str | None) -> _Loaded:
     return cast(_Loaded, found)
 
 
-def load_weights(path: str) -> Lists:
-    return reading.warned(path, reading.weights_in(path))
+def load_weights(path: str, parameters: str | None) -> Measure:
+    return reading.warned(path, reading.weights_in(path, parameters))
 
 
-def load_moments(path: str) -> Lists:
-    return reading.warned(path, reading.moments_in(path))
+def load_moments(path: str, parameters: str | None) -> Measure:
+    return reading.warned(path, reading.moments_in(path, parameters))
 
 
 def load_band_spectra(path: str, bandwidth: int | None) -> tuple[list[Spectrum], Any]:

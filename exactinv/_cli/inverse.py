@@ -119,13 +119,15 @@ def jacobi(
     """
     from exactinv._cli.inputs import load_jacobi_spectra, load_moments, load_weights
     from exactinv._cli.results import deliver_matrix
+    from exactinv._matrix.symbolic import restricted
     from exactinv._other.jacobi import jacobi
 
     if read_as is _Kind.WEIGHTS:
-        nodes, weights = load_weights(data)
-        matrix = jacobi(nodes, weights=weights, tolerance=tolerance)
+        (nodes, weights), condition = load_weights(data, parameters)
+        matrix = restricted(jacobi(nodes, weights=weights, tolerance=tolerance), condition)
     elif read_as is _Kind.MOMENTS:
-        matrix = jacobi(moments=load_moments(data)[0], tolerance=tolerance)
+        (moments,), condition = load_moments(data, parameters)
+        matrix = restricted(jacobi(moments=moments, tolerance=tolerance), condition)
     elif isinstance(spectra := load_jacobi_spectra(data, parameters), list):
         matrix = jacobi(*spectra, tolerance=tolerance)
     else:

@@ -70,12 +70,13 @@ class Declared:
             data = SpectralData._from_document(fields | {"parameters": self.symbols})
             return data if data.parameters else data.subs({})
         spectra = [content.numbers(line.trimmed) for line in content.lines]
-        data = SpectralData(spectra, conditions=self._stated)
+        data = SpectralData(spectra, conditions=self.stated)
         places = [f"line {line.number}" for line in content.lines]
         return data._replace(places=places if len(spectra[0]) == 1 else places[::-1])
 
     @property
-    def _stated(self) -> Any:
+    def stated(self) -> Any:
+        """That no cell divides by zero; None if none can."""
         return None if (condition := self._parser.condition) is sympy.true else condition
 
     def jacobi_spectra(self, content: Table | Document) -> Spectra:
@@ -90,7 +91,7 @@ class Declared:
             if all(isinstance(x, str | int) and not self._has_variable(str(x)) for x in items):
                 items = [items]
         else:
-            items, stated = [content.numbers(line.trimmed) for line in content.lines], self._stated
+            items, stated = [content.numbers(line.trimmed) for line in content.lines], self.stated
             if (width := max(map(len, items))) == 1 or (width == 2 < len(items)):
                 items = [[row[k] for row in items if k < len(row)] for k in range(width)]
         if len(items) > 2:

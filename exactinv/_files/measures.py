@@ -1,6 +1,8 @@
 """Nodes with their weights, or moments, from a table or a JSON object."""
 
 import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from exactinv._errors import InputError, each, located
 from exactinv._fields import counted, listed
@@ -14,6 +16,11 @@ Lists = list[list[Number]]
 _NODE, _WEIGHT = r"(?:x_?[ijk]?|(?:node|absciss|point).*)", r"(?:w_?[ijk]?|weight.*)"
 _NAMED = re.compile(f"{_NODE}\n{_WEIGHT}", re.IGNORECASE)
 _SWAPPED = re.compile(f"{_WEIGHT}\n{_NODE}", re.IGNORECASE)
+
+
+class Measure(NamedTuple):
+    lists: Lists
+    condition: Any  # on the parameters, if the cells as written need one
 
 
 def weights_of_table(table: Table) -> Lists:
@@ -98,13 +105,19 @@ def table_of_arrays(arrays: Arrays, keys: list[str]) -> Table:
     return Table([Line(k, line.cells) for k, (line,) in enumerate(parts, 1)], notes=notes)
 
 
-def lists_of_document(document: Document, keys: list[str]) -> Lists:
-    """The lists of numbers under these keys, which must be the only ones."""
-    if sorted(document.fields) != sorted(keys):
+def lists_of_document(
+    document: Document, keys: list[str], read_cell: Callable[[str], Any] | None
+) -> Lists:
+    """The lists of numbers under these keys, which must be the only ones but for parameters."""
+
+    def value(item: Any) -> Any:
+        return read_cell(item) if read_cell and isinstance(item, str) else to_number(item)
+
+    if document.fields.keys() - {"parameters"} != set(keys):
         wanted = " and ".join(map(repr, keys))
         raise InputError(f"the JSON object must have {wanted}, and no other key")
     lists = []
     for key in keys:
         with located(key):
-            lists.append(each(to_number, listed(document.fields[key], "the value"), "item"))
+            lists.append(each(value, listed(document.fields[key], "the value"), "item"))
     return lists

@@ -19,6 +19,7 @@ from exactinv._files.matrices import is_square, matrix_of_document, matrix_of_ta
 from exactinv._files.matrix_market import is_matrix_market, read_matrix_market
 from exactinv._files.measures import (
     Lists,
+    Measure,
     lists_of_document,
     moments_of_table,
     table_of_arrays,
@@ -102,13 +103,13 @@ def jacobi_spectra_in(path: Path, parameters: Any = None) -> Reading[list[Spectr
     return _read(path, lambda content: _jacobi(content, parameters), parameters=parameters)
 
 
-def weights_in(path: Path) -> Reading[Lists]:
+def weights_in(path: Path, parameters: Any = None) -> Reading[Measure]:
     """The nodes, then their weights."""
-    return _lists_in(path, ["nodes", "weights"], weights_of_table)
+    return _lists_in(path, ["nodes", "weights"], weights_of_table, parameters)
 
 
-def moments_in(path: Path) -> Reading[Lists]:
-    return _lists_in(path, ["moments"], moments_of_table)
+def moments_in(path: Path, parameters: Any = None) -> Reading[Measure]:
+    return _lists_in(path, ["moments"], moments_of_table, parameters)
 
 
 def band_spectra_in(path: Path) -> Reading[dict[str, Any]]:
@@ -182,16 +183,21 @@ def _jacobi(content: _Content, parameters: Any) -> list[Spectrum] | Spectra:
     raise not_spectra()
 
 
-def _lists_in(path: Path, keys: list[str], of_table: Callable[[Table], Lists]) -> Reading[Lists]:
-    def lists(content: _Content) -> Lists:
+def _lists_in(
+    path: Path, keys: list[str], of_table: Callable[[Table], Lists], parameters: Any
+) -> Reading[Measure]:
+    def measure(content: _Content) -> Measure:
+        declared = _declared(content, parameters)
         if isinstance(content, Table):
-            return of_table(content)
-        if isinstance(content, Document):
-            return lists_of_document(content, keys)
-        raise InputError(f"it holds a matrix, but {' and '.join(keys)} are needed here")
+            lists = of_table(content)
+        elif isinstance(content, Document):
+            lists = lists_of_document(content, keys, declared.cell if declared else None)
+        else:
+            raise InputError(f"it holds a matrix, but {' and '.join(keys)} are needed here")
+        return Measure(lists, declared.stated if declared else None)
 
     return _read(
-        path, lists, lambda _: False, to_table=lambda arrays: table_of_arrays(arrays, keys)
+        path, measure, lambda _: False, parameters, lambda arrays: table_of_arrays(arrays, keys)
     )
 
 

@@ -38,11 +38,16 @@ def jacobi_with_parameters(spectra: Spectra, tolerance: Any) -> ExactMatrix:
     valid = conditions.joined(spectra.condition, conditions.positive(squares, poles, strictly=True))
     if conditions.is_never_positive(squares):
         raise NoSolution("the spectra interlace strictly for no values of the parameters")
-    matrix = sympy.diag(*map(factored, diagonal))
-    for k, square in enumerate(squares):
-        matrix[k, k + 1] = matrix[k + 1, k] = sympy.sqrt(factored(square))
-    found = SymbolicMatrix(matrix.as_immutable(), valid, True, None)
+    found = jacobi_matrix([*zip(diagonal, [*squares, None])], valid)
     return found if spectra.symbols else found.subs({})
+
+
+def jacobi_matrix(rows: Recurrence, valid: Any) -> ExactMatrix:
+    """From the first row down: each diagonal entry, and the square of the entry to its right."""
+    matrix = sympy.diag(*(factored(a) for a, _ in rows))
+    for k, (_, square) in enumerate(rows[:-1]):
+        matrix[k, k + 1] = matrix[k + 1, k] = sympy.sqrt(factored(square))
+    return SymbolicMatrix(matrix.as_immutable(), valid, True, None)
 
 
 def recurrence(outer: Any, inner: Any, x: Function, order: int) -> Recurrence:

@@ -107,6 +107,18 @@ class SymbolicMatrix(ExactMatrix):
         return rf"$\displaystyle {self._latex_source()}$"
 
 
+def restricted(matrix: ExactMatrix, condition: Any) -> ExactMatrix:
+    """Valid only where the condition holds too, if there is one."""
+    if condition is None:
+        return matrix
+    from sympy import ImmutableMatrix
+
+    from exactinv._symbols.conditions import joined
+
+    valid = joined(matrix.conditions, condition) if has_symbols(matrix) else condition
+    return SymbolicMatrix(ImmutableMatrix(matrix.to_sympy()), valid, matrix.unique, None)
+
+
 def has_symbols(matrix: Any) -> bool:
     if isinstance(matrix, SymbolicMatrix) or is_symbolic(matrix):
         return True

@@ -71,11 +71,9 @@ def _of_weights(nodes: Any, weights: Any) -> ExactMatrix:
                 "there must be a node, and a weight for each"
             )
         if any(map(is_symbolic, (*nodes, *weights))):
-            from exactinv._other.parameters import to_expression, with_weights
+            from exactinv._other.parameters import with_weights
 
-            return with_weights(
-                each(to_expression, nodes, "node"), each(to_expression, weights, "weight")
-            )
+            return with_weights(nodes, weights)
         nodes, weights = each(to_number, nodes, "node"), each(to_number, weights, "weight")
     return ExactMatrix._found(from_weights(nodes, weights), (True, ()))
 
@@ -86,9 +84,9 @@ def _of_moments(moments: Any) -> ExactMatrix:
     if len(moments) < 2:
         raise InputError(f"found {counted(len(moments), 'moment')}, but order 1 takes m_0 and m_1")
     if any(map(is_symbolic, moments)):
-        from exactinv._other.parameters import to_expression, with_moments
+        from exactinv._other.parameters import with_moments
 
-        return with_moments(each(to_expression, moments, "moment"))
+        return with_moments(moments)
     with _limits.one_input():
         moments = each(to_number, moments, "moment")
     try:

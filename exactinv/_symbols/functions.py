@@ -20,6 +20,7 @@ from exactinv._symbols.constants import NumberField
 
 _NO_ROOTS: frozenset[int] = frozenset()
 _FEW_PRODUCTS = 50_000
+_SLACK = 8  # in many variables, a product has far fewer terms than its bound
 
 
 class UnlikeRoots(InputError):
@@ -261,6 +262,10 @@ class Function:
     def truncate(self, length: int) -> Function:
         return self.field.fraction(self.top % self.field.x.top**length, self.bottom, self.roots)
 
+    def without_lowest(self, count: int) -> Function:
+        """The quotient by this power of x."""
+        return self.field.fraction(self.top // self.field.x.top**count, self.bottom, self.roots)
+
     def derivative(self) -> Function:
         return self.field.fraction(self.top.derivative(0), self.bottom, self.roots)
 
@@ -319,9 +324,12 @@ def times(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
     if (products := len(left) * len(right)) > _FEW_PRODUCTS:
         degrees = [int(a + b) for a, b in zip(left.degrees(), right.degrees())]
         total = int(left.total_degree() + right.total_degree())
-        check_terms(min(products, most_terms(degrees, total)))
+        if (bound := min(products, most_terms(degrees, total))) > _SLACK * _limits.MAX_FAMILY_TERMS:
+            check_terms(bound)
         what = "the family is too large: the number of products of terms in one multiplication"
         _limits.check(what, products, _limits.MAX_FAMILY_PRODUCTS)
+        check_terms(len(product := left * right))
+        return product
     return left * right
 
 

@@ -255,6 +255,11 @@ def test_conditions_hold_exactly_where_numbers_give_the_same_matrix(data, value)
     assert not holds or matrix == general.to_sympy().subs(p, value)
 
 
+def test_a_spare_moment_must_not_be_too_small():
+    with pytest.warns(ei.ExactinvWarning, match="not used"):
+        assert ei.jacobi(moments=[1, 0, 1, 0, p]).conditions == (p - 1 >= 0)
+
+
 def test_parameters_that_no_value_saves():
     with pytest.raises(ei.NoSolution, match="weight 2"):
         ei.jacobi([0, 1], weights=[1, -a])

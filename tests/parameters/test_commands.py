@@ -72,6 +72,22 @@ def test_jacobi():
     assert found.document["conditions"] == ["(t - 1)*(t + 1) < 0"]
 
 
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        ("weights", "-1, 0, 1\np, (p - 3)/(p - 3) - 2p, p"),
+        ("weights", '{"nodes": [-1, 0, 1], "weights": ["p", "(p - 3)/(p - 3) - 2p", "p"]}'),
+        ("moments", "(p - 3)/(p - 3), 0, 2p, 0, 2p, 0"),
+    ],
+)
+def test_jacobi_from_a_measure(kind, text):
+    found = exactinv(
+        "jacobi", "-", "--as", kind, "--parameters", "p", "--format", "json", stdin=text
+    )
+    assert found.document["matrix"][1] == ["sqrt(2)*sqrt(p)", "0", "sqrt(1 - 2*p)"]
+    assert sorted(found.document["conditions"]) == ["2*p - 1 < 0", "p - 3 != 0", "p > 0"]
+
+
 def test_plot(tmp_path):
     flags = ["--parameters", "s,t", "-o", tmp_path / "family.svg"]
     assert "one parameter" in exactinv("plot", "-", *flags, stdin=FAMILY).err

@@ -1,12 +1,14 @@
 """A proposer for a step with parameters: equation (1) is linear in the products a_i a_j."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import combinations_with_replacement
 from typing import Any
 
 from exactinv._numbers.linear import leading, row_reduce
 from exactinv._steps.parametric import ParametricBlock
 from exactinv._steps.step import Step
+from exactinv._symbols.conditions import sample_points
 from exactinv._symbols.factoring import leading_sign, square_root
 from exactinv._symbols.functions import Function
 
@@ -27,7 +29,8 @@ def by_products(step: Step, target: Function) -> list[list[Function]] | None:
     pairs = [
         p for p in combinations_with_replacement(range(size), 2) if labels[p[0]] == labels[p[1]]
     ]
-    if len(pairs) > step.size + 1:
+    # Over a number field each division takes a norm, which soon costs more than lifting does.
+    if len(pairs) > (step.size + 1 if field.numbers.degree == 1 else min(3, step.size + 1)):
         return None
     polynomials = [*(corner[i][j] * (2 - (i == j)) for i, j in pairs), target]
     rows: Any = []
@@ -67,9 +70,27 @@ def _of_rank_one(line: Products) -> list[Products] | None:
 
 
 def _column(products: Products, labels: Sequence[int]) -> list[Function] | None:
+    if _is_of_higher_rank(products):
+        return None
     last = {label: i for i, label in enumerate(labels) if products[i, i]}
     pivots = [last.get(label, i) for i, label in enumerate(labels)]
     return from_products([products[min(i, k), max(i, k)] for i, k in enumerate(pivots)], pivots)
+
+
+def _is_of_higher_rank(products: Products) -> bool:
+    """True proves it, at one point. On a wrong branch the products are too long to multiply."""
+    field = products[0, 0].field
+    point = next(sample_points(field.symbols))
+
+    def square(value: Function) -> Function:
+        return value.at(point) ** 2 * (value.radical**2).at(point)
+
+    with suppress(ZeroDivisionError):
+        return any(
+            square(products[i, i]) * square(products[j, j]) != square(value) ** 2
+            for (i, j), value in products.items()
+        )
+    return False
 
 
 def from_products(products: Sequence[Function], pivots: Sequence[int]) -> list[Function] | None:

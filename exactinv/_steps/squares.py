@@ -18,7 +18,7 @@ from exactinv._numbers.printing import to_sympy
 from exactinv._numbers.radicals import sqrt
 from exactinv._steps.parametric import ParametricBlock, dot
 from exactinv._steps.step import Step
-from exactinv._symbols.factoring import factors, square_root
+from exactinv._symbols.factoring import factors, leading_coefficient, square_root
 from exactinv._symbols.functions import Function, UnlikeRoots
 
 _ARRANGEMENTS = 24
@@ -101,13 +101,13 @@ def _squares(value: Function, most: int) -> list[Function]:
     field, root = value.field, square_root(value)
     outside = root / root.radical
     rest, found = value / (outside * outside), list[Function]()
-    while rest and len(found) < most and _is_rational(rest) and rest.bottom.is_one():
-        exponents, c = next(iter(rest.top.terms()))
+    while rest and len(found) < most and rest.bottom.is_one():
+        exponents, c = rest.top.monoms()[0][:-1], leading_coefficient(rest)
         if c < 0 or any(e % 2 for e in exponents):
             break
-        first = field.context.from_dict({tuple(e // 2 for e in exponents): 1})
+        first = field.fraction(field.context.from_dict({(*(e // 2 for e in exponents), 0): 1}))
         # One step of the square root is exact for a quadratic form in monomials.
-        half = field.fraction(first + (rest.top - c * first**2) // first / (2 * c))
+        half = first + field.fraction((rest - first * first * c).top // first.top) / (2 * c)
         found.append(half * half * c)
         rest -= found[-1]
     return [] if rest or len(found) < 2 else [x * outside * outside for x in found]

@@ -32,9 +32,9 @@ def factors(value: Function) -> Factors:
             top, count = rest, count - 1
         powers += [(piece, -count)] * (count > 0)
     powers = [*_pieces(top, is_thorough=False), *powers]
-    constant = _lead(value.numerator)
+    constant = leading_coefficient(value.numerator)
     for piece, count in powers:
-        constant *= _lead(piece) ** -count
+        constant *= leading_coefficient(piece) ** -count
     return Factors(constant, powers)
 
 
@@ -82,7 +82,7 @@ def _terms(polynomial: fmpq_mpoly) -> dict[tuple[int, ...], fmpq_poly]:
     return terms
 
 
-def _lead(polynomial: Function) -> Number:
+def leading_coefficient(polynomial: Function) -> Number:
     numbers, top = polynomial.field.numbers, polynomial.top
     if numbers.degree == 1 or not polynomial:
         return top.leading_coefficient()
@@ -90,7 +90,7 @@ def _lead(polynomial: Function) -> Number:
 
 
 def leading_sign(value: Function) -> int:
-    return sign(_lead(value.numerator))
+    return sign(leading_coefficient(value.numerator))
 
 
 def _normal(polynomial: Function) -> Function:
@@ -98,7 +98,7 @@ def _normal(polynomial: Function) -> Function:
     numbers = polynomial.field.numbers
     if numbers.degree == 1:
         return polynomial  # as FLINT gives it
-    monic = polynomial / _lead(polynomial)
+    monic = polynomial / leading_coefficient(polynomial)
     values = (numbers.value(form) for form in _terms(monic.top).values())
     return monic / reduce(fmpq.gcd, (c for x in values for c in terms_of(x).values()))
 

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
@@ -310,13 +311,23 @@ class Function:
         field = self.field
         if self.top.degrees()[-1] <= 0 and other.top.degrees()[-1] <= 0:
             return field.fraction(self.top.gcd(other.top)).monic()
-        # It divides what the two norms share, which is mostly nothing.
-        common = field.norm(self.top).gcd(field.norm(other.top))
-        divisor = field.fraction(common).monic()
-        for rest in (self, other):
-            while rest := rest % divisor:
-                divisor, rest = rest.monic(), divisor
-        return divisor
+        with suppress(ZeroDivisionError):  # the gcd can only grow at a point, and is mostly 1
+            point = [fmpq(5**k, 13) for k in range(1, len(field.symbols) + 1)]
+            if self.at(point).in_variable(0).gcd(other.at(point).in_variable(0)).degree == 0:
+                return field.one
+        # It divides what the two norms share. Factor by factor, Euclid's remainders stay short.
+        found = field.one
+        for piece, _ in field.norm(self.top).gcd(field.norm(other.top)).factor()[1]:
+            factor = field.fraction(piece).monic()
+            while (factor := _euclid(_euclid(factor, self // found), other // found)).degree:
+                found *= factor
+        return found
+
+
+def _euclid(divisor: Function, rest: Function) -> Function:
+    while rest := rest % divisor:
+        divisor, rest = rest.monic(), divisor
+    return divisor
 
 
 def times(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:

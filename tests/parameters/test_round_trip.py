@@ -45,6 +45,12 @@ FAMILIES = {
     "fully symbolic": Matrix(3, 3, lambda i, j: sympy.Symbol(f"a{i + j + i * j}", real=True)),
     "poles": Matrix([[t, 1 / t, 1], [1 / t, 0, s / (t - 1)], [1, s / (t - 1), 2]]),
     "algebraic": Matrix([[0, sqrt(2) * t, 1], [sqrt(2) * t, 1, t + sqrt(2)], [1, t + sqrt(2), 0]]),
+    "a long wrong branch": seeded(6, 3, 0, [r, s + 1, r * t, 2, s - t, t**2]),
+    "two surds": seeded(4, 3, 7, [sqrt(2), sqrt(3) * t, 1, s]),
+    "a shared eigenvalue with surds": Matrix(
+        [[s, 1, sqrt(2) * t], [1, s, sqrt(2) * t], [sqrt(2) * t, sqrt(2) * t, 0]]
+    ),
+    "a sphere with surds": Matrix([[0, 0, sqrt(2) * t + 1], [0, 0, 1], [sqrt(2) * t + 1, 1, t]]),
     "a repeated eigenvalue": Matrix([[t, 0, 1], [0, t, s], [1, s, 0]]),
     "all entries alike": Matrix(4, 4, lambda i, j: t if i != j else s),
     "two components": Matrix([[0, 0, t, 0], [0, 1, 0, s], [t, 0, 2, 0], [0, s, 0, 3]]),

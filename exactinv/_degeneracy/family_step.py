@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import sympy
@@ -13,7 +13,7 @@ from flint import acb_poly, arb, arb_poly, fmpq
 from exactinv._degeneracy import families
 from exactinv._degeneracy.cases import Overlap, SharedEigenvalue
 from exactinv._matrix.parametric import Parametric
-from exactinv._numbers.algebraic import Number, ball
+from exactinv._numbers.algebraic import Number, ball, minimal_polynomial
 from exactinv._numbers.balls import ball_sign, working_precision
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.roots import real_roots, signs_at
@@ -22,6 +22,7 @@ from exactinv._steps.parametric import ParametricBlock
 from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
 from exactinv._symbols import conditions
+from exactinv._symbols.factoring import expression, factors
 from exactinv._symbols.functions import Function
 
 _EASY_DEGREE = 4
@@ -102,6 +103,12 @@ class FamilyStep:
     # The rest is for one parameter.
 
     @cached_property
+    def _always_shared(self) -> list[tuple[Any, tuple[Polynomial, Polynomial]]]:
+        """The eigenvalues of that kind that are rational in t: in SymPy, and as a fraction."""
+        values = [-f.monic()[0] for f, _ in factors(self._common).powers if f.degree == 1]
+        return [(expression(y), y.in_lowest_terms()) for y in values]
+
+    @cached_property
     def _condition_walls(self) -> list[Polynomial]:
         return [conditions.common_part(values) for values in self._equations]
 
@@ -122,7 +129,7 @@ class FamilyStep:
         holds: list[bool | None] = [_vanishes(wall, value) for wall in self._condition_walls]
         holds = holds or [None, None]
         if not self._common.degree and not any(_vanishes(w, value) for w in self._case_walls):
-            return Facts(SimpleOverlap([], [], self._common, value), *holds)
+            return Facts(SimpleOverlap([], []), *holds)
         overlap = None if is_easy(value) else self._simple_overlap(value)
         inner, outer = (self._p, self._q)
         return Facts(overlap or Overlap(*(Spectrum(at(f, value)) for f in (inner, outer))), *holds)
@@ -161,17 +168,37 @@ class FamilyStep:
                 sides = [ball_sign(p.derivative()(y) * q.derivative()(y)) for y in ys]
                 if all(sides):
                     cases = ["III" if side == 1 else "II" for side in sides]
-                    return SimpleOverlap(cases, ys, common, value)
+                    return SimpleOverlap(cases, ys, partial(self._exactly, ys, common, value))
         return None
+
+    def _exactly(self, balls: Sequence[arb], common: Function, value: Number) -> list[Number]:
+        """The shared eigenvalues in these balls, which are the roots of ``common``.
+
+        As roots of a rational polynomial they are far quicker and shorter than in powers of t.
+        """
+        (t,), roots = common.field.parameters, self._crossings
+        if roots is not None and self._common.degree:
+            terms = (t**k * c for k, c in enumerate(minimal_polynomial(value).coeffs()))
+            own = _without_parameter(sum(terms, t.field.zero), self._common)
+            roots = None if own is None else [*roots, *own]
+        with working_precision(256):
+            near = [[y for y in roots or () if ball(y).overlaps(other)] for other in balls]
+        if all(len(ys) == 1 for ys in near):
+            return [ys[0] for ys in near]
+        return [y for y, _ in real_roots(at(common, value))]
+
+    @cached_property
+    def _crossings(self) -> list[Number] | None:
+        return _without_parameter(self._p // self._common, self._q // self._common)
 
 
 class SimpleOverlap(Overlap):
-    """Simple shared eigenvalues, of which the cases are known. The long exact forms can wait."""
+    """Simple shared eigenvalues, of which the cases are known. The exact forms can wait."""
 
     def __init__(
-        self, cases: Sequence[str], balls: Sequence[arb], common: Function, value: Number
+        self, cases: Sequence[str], balls: Sequence[arb], find: Callable[[], list[Number]] = list
     ) -> None:
-        self.cases, self.balls, self._polynomial, self._value = cases, balls, common, value
+        self.cases, self.balls, self._find = cases, balls, find
 
     @property
     def count(self) -> int:
@@ -183,8 +210,14 @@ class SimpleOverlap(Overlap):
 
     @cached_property
     def shared(self) -> list[SharedEigenvalue]:
-        roots = real_roots(at(self._polynomial, self._value)) if self.cases else []
-        return [SharedEigenvalue(y, case, (1, 1)) for (y, _), case in zip(roots, self.cases)]
+        return [SharedEigenvalue(y, case, (1, 1)) for y, case in zip(self._find(), self.cases)]
+
+
+def _without_parameter(first: Function, second: Function) -> list[Number] | None:
+    """Among these is every real x at which both vanish for one t. None if the resultant is zero."""
+    field = first.field
+    rest = field.fraction(field.norm(field.fraction(first.top.resultant(second.top, 1)).top))
+    return [y for y, _ in real_roots(rest.in_variable(0))] if rest else None
 
 
 def is_easy(value: Number) -> bool:

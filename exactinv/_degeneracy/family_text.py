@@ -10,10 +10,9 @@ import sympy
 from exactinv import _progress
 from exactinv._degeneracy.family_step import Facts, FamilyStep, SimpleOverlap, is_easy
 from exactinv._degeneracy.pieces import Piece
-from exactinv._numbers.algebraic import Number, ball
-from exactinv._numbers.balls import may_vanish, midpoint, working_precision
+from exactinv._numbers.algebraic import Number, ball, terms_of
+from exactinv._numbers.balls import working_precision
 from exactinv._numbers.printing import to_decimal, to_latex, to_text
-from exactinv._symbols.factoring import expression, factors
 from exactinv._symbols.text import condition_text
 
 _DIGITS, _LONG_NUMBER, _LONG_CONDITION = 10, 48, 60  # the last counts terms
@@ -55,7 +54,15 @@ _LATEX = _Style(lambda x: rf"\text{{{x}}}", to_latex, sympy.latex, sympy.latex, 
 
 
 def _is_short(value: Number) -> bool:
-    return is_easy(value) and len(text := to_text(value)) <= _LONG_NUMBER and "Root" not in text
+    if not is_easy(value) or _is_nested(value):
+        return False
+    return len(text := to_text(value)) <= _LONG_NUMBER and "Root" not in text
+
+
+def _is_nested(value: Number) -> bool:
+    """Whether it holds a root over irrational numbers that no radical names. Its text is slow."""
+    relations = (g.relation for monomial in terms_of(value) for g, _ in monomial.powers)
+    return any(x.rational is None and not x.is_binomial for x in relations)
 
 
 def text(family: Shown, only: int | None = None) -> str:
@@ -67,7 +74,7 @@ def text(family: Shown, only: int | None = None) -> str:
         heading += f" Defined where {condition_text(family.conditions)}."
     rows = [f"{place}: {what}" for place, what in _rows(family, _TEXT, only)]
     is_cut = any(mark in row for row in rows for mark in ("...", " terms"))
-    footer = "Long forms are cut short here; --format json and the Python object have them exactly."
+    footer = "Long forms are cut short here; --format json has them exactly."
     return "\n\n".join(filter(None, [heading, "\n".join(rows), footer * is_cut]))
 
 
@@ -149,17 +156,13 @@ def _eigenvalues(step: FamilyStep, piece: Piece, style: _Style) -> list[str]:
     overlap = piece.facts[step.n - 1].overlap
     if not overlap.count:
         return []
-    linear = (f.monic() for f, _ in factors(step._common).powers if f.degree == 1)
-    formulas = [(style.formula(expression(-f[0])), (-f[0]).in_lowest_terms()) for f in linear]
+    formulas = [(style.formula(written), pair) for written, pair in step._always_shared]
     found = []
     if isinstance(overlap, SimpleOverlap):
-        for y in overlap.balls:
+        for k, enclosure in enumerate(overlap.balls):
             # Each formula is a root, and so lies in exactly one of the balls.
-            near = (name for name, pair in formulas if _lies_in(pair, piece.value, y))
-            found.append(
-                next(near, None)
-                or ("0" + style.dots if may_vanish(y) else style.decimal(midpoint(y)))
-            )
+            near = (name for name, pair in formulas if _lies_in(pair, piece.value, enclosure))
+            found.append(next(near, None) or style.number(overlap.shared[k][0]))
         return found
     for y, *_ in overlap.shared:
         same = (name for name, (p, q) in formulas if p(piece.value) == y * q(piece.value))
@@ -202,25 +205,21 @@ def _piece_document(piece: Piece) -> dict[str, Any]:
     else:
         ends = [None if x is None else to_text(x) for x in piece.ends]
         place = {"interval": ends, "sample": to_text(piece.value)}
-    steps = [_step_document(n, facts) for n, facts in enumerate(piece.facts, 1)]
+    steps = [
+        _step_document(n, facts, not is_easy(piece.value)) for n, facts in enumerate(piece.facts, 1)
+    ]
     return place | {"regular": all(step["regular"] for step in steps), "steps": steps}
 
 
-def _step_document(n: int, facts: Facts) -> dict[str, Any]:
-    """At a root of high degree an eigenvalue would fill pages, so only its digits are given."""
-    if isinstance(overlap := facts.overlap, SimpleOverlap):
-        values = [
-            {
-                "eigenvalue": None,
-                "decimal": "0" if may_vanish(y) else to_decimal(midpoint(y), _DIGITS),
-            }
-            for y in overlap.balls
-        ]
-    else:
-        values = [
-            {"eigenvalue": to_text(y), "decimal": to_decimal(y, _DIGITS)}
-            for y, *_ in overlap.shared
-        ]
+def _step_document(n: int, facts: Facts, is_hard: bool) -> dict[str, Any]:
+    """The text of a root over a root of high degree takes long, so only its digits are given."""
+    values = [
+        {
+            "eigenvalue": None if is_hard and _is_nested(y) else to_text(y),
+            "decimal": to_decimal(y, _DIGITS),
+        }
+        for y, *_ in facts.overlap.shared
+    ]
     return {
         "n": n,
         "regular": not values,

@@ -24,9 +24,10 @@ from exactinv._symbols.functions import Function
 _SHORT = 6  # terms of a polynomial about whose sign SymPy is asked
 
 
-def _variable(polynomial: Function) -> int | None:
+def _variable(value: Function) -> int | None:
     """The place in FLINT's ring of its only parameter, if it has only one."""
-    used = [k for k, degree in enumerate(polynomial.top.degrees()[:-1]) if degree > 0]
+    degrees = zip(value.top.degrees()[:-1], value.bottom.degrees())
+    used = [k for k, pair in enumerate(degrees) if max(pair) > 0]
     return used[0] if len(used) == 1 else None
 
 
@@ -134,7 +135,7 @@ def relations(condition: Any) -> list[Any]:
 
 def joined(*conditions: Any) -> Any:
     """Their conjunction, with all factors that must not be zero in one product."""
-    parts = [part for condition in conditions for part in relations(condition)]
+    parts = [x for condition in conditions for x in sympy.And.make_args(sympy.sympify(condition))]
     excluded = [part for part in parts if isinstance(part, sympy.Ne) and part.rhs == 0]
     pieces = {piece for part in excluded for piece in sympy.Mul.make_args(part.lhs)}
     others = [part for part in parts if part not in excluded]
@@ -200,7 +201,7 @@ def is_never_positive(values: Sequence[Function]) -> bool:
     """True proves that for no real values of the parameters all of these are above zero."""
     if positive(values, (), strictly=True) is sympy.false:
         return True
-    places = [_variable(value.numerator * value.denominator) for value in values]
+    places = [_variable(value) for value in values]
     for k in set(places) - {None}:
         own = (v.numerator * v.denominator for v, place in zip(values, places) if place == k)
         polynomials = [value.in_variable(k or 0) for value in own]

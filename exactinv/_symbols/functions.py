@@ -145,7 +145,11 @@ class Function:
         field, factor = self.field, self.field.of(other)
         if not (self and factor):
             return field.zero
-        top, bottom = times(self.top, factor.top), times(self.bottom, factor.bottom)
+        a, d = _cancelled(self.top, factor.bottom)
+        c, b = _cancelled(factor.top, self.bottom)
+        top, bottom = times(a, c), times(b, d)
+        if field.numbers.degree == 1 and not self.roots & factor.roots:
+            return Function(field, top, bottom, self.roots | factor.roots)
         for k in self.roots & factor.roots:
             square = field.radicands[k]
             top, bottom = times(top, square.top), times(bottom, square.bottom)
@@ -322,6 +326,13 @@ class Function:
             while (factor := _euclid(_euclid(factor, self // found), other // found)).degree:
                 found *= factor
         return found
+
+
+def _cancelled(top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    if bottom.is_one():
+        return top, bottom
+    common = top.gcd(bottom)
+    return top / common, bottom / common
 
 
 def _euclid(divisor: Function, rest: Function) -> Function:

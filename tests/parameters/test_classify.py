@@ -32,6 +32,10 @@ def summary(report):
     ]
 
 
+def eigenvalues(report):
+    return [x.eigenvalue.evalf(20) for step in report.steps for x in step.shared]
+
+
 def check_conditions(family, values, report):
     assert bool(family.regular.subs(values)) == report.regular
     for own, step in zip(family.steps, report.steps, strict=True):
@@ -46,6 +50,7 @@ FAMILIES = {
     "five": FIVE,
     "always repeated": Matrix([[1, 0, 0, 0], [0, 1, 0, t], [0, 0, t, 1], [0, t, 1, 0]]),
     "always shared": Matrix([[t, 0, 0], [0, 0, 1], [0, 1, 0]]),
+    "shared, and a quintic": sympy.diag(t + 3, FIVE),
     "algebraic": Matrix([[0, sqrt(2), t], [sqrt(2), 1, 1], [t, 1, 0]]),
     "tridiagonal": Matrix([[0, t, 0], [t, 0, t**2 - 2], [0, t**2 - 2, 1]]),
     "dense": seeded(4, 3, 1, [0, 1, -1, t]),
@@ -66,7 +71,9 @@ def test_every_piece_has_the_numeric_report(name):
     for k in range(1, len(places), 2):
         (point,) = places[k]
         assert places[k - 1].end == point == places[k + 1].start
-        assert summary(reports[k]) == summary(numeric(point))
+        wanted = numeric(point)
+        assert summary(reports[k]) == summary(wanted)
+        assert eigenvalues(reports[k]) == eigenvalues(wanted)
         assert not summary(reports[k - 1]) == summary(reports[k]) == summary(reports[k + 1])
     for value in GRID:
         (report,) = (x for place, x in family.pieces if value in place)

@@ -1,10 +1,12 @@
 """classify: the report on a matrix, on spectral data, or on a family of either."""
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, cast
 
-from exactinv._data import as_data, has_parameters
+from exactinv._data import SpectralData, as_data, has_parameters
 from exactinv._degeneracy.report import Classification
 from exactinv._degeneracy.subject import Subject, is_spectra
+from exactinv._errors import Undecided
 from exactinv._inverse import reconstruct
 from exactinv._matrix.symbolic import has_symbols
 from exactinv._numbers.convert import is_from
@@ -47,9 +49,19 @@ def family_of(
         if not has_parameters(given):
             return None
         data = as_data(given, bandwidth=bandwidth, window=window)
-        given, bandwidth, window = reconstruct(data, budget=budget), data.bandwidth, data.window
+        given, bandwidth, window = _matrix_of(data, budget), data.bandwidth, data.window
     elif not has_symbols(given):
         return None
     from exactinv._degeneracy.family import Family
 
     return Family(given, bandwidth, window, budget)
+
+
+def _matrix_of(data: SpectralData, budget: int | None) -> Any:
+    """From the polynomials if possible: listed eigenvalues are assumed never to meet."""
+    spectra = data._symbolic
+    if spectra and spectra.are_listed and not any(data.signs):
+        with suppress(Undecided):
+            stated = {"bandwidth": data.bandwidth, "conditions": spectra.condition}
+            return reconstruct(SpectralData(spectra.polynomials, **stated), budget=budget)
+    return reconstruct(data, budget=budget)

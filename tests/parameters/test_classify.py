@@ -51,6 +51,7 @@ FAMILIES = {
     "always repeated": Matrix([[1, 0, 0, 0], [0, 1, 0, t], [0, 0, t, 1], [0, t, 1, 0]]),
     "always shared": Matrix([[t, 0, 0], [0, 0, 1], [0, 1, 0]]),
     "shared, and a quintic": sympy.diag(t + 3, FIVE),
+    "shared, with a surd": Matrix([[sqrt(2) * t, 0, 0], [0, 0, 1], [0, 1, 0]]),
     "algebraic": Matrix([[0, sqrt(2), t], [sqrt(2), 1, 1], [t, 1, 0]]),
     "tridiagonal": Matrix([[0, t, 0], [t, 0, t**2 - 2], [0, t**2 - 2, 1]]),
     "dense": seeded(4, 3, 1, [0, 1, -1, t]),
@@ -121,6 +122,20 @@ def test_pieces_leave_out_where_an_entry_is_undefined():
     assert [bool(family.regular.subs(t, value)) for value in (-1, 0, 1)] == [False, False, True]
     with pytest.raises(ei.InputError, match="t = 0 is excluded"):
         family.at({t: 0})
+
+
+def test_listed_eigenvalues_may_meet():
+    family = ei.classify([[t], [-1, 1]])
+    assert [(place, report.regular) for place, report in family.pieces] == [
+        (sympy.FiniteSet(-1), False),
+        (sympy.Interval.open(-1, 1), True),
+        (sympy.FiniteSet(1), False),
+    ]
+
+
+def test_no_point_is_listed_at_which_nothing_changes():
+    data = ei.SpectralData([[t], [t - 1, t + 1]], conditions=t**2 - 2 * t + 1 >= 0)
+    assert [place for place, _ in ei.classify(data).pieces] == [sympy.Reals]
 
 
 def test_the_table():

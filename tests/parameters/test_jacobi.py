@@ -33,6 +33,7 @@ def test_the_chain_of_scicomp_question_23612_is_factored():
     "spectra",
     [
         ([-1, a, 2], [b, 1]),
+        ([-b, 0, b],),
         ([0, 1 / a, 3], [a, b]),
         (x**3 - a * x - 1, x**2 - b),
         ([-2, sympy.sqrt(2) * a], [b]),

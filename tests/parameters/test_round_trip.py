@@ -52,6 +52,10 @@ FAMILIES = {
     ),
     "a sphere with surds": Matrix([[0, 0, sqrt(2) * t + 1], [0, 0, 1], [sqrt(2) * t + 1, 1, t]]),
     "a repeated eigenvalue": Matrix([[t, 0, 1], [0, t, s], [1, s, 0]]),
+    "a direction that the band fixes later": t
+    * Matrix(
+        [[-1, 0, 1, 0, 0], [0, -1, -1, 1, 0], [1, -1, 1, 1, 1], [0, 1, 1, 2, 2], [0, 0, 1, 2, -1]]
+    ),
     "all entries alike": Matrix(4, 4, lambda i, j: t if i != j else s),
     "two components": Matrix([[0, 0, t, 0], [0, 1, 0, s], [t, 0, 2, 0], [0, s, 0, 3]]),
     **{f"sparse {seed}": seeded(5, 2 + seed % 3, seed, SPARSE) for seed in range(6)},
@@ -124,6 +128,14 @@ def test_polynomials_of_no_matrix():
         ei.reconstruct([x - t, (x - t) ** 2 + s**2 + 1])
     with pytest.raises(ei.NoSolution, match="step 2"):
         ei.reconstruct(polynomials(FAMILIES["poles"]), bandwidth=1)
+    with pytest.raises(ei.NoSolution, match="interlace on no open set"):
+        ei.reconstruct([x - t, x**2 - 1, (x - 5) * (x - 6) * (x - 7)])
+
+
+def test_a_matrix_with_nested_roots_is_not_refuted():
+    assert ei.reconstruct([[t], [-1, 1], [-2, 0, 2]]).subs({t: 0}).order == 3
+    with pytest.raises(ei.Undecided, match="step 2"):
+        ei.reconstruct([x - t, x**2 - 1, x**3 - 4 * x])
 
 
 def test_fits_is_an_identity():

@@ -79,7 +79,7 @@ def classify(
 def census(
     order: Annotated[int, typer.Option(min=1, metavar="N", help="The order of the matrices.")],
     bandwidth: Annotated[
-        int, typer.Option(min=0, metavar="D", help="Their bandwidth: pentadiagonal is 2.")
+        int, typer.Option(min=0, metavar="d", help="Their bandwidth: pentadiagonal is 2.")
     ],
     entries: Annotated[
         str, typer.Option(metavar="LO..HI", help="The integers within the band, ends included.")

@@ -146,7 +146,7 @@ def band(
         ),
     ] = None,
     bandwidth: Annotated[
-        int | None, typer.Option(min=0, metavar="D", help="Use only the last D+1 spectra.")
+        int | None, typer.Option(min=0, metavar="d", help="Use only the last d+1 spectra.")
     ] = None,
     digits: options.Digits = None,
     budget: _Budget = None,

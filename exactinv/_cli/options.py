@@ -70,7 +70,7 @@ Symmetrize = Annotated[
 Bandwidth = Annotated[
     int | None,
     typer.Option(
-        min=0, metavar="D", help="Diagonals above the main one: tridiagonal 1, pentadiagonal 2."
+        min=0, metavar="d", help="Diagonals above the main one: tridiagonal 1, pentadiagonal 2."
     ),
 ]
 Parameters = Annotated[

@@ -15,6 +15,7 @@ from exactinv._algebra.finite import annihilator
 from exactinv._algebra.ideals import Ideal, charge
 from exactinv._algebra.ring import Ring, coefficients, variables_of
 from exactinv._numbers.algebraic import ZERO, terms_of
+from exactinv._numbers.linear import sum_of_products
 from exactinv._numbers.polynomial import Polynomial, X
 from exactinv._numbers.roots import real_roots
 from exactinv._numbers.terms import Monomial, spend
@@ -151,10 +152,10 @@ class _Equations:
         ring, corner = family.ring, family.seen
         p, q = ring.polynomial(self.p), ring.polynomial(self.q)
         h = self.p[self.p.degree - 1] - self.q[self.q.degree - 1]
-        image = [_dot(row, column) for row in corner]
+        image = [sum_of_products(row, column) for row in corner]
         charge(image[0], len(image[0]) * len(image) ** 2 // 16)
         following = bordered(corner, image, p, q, family.question.bandwidth)
-        zeros = [_dot(image, column) - ring.polynomial(X - h) * p + q]
+        zeros = [sum_of_products(image, column) - ring.polynomial(X - h) * p + q]
         zeros += [entry % ring.polynomial(self.shared) for entry in image]
         repeated = ring.polynomial(self.repeated)
         zeros += [entry % repeated for k, row in enumerate(following) for entry in row[k:]]
@@ -171,11 +172,13 @@ class _Equations:
         powers = [[[zero + int(i == j) for j in range(size)] for i in range(size)], window]
         while len(powers) <= self.distinct.degree:
             spend(size**3)
-            powers.append([[family.ideal.reduce(_dot(r, s)) for s in window] for r in powers[-1]])
+            powers.append(
+                [[family.ideal.reduce(sum_of_products(r, s)) for s in window] for r in powers[-1]]
+            )
         traces = [sum((row[k] for k, row in enumerate(power)), zero) for power in powers]
         # Newton's identities. With m(W) = 0, these traces fix the later ones.
         zeros = [
-            _dot(traces[1 : k + 1], q[size - k + 1 :]) + q[size - k] * k
+            sum_of_products(traces[1 : k + 1], q[size - k + 1 :]) + q[size - k] * k
             for k in range(2, len(powers))
         ]
 
@@ -183,7 +186,7 @@ class _Equations:
             polynomial: Polynomial, places: Iterable[tuple[int, int]]
         ) -> list[fmpq_mpoly]:
             weights = coefficients(ring.polynomial(polynomial), "x")
-            return [_dot(weights, [power[i][j] for power in powers]) for i, j in places]
+            return [sum_of_products(weights, [power[i][j] for power in powers]) for i, j in places]
 
         if self.repeated.degree:
             zeros += at_window(self.distinct, ((i, j) for j in range(size) for i in range(j + 1)))
@@ -191,8 +194,3 @@ class _Equations:
             zeros += at_window(self.new, ((i, size - 1) for i in range(size)))
         start = int(size == family.question.window)
         return zeros, [row[start:] for row in window[start:]]
-
-
-def _dot(left: Sequence[fmpq_mpoly], right: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
-    first, *others = (x * y for x, y in zip(left, right))
-    return sum(others, first)

@@ -1,13 +1,31 @@
-"""Row reduction over exact numbers."""
+"""Vectors of exact numbers, and row reduction."""
 
 import math
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
+from typing import TypeVar
 
 from flint import fmpq, fmpq_mat
 
 from exactinv._numbers.algebraic import Number, dot, sign
 
 Vector = Sequence[Number]
+Item = TypeVar("Item")
+
+
+def in_pairs(operation: Callable[[Item, Item], Item], items: Sequence[Item]) -> Item:
+    """All items combined, by halves: one by one, a long sum or product takes quadratic time."""
+    if len(items) == 1:
+        return items[0]
+    half = len(items) // 2
+    return operation(in_pairs(operation, items[:half]), in_pairs(operation, items[half:]))
+
+
+def sum_of_products(left: Iterable[Item], right: Iterable[Item]) -> Item:
+    """The dot product in any ring, of vectors that are not empty."""
+    total: Item = reduce(operator.add, map(operator.mul, left, right))
+    return total
 
 
 def all_rational(values: Vector) -> list[fmpq] | None:

@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from flint import fmpq
@@ -11,6 +11,7 @@ from exactinv import _limits
 from exactinv._errors import InputError, Undecided
 from exactinv._numbers import syntax
 from exactinv._numbers.algebraic import Number, as_rational, sign
+from exactinv._numbers.linear import in_pairs
 from exactinv._numbers.numerals import plain_number, quoted
 from exactinv._numbers.polynomial import Polynomial, X
 from exactinv._numbers.radicals import cos_pi, power
@@ -144,11 +145,11 @@ class _Evaluation:
                 terms = [self._value(term) for term in added]
                 terms += [self._value(term) * fmpq(-1) for term in subtracted]
                 self._bits += len(terms) - 1
-                return _fold(operator.add, terms)
+                return in_pairs(partial(_checked, operator.add), terms)
             case Product(factors, divisors):
                 values = [self._value(factor) for factor in factors]
                 values += [1 / self.number(divisor) for divisor in divisors]
-                return _fold(operator.mul, values)
+                return in_pairs(partial(_checked, operator.mul), values)
             case Power():
                 return self._power(node)
             case Call("CRootOf"):
@@ -221,12 +222,7 @@ def _as_polynomial(value: _Value) -> Polynomial:
     return value if isinstance(value, Polynomial) else Polynomial([value])
 
 
-def _fold(operation: Callable[[Any, Any], _Value], values: list[_Value]) -> _Value:
-    """Combine in pairs: one by one, a sum of thousands of terms would take quadratic time."""
-    if len(values) == 1:
-        return values[0]
-    half = len(values) // 2
-    left, right = _fold(operation, values[:half]), _fold(operation, values[half:])
+def _checked(operation: Callable[[Any, Any], _Value], left: _Value, right: _Value) -> _Value:
     if isinstance(left, Polynomial) or isinstance(right, Polynomial):
         left, right = _as_polynomial(left), _as_polynomial(right)
         degrees = left.degree, right.degree

@@ -8,6 +8,7 @@ from flint import arb_poly, fmpq, fmpq_poly
 
 from exactinv._numbers.algebraic import Algebraic, Number, Operand, from_terms, terms_of
 from exactinv._numbers.balls import may_vanish, working_precision
+from exactinv._numbers.linear import in_pairs
 from exactinv._numbers.terms import ONE, Monomial, add, enclose_monomial, multiply
 
 Parts = dict[Monomial, fmpq_poly]
@@ -208,12 +209,7 @@ def _parts(value: Polynomial | Operand) -> Parts:
 
 
 def product(factors: Iterable[Polynomial]) -> Polynomial:
-    """Multiplied in a balanced tree, which keeps the operands of like size."""
-    level = list(factors) or [UNIT]
-    while len(level) > 1:
-        paired = [left * right for left, right in zip(level[::2], level[1::2])]
-        level = paired + level[2 * len(paired) :]
-    return level[0]
+    return in_pairs(Polynomial.__mul__, list(factors) or [UNIT])
 
 
 def _visibly_coprime(first: Polynomial, second: Polynomial) -> bool:

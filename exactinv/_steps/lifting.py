@@ -20,13 +20,14 @@ from exactinv._numbers.algebraic import Number, ball
 from exactinv._numbers.balls import Imprecise, may_vanish, working_precision
 from exactinv._numbers.lattice import simplified
 from exactinv._numbers.linear import Vector, leading, row_reduce
+from exactinv._numbers.linear import sum_of_products as dot
 from exactinv._numbers.terms import height
 from exactinv._spectrum import Spectrum
 from exactinv._steps import derived
 from exactinv._steps.block import Column
 from exactinv._steps.columns import columns
 from exactinv._steps.interlacing import interlace
-from exactinv._steps.parametric import ParametricBlock, dot
+from exactinv._steps.parametric import ParametricBlock
 from exactinv._steps.products import from_products
 from exactinv._steps.question import Demand
 from exactinv._steps.settling import CLOSED_FORM, settled

@@ -8,7 +8,7 @@ polynomials, and equation (1) holds identically or not at all.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property, reduce
+from functools import cached_property
 from typing import Any
 
 from exactinv._spectrum import Spectrum
@@ -76,10 +76,6 @@ class ParametricBlock(Block):
                         found[j] = start, (found[i][1] * entry.radical).radical
                         pending.append(j)
         return [found[i] for i in range(self.order)]
-
-
-def dot(left: Sequence[Function], right: Sequence[Function]) -> Function:
-    return reduce(Function.__add__, map(Function.__mul__, left, right))
 
 
 def block_after(stage: Stage, before: Step | None, field: Field) -> ParametricBlock:

@@ -14,9 +14,10 @@ from flint import fmpq
 
 from exactinv._numbers.algebraic import Number
 from exactinv._numbers.linear import null_space
+from exactinv._numbers.linear import sum_of_products as dot
 from exactinv._numbers.printing import to_sympy
 from exactinv._numbers.radicals import sqrt
-from exactinv._steps.parametric import ParametricBlock, dot
+from exactinv._steps.parametric import ParametricBlock
 from exactinv._steps.step import Step
 from exactinv._symbols.factoring import factors, leading_coefficient, square_root
 from exactinv._symbols.functions import Function, UnlikeRoots

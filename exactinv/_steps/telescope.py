@@ -17,6 +17,7 @@ from exactinv._fields import Direction
 from exactinv._numbers import algebraic, radicals
 from exactinv._numbers.algebraic import Number
 from exactinv._numbers.balls import Imprecise
+from exactinv._numbers.linear import sum_of_products
 from exactinv._steps.interlacing import Level, known_levels
 
 Matrix = Sequence[Sequence[Any]]
@@ -24,11 +25,7 @@ Matrix = Sequence[Sequence[Any]]
 
 def _product(left: Matrix, right: Matrix) -> list[list[Any]]:
     columns = list(zip(*right))
-    return [[_dot(row, column) for column in columns] for row in left]
-
-
-def _dot(left: Sequence[Any], right: Sequence[Any]) -> Any:
-    return sum(x * y for x, y in zip(left, right))
+    return [[sum_of_products(row, column) for column in columns] for row in left]
 
 
 def _ball_product(left: Matrix, right: Matrix) -> list[list[arb]]:
@@ -130,10 +127,10 @@ class Telescope:
         assert self.move.direction is not None
         direction = [self.using.number(x) for x in self.move.direction]
         rest = basis[:pivot]
-        weight = _dot(basis[pivot], direction)
+        weight = sum_of_products(basis[pivot], direction)
         partial, norm = [weight * x for x in basis[pivot]], weight * weight
         for vector in basis[pivot + 1 :]:
-            weight = _dot(vector, direction)
+            weight = sum_of_products(vector, direction)
             scale = 1 / self.using.sqrt(norm * (norm + weight * weight))
             rest.append([(norm * x - weight * p) * scale for x, p in zip(vector, partial)])
             partial = [p + weight * x for x, p in zip(vector, partial)]

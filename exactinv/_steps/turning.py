@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations
 
-from exactinv._steps.parametric import ParametricBlock, dot
+from exactinv._numbers.linear import sum_of_products as dot
+from exactinv._steps.parametric import ParametricBlock
 from exactinv._steps.squares import Vector, eigenspace, repeated_values
 from exactinv._symbols.factoring import square_root
 from exactinv._symbols.functions import Function, UnlikeRoots

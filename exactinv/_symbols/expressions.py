@@ -1,6 +1,6 @@
 """SymPy expressions as functions of a field, with all that they divide by as written."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import sympy
@@ -11,6 +11,7 @@ from exactinv import _limits
 from exactinv._errors import InputError
 from exactinv._numbers.algebraic import Number
 from exactinv._numbers.convert import is_symbolic, to_number
+from exactinv._numbers.linear import in_pairs
 from exactinv._numbers.numerals import quoted
 from exactinv._numbers.printing import to_sympy
 from exactinv._symbols.conditions import nonzero, zeros
@@ -122,7 +123,7 @@ class Reader:
             return self.field.of(fmpq(int(value.p), int(value.q)))
         if value.is_Add or value.is_Mul:
             operation = Function.__add__ if value.is_Add else Function.__mul__
-            return _fold(operation, [self._read(part) for part in value.args])
+            return in_pairs(operation, [self._read(part) for part in value.args])
         if value not in self._known:
             self._known[value] = self._power(value) if value.is_Pow else self._size(value)
         return self._known[value]
@@ -164,16 +165,6 @@ def _is_algebraic(value: Any) -> bool:
     except InputError:
         return False
     return True
-
-
-def _fold(
-    operation: Callable[[Function, Function], Function], items: Sequence[Function]
-) -> Function:
-    """In pairs: one by one, a long sum would take quadratic time."""
-    if len(items) == 1:
-        return items[0]
-    half = len(items) // 2
-    return operation(_fold(operation, items[:half]), _fold(operation, items[half:]))
 
 
 def undivided(divisors: Sequence[Any]) -> Any:

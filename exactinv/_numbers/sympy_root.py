@@ -18,6 +18,10 @@ class ComplexRootOf(sympy.CRootOf):  # type: ignore[misc]
     __slots__ = ()
     __hash__ = sympy.CRootOf.__hash__
 
+    @property  # type: ignore[misc]
+    def __class__(self) -> Any:
+        return sympy.CRootOf  # ``minimal_polynomial`` takes no subclass
+
     def __eq__(self, other: object) -> bool:
         is_root = isinstance(other, sympy.CRootOf)
         return is_root and self._hashable_content() == sympy.CRootOf._hashable_content(other)

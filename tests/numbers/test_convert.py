@@ -151,3 +151,23 @@ def test_the_radicals_that_sympy_writes_for_a_quartic(seed, monkeypatch):
     assert sorted(found) == Spectrum(to_polynomial(matrix.charpoly().as_expr())).values
     for value, number in zip(values, found):
         assert abs(complex(value.evalf(30)) - float(to_sympy(number))) < 1e-9
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda r: sympy.minimal_polynomial(r**2 + sympy.sqrt(2), x),
+        lambda r: sympy.Poly(y**2 - r, y, extension=True).domain,
+        lambda r: sympy.to_number_field(r + 1).minpoly,
+        lambda r: sympy.simplify(r**3 - 4 * r + 1).equals(0),
+        lambda r: (r - sympy.CRootOf(x**3 - 4 * x + 1, 1), r.func(*r.args), r.atoms(sympy.CRootOf)),
+        lambda r: (sympy.srepr(r), sympy.latex(r), sympy.pretty(r), hash(r), r.sort_key()),
+        lambda r: (r.evalf(40), r > 0, sympy.floor(10 * r), r.is_algebraic, r.conjugate()),
+    ],
+)
+def test_our_roots_serve_sympy_as_its_own_do(use):
+    own = sympy.CRootOf(x**3 - 4 * x + 1, 1)
+    sympy.core.cache.clear_cache()
+    found = use(to_sympy(to_number(own)))
+    sympy.core.cache.clear_cache()
+    assert found == use(own)

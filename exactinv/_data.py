@@ -262,10 +262,7 @@ def as_data(
             if value is not None:
                 document[key] = value
         data = SpectralData._from_document(document)
-    if (
-        window is not None
-        and min(_fields.to_count(window, "the window", 1), data.order) != data.window
-    ):
+    if window is not None and _fields.to_window(window, data.order) != data.window:
         raise InputError(f"the sizes of the spectra say that the window is {data.window}")
     changes = {"signs": signs, "bandwidth": bandwidth}
     changes = {key: value for key, value in changes.items() if value is not None}

@@ -171,6 +171,11 @@ def window_doubt(order: int, window: int) -> str | None:
     )
 
 
+def to_window(value: Any, order: int) -> int:
+    """The window W, at most and by default the order."""
+    return order if value is None else min(order, to_count(value, "the window", 1))
+
+
 def to_bandwidth(value: Any, order: int, window: int) -> int:
     """The bandwidth d, at most and by default the W - 1 that a window can see."""
     width = window - 1 if value is None else to_count(value, "the bandwidth", 0)

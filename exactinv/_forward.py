@@ -8,15 +8,14 @@ from flint import fmpq
 
 from exactinv import _limits, _progress
 from exactinv._data import SpectralData
-from exactinv._errors import InputError, Undecided
-from exactinv._fields import Direction, to_bandwidth, to_count
+from exactinv._errors import Undecided
+from exactinv._fields import Direction, to_bandwidth, to_window
 from exactinv._matrix.entries import Staged
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._matrix.symbolic import has_symbols
 from exactinv._numbers.algebraic import ZERO, dot
 from exactinv._numbers.linear import Vector, leading_sign, unit_vector
-from exactinv._numbers.printing import describe
-from exactinv._numbers.rows import Rows, bandwidth_of, to_rows
+from exactinv._numbers.rows import check_band, to_rows
 from exactinv._steps.band import band_points, is_worth_solving
 from exactinv._steps.block import NARROW, columns_of
 from exactinv._steps.check import IGNORED, signs_of
@@ -56,7 +55,7 @@ def spectral_data(
         return data
     rows = to_rows(matrix)
     order = len(rows)
-    window = order if window is None else min(order, to_count(window, "the window", 1))
+    window = to_window(window, order)
     width = to_bandwidth(bandwidth, order, window)
     _limits.check("the order of a block (a smaller window avoids this)", window, _limits.MAX_DEGREE)
     check_band(rows, width)
@@ -127,16 +126,6 @@ def _projected_axis(stage: Stage, position: int, rows: Sequence[int]) -> Vector:
         f"step {stage.order} needs a direction in several eigenspaces at once, and their "
         "eigenvectors have no closed form in which to write it"
     )
-
-
-def check_band(rows: Rows, bandwidth: int) -> None:
-    """Refuse a matrix that has an entry outside the band."""
-    if (actual := bandwidth_of(rows)) > bandwidth:
-        i = next(i for i, row in enumerate(rows) if i + actual in row)
-        raise InputError(
-            f"the matrix has bandwidth {actual}, not {bandwidth} or less: entry "
-            f"({i + 1}, {i + actual + 1}) is {describe(rows[i][i + actual])}"
-        )
 
 
 def is_fixed_up_to_sign(step: Step, column: Vector) -> bool:

@@ -45,15 +45,14 @@ def classify(
 
     With parameters, report the values at which each step degenerates.
     """
-    from exactinv._cli.inputs import load_matrix_or_spectra, with_values
+    from exactinv._cli.inputs import load_matrix_or_spectra
     from exactinv._degeneracy.classify import family_of
     from exactinv._degeneracy.report import Classification, check_step
     from exactinv._degeneracy.subject import Subject
 
     given = load_matrix_or_spectra(
-        file, read_as, symmetrize, bandwidth, window, parameters=parameters
+        file, read_as, symmetrize, bandwidth, window, parameters=parameters, at=at
     )
-    given = with_values(given, at)
     if (family := family_of(given, bandwidth, window, budget)) is not None:
         from exactinv._degeneracy import family_text
 
@@ -155,12 +154,11 @@ def plot(
     """
     require_extra("matplotlib", "plot")
     from exactinv import _plots
-    from exactinv._cli.inputs import load_matrix_or_spectra, with_values
+    from exactinv._cli.inputs import load_matrix_or_spectra
 
     kind = _plots.format_of(output)
     given = load_matrix_or_spectra(
-        file, read_as, symmetrize, bandwidth, window, parameters=parameters
+        file, read_as, symmetrize, bandwidth, window, parameters=parameters, at=at
     )
-    given = with_values(given, at)
     figure = _plots.plot(given, bandwidth=bandwidth, window=window, step=step, interval=interval)
     emit(_plots.rendered(figure, kind), output)

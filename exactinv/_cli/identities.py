@@ -17,13 +17,6 @@ class Prover(StrEnum):
     EXPANSION = "expansion"
 
 
-class Format(StrEnum):
-    TEXT = "text"
-    JSON = "json"
-    LATEX = "latex"
-
-
-Form = Annotated[Format, typer.Option("--format", case_sensitive=False, help="Form of the result.")]
 Steps = Annotated[bool, typer.Option("--steps", help="Print the derivation too.")]
 UpTo = Annotated[
     int, typer.Option(min=1, metavar="N", help="Expand in free symbols for n up to N.")
@@ -65,7 +58,7 @@ def verify(
         str | None, typer.Option(metavar="NUMBER", help="The point, where a statement has one.")
     ] = None,
     digits: Annotated[int | None, _digits("Make the spot check in balls of K digits.")] = None,
-    form: Form = Format.TEXT,
+    form: options.TypesetFormat = options.Typeset.TEXT,
     output: options.Output = None,
 ) -> None:
     """Prove the paper's identities, or refute its misprints.
@@ -97,7 +90,7 @@ def prove(
     ] = False,
     steps: Steps = False,
     up_to: UpTo = 4,
-    form: Form = Format.TEXT,
+    form: options.TypesetFormat = options.Typeset.TEXT,
     output: options.Output = None,
 ) -> None:
     """Prove your own identity for every n, or close a sum.
@@ -119,11 +112,11 @@ def prove(
 
 
 def _finish(
-    results: Sequence[Any], text: str, steps: bool, form: Format, output: str | None
+    results: Sequence[Any], text: str, steps: bool, form: options.Typeset, output: str | None
 ) -> None:
-    if form is Format.JSON:
+    if form is options.Typeset.JSON:
         emit_json({"results": [result._document(steps=steps) for result in results]}, output)
-    elif form is Format.LATEX:
+    elif form is options.Typeset.LATEX:
         from exactinv._identities.article import article
 
         emit(article(results), output)
@@ -139,10 +132,10 @@ def _finish(
         raise typer.Exit(3)
 
 
-def _list(statements: list[Any], form: Format, output: str | None) -> None:
-    if form is Format.LATEX:
+def _list(statements: list[Any], form: options.Typeset, output: str | None) -> None:
+    if form is options.Typeset.LATEX:
         raise InputError("--list is text or JSON; leave it out to get the statements in LaTeX")
-    if form is Format.JSON:
+    if form is options.Typeset.JSON:
         entries = [
             {"id": s.id, "place": s.place, "statement": s.latex, "hypotheses": s.hypotheses}
             | ({"misprint": s.misprint.correction} if s.misprint else {})
@@ -163,7 +156,7 @@ def cauchy_sum(
     x: XNodes = None,
     y: YNodes = None,
     digits: Annotated[int | None, _digits("Write the value as a decimal of K digits.")] = None,
-    form: Form = Format.TEXT,
+    form: options.TypesetFormat = options.Typeset.TEXT,
     output: options.Output = None,
 ) -> None:
     """Derive the sum of u(y_i) (C^-1)_ij w(x_j), for every n.
@@ -179,9 +172,9 @@ def cauchy_sum(
     if x is not None:
         value = total.evaluate(_numbers("--x", x), _numbers("--y", y))
         text, latex = sums.written(value, digits)
-    if form is Format.JSON:
+    if form is options.Typeset.JSON:
         emit_json(total._document() | ({"value": text} if text else {}), output)
-    elif form is Format.LATEX:
+    elif form is options.Typeset.LATEX:
         ending = rf" \qquad \text{{value: }} {latex}" if latex else ""
         emit(total._latex_source() + ending, output)
     else:

@@ -28,6 +28,7 @@ def load_spectra(
     signs: str | None = None,
     ignore_signs: bool = False,
     parameters: str | None = None,
+    at: str | None = None,
 ) -> SpectralData:
     """The data of a file, as the flags amend them."""
     data = reading.warned(
@@ -41,7 +42,7 @@ def load_spectra(
             data = data._replace(signs=signs)
     if ignore_signs:
         data = data._replace(signs=None, column_signs=None, directions=None)
-    return data
+    return _with_values(data, at)
 
 
 def load_jacobi_spectra(path: str, parameters: str | None) -> Any:
@@ -49,7 +50,7 @@ def load_jacobi_spectra(path: str, parameters: str | None) -> Any:
     return reading.warned(path, reading.jacobi_spectra_in(path, parameters))
 
 
-def with_values(given: _Loaded, at: str | None) -> _Loaded:
+def _with_values(given: _Loaded, at: str | None) -> _Loaded:
     """As ``--at t=2,s=1/3`` says."""
     if at is None:
         return given
@@ -97,16 +98,19 @@ def load_matrix_or_spectra(
     symmetrize: bool,
     *shape: int | None,
     parameters: str | None = None,
+    at: str | None = None,
 ) -> ExactMatrix | SpectralData:
     """``shape`` is what the flags say of the bandwidth and the window."""
     is_band = any(size is not None for size in shape)
+    given: ExactMatrix | SpectralData
     if read_as is Content.MATRIX:
-        return load_matrix(path, symmetrize, parameters)
-    if read_as is Content.SPECTRA:
-        return reading.warned(
-            path, reading.spectra_in(path, is_band=is_band, parameters=parameters)
+        given = load_matrix(path, symmetrize, parameters)
+    elif read_as is Content.SPECTRA:
+        data = reading.spectra_in(path, is_band=is_band, parameters=parameters)
+        given = reading.warned(path, data)
+    else:
+        either = reading.matrix_or_spectra_in(
+            path, symmetrize=symmetrize, is_band=is_band, parameters=parameters
         )
-    found = reading.matrix_or_spectra_in(
-        path, symmetrize=symmetrize, is_band=is_band, parameters=parameters
-    )
-    return reading.warned(path, found)
+        given = reading.warned(path, either)
+    return _with_values(given, at)

@@ -43,11 +43,10 @@ def reconstruct(
 ) -> None:
     """Find one matrix that fits the spectra."""
     from exactinv import _inverse
-    from exactinv._cli.inputs import load_spectra, with_values
+    from exactinv._cli.inputs import load_spectra
     from exactinv._cli.results import deliver_matrix
 
-    spectra = load_spectra(data, bandwidth=bandwidth, signs=signs, parameters=parameters)
-    spectra = with_values(spectra, at)
+    spectra = load_spectra(data, bandwidth=bandwidth, signs=signs, parameters=parameters, at=at)
     matrix = _inverse.reconstruct(spectra, tolerance=tolerance, budget=budget)
     deliver_matrix(matrix, form, digits, output)
 
@@ -73,13 +72,12 @@ def solve(
 ) -> None:
     """Count and list all matrices that fit, up to equivalence."""
     from exactinv import _inverse
-    from exactinv._cli.inputs import load_spectra, with_values
+    from exactinv._cli.inputs import load_spectra
     from exactinv._cli.results import deliver_solutions
 
     spectra = load_spectra(
-        data, bandwidth=bandwidth, ignore_signs=ignore_signs, parameters=parameters
+        data, bandwidth=bandwidth, ignore_signs=ignore_signs, parameters=parameters, at=at
     )
-    spectra = with_values(spectra, at)
     found = _inverse.solve(spectra, rational=rational, budget=budget)
     deliver_solutions(found, limit, form, digits, output)
 

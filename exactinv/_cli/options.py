@@ -73,6 +73,9 @@ Bandwidth = Annotated[
         min=0, metavar="d", help="Diagonals above the main one: tridiagonal 1, pentadiagonal 2."
     ),
 ]
+TypesetFormat = Annotated[
+    Typeset, typer.Option("--format", case_sensitive=False, help="Form of the result.")
+]
 Parameters = Annotated[
     str | None,
     typer.Option(metavar="t,s", help="Names in the file that stand for real parameters."),

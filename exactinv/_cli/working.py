@@ -23,19 +23,16 @@ def explain(
     symmetrize: options.Symmetrize = False,
     parameters: options.Parameters = None,
     at: options.At = None,
-    form: Annotated[
-        options.Typeset, typer.Option("--format", case_sensitive=False, help="Form of the result.")
-    ] = options.Typeset.TEXT,
+    form: options.TypesetFormat = options.Typeset.TEXT,
     output: options.Output = None,
 ) -> None:
     """Show h, xi^2 and the column of each step, as in the paper."""
-    from exactinv._cli.inputs import load_matrix_or_spectra, with_values
+    from exactinv._cli.inputs import load_matrix_or_spectra
     from exactinv._working import explanation, writing
 
     given = load_matrix_or_spectra(
-        file, read_as, symmetrize, bandwidth, window, parameters=parameters
+        file, read_as, symmetrize, bandwidth, window, parameters=parameters, at=at
     )
-    given = with_values(given, at)
     work = explanation.explain(given, bandwidth=bandwidth, window=window)
     steps = work._worked(step)
     if form is options.Typeset.JSON:

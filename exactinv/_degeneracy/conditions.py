@@ -10,11 +10,10 @@ from exactinv._degeneracy.conics import ConicMethod, intersect
 from exactinv._degeneracy.rendering import in_sympy
 from exactinv._errors import InputError, Undecided, located
 from exactinv._fields import to_spectrum
-from exactinv._forward import check_band
 from exactinv._matrix.entries import Explicit
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._matrix.symbolic import has_symbols
-from exactinv._numbers.rows import bandwidth_of, to_rows
+from exactinv._numbers.rows import bandwidth_of, check_band, to_rows
 from exactinv._steps.block import Block, columns_of
 from exactinv._steps.question import Demand
 from exactinv._steps.stage import Stage

@@ -8,8 +8,7 @@ from typing import Any
 from exactinv import _limits, _progress
 from exactinv._data import SpectralData, as_data
 from exactinv._errors import InputError
-from exactinv._fields import to_bandwidth, to_count
-from exactinv._forward import check_band
+from exactinv._fields import to_bandwidth, to_count, to_window
 from exactinv._inverse import one_matrix
 from exactinv._inverse.advice import warn_of_cases
 from exactinv._matrix.entries import Staged
@@ -17,7 +16,7 @@ from exactinv._matrix.exact import ExactMatrix
 from exactinv._matrix.symbolic import has_symbols
 from exactinv._numbers.algebraic import ZERO
 from exactinv._numbers.convert import is_from, is_sequence
-from exactinv._numbers.rows import bandwidth_of, to_rows
+from exactinv._numbers.rows import bandwidth_of, check_band, to_rows
 from exactinv._spectrum import Spectrum
 from exactinv._steps.block import columns_of
 from exactinv._steps.derived import spectrum_of
@@ -51,9 +50,7 @@ class Subject:
     def _take_matrix(self, given: Any, bandwidth: int | None, window: int | None) -> None:
         self.matrix = matrix = given if isinstance(given, ExactMatrix) else ExactMatrix(given)
         self.order = matrix.order
-        self.window = min(
-            self.order, to_count(self.order if window is None else window, "the window", 1)
-        )
+        self.window = to_window(window, self.order)
         entries = matrix._entries
         is_staged = isinstance(entries, Staged) and entries.stage.is_nested and not entries.exact
         if is_staged and self.window == self.order and bandwidth in (None, matrix.bandwidth):

@@ -9,10 +9,10 @@ import sympy
 
 from exactinv import _limits, _progress
 from exactinv._errors import InputError, located
-from exactinv._fields import to_bandwidth, to_count
+from exactinv._fields import to_bandwidth, to_window
 from exactinv._matrix.symbolic import SymbolicMatrix
 from exactinv._numbers.convert import is_sequence
-from exactinv._numbers.rows import bandwidth_of, check_shape
+from exactinv._numbers.rows import bandwidth_of, check_band, check_shape
 from exactinv._steps.block import Column, columns_of
 from exactinv._steps.parametric import parametric_steps
 from exactinv._steps.stage import Stage
@@ -69,15 +69,9 @@ class Parametric:
 
     def shape(self, bandwidth: int | None, window: int | None) -> tuple[int, int]:
         """The window and the bandwidth, from what was asked for."""
-        size = self.order if window is None else min(self.order, to_count(window, "the window", 1))
+        size = to_window(window, self.order)
         width = to_bandwidth(bandwidth, self.order, size)
-        if self.bandwidth > width:
-            i = next(i for i, row in enumerate(self.rows) if i + self.bandwidth in row)
-            j = i + self.bandwidth
-            raise InputError(
-                f"the matrix has bandwidth {self.bandwidth}, not {width} or less: entry "
-                f"({i + 1}, {j + 1}) is {self.written[i][j]}"
-            )
+        check_band(self.rows, width, self.written)
         return size, width
 
     def columns(self, bandwidth: int) -> list[Column]:

@@ -154,6 +154,11 @@ def absolute(value: Number) -> Number:
     return -value if sign(value) < 0 else value
 
 
+def rational_sqrt(value: Number) -> fmpq | None:
+    """None unless the value is visibly the square of a fraction."""
+    return value.sqrt() if isinstance(value, fmpq) and (value.p * value.q).is_square() else None
+
+
 def dot(left: Iterable[Number], right: Iterable[Number]) -> Number:
     total: Number = ZERO
     for x, y in zip(left, right):

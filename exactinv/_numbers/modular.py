@@ -14,6 +14,7 @@ from flint import (
 )
 
 from exactinv._errors import Undecided
+from exactinv._numbers.algebraic import rational_sqrt
 from exactinv._numbers.balls import MAX_BITS
 
 _MAX_PIECES = 17
@@ -110,8 +111,7 @@ class SquareRoot:
 def square_root(square: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly | None:
     """Modulo a monic irreducible polynomial that does not divide it. None proves there is none."""
     if modulus.degree() == 1:
-        value = square[0]
-        return fmpq_poly([value.sqrt()]) if value > 0 and (value.p * value.q).is_square() else None
+        return fmpq_poly([value]) if (value := rational_sqrt(square[0])) else None
     for reduced, pieces in SquareRoot([square], modulus, fmpz(1)).inverse_roots():
         size = reduced.context().modulus()
         if size.bit_length() > MAX_BITS:

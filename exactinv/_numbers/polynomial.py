@@ -208,6 +208,13 @@ def _parts(value: Polynomial | Operand) -> Parts:
     return {monomial: fmpq_poly([c]) for monomial, c in terms_of(value).items()}
 
 
+def in_flint(polynomial: Polynomial) -> fmpq_poly:
+    """Of one that is known to be rational."""
+    rational = polynomial.rational
+    assert rational is not None
+    return rational
+
+
 def product(factors: Iterable[Polynomial]) -> Polynomial:
     return in_pairs(Polynomial.__mul__, list(factors) or [UNIT])
 

@@ -13,6 +13,7 @@ from exactinv._numbers.algebraic import (
     as_rational,
     ball,
     from_terms,
+    rational_sqrt,
     sign,
     terms_of,
 )
@@ -142,9 +143,7 @@ def power(base: Number, exponent: fmpq) -> Number:
 
 
 def sqrt(value: Number) -> Number:
-    if isinstance(value, fmpq) and (value.p * value.q).is_square():
-        return value.sqrt()
-    return power(value, fmpq(1, 2))
+    return rational_sqrt(value) or power(value, fmpq(1, 2))
 
 
 def quadratic_roots(constant: Number, linear: Number) -> list[Number]:

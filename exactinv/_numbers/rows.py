@@ -42,6 +42,18 @@ def square_rows(matrix: Any) -> Rows:
     return rows
 
 
+def check_band(
+    rows: Sequence[Mapping[int, Any]], bandwidth: int, written: Sequence[Sequence[Any]] = ()
+) -> None:
+    """Refuse a matrix that has an entry outside the band, naming it as ``written`` if given."""
+    if (actual := bandwidth_of(rows)) > bandwidth:
+        i, j = next((i, i + actual) for i, row in enumerate(rows) if i + actual in row)
+        raise InputError(
+            f"the matrix has bandwidth {actual}, not {bandwidth} or less: entry "
+            f"({i + 1}, {j + 1}) is {written[i][j] if written else describe(rows[i][j])}"
+        )
+
+
 def bandwidth_of(rows: Sequence[Mapping[int, object]]) -> int:
     """The number of diagonals above the main one, up to the last that is not zero.
 

@@ -23,7 +23,7 @@ from exactinv._spectrum import Spectrum
 from exactinv._steps.columns import columns
 from exactinv._steps.derived import anchors_of
 from exactinv._steps.equivalence import Forest
-from exactinv._steps.interlacing import Level, known_levels
+from exactinv._steps.interlacing import Level, each_copy, known_levels
 from exactinv._steps.question import Demand
 from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
@@ -74,7 +74,9 @@ def _bordered(
     levels = levels_of(inner, outer)
     if rows:
         axes = sorted(range(n), key=lambda i: rows[i].get(i, ZERO))
-        overlaps = _overlaps(inner, outer, signs, lambda x: x, lambda x: sqrt(rationalised(x)))
+        overlaps = _overlaps(
+            inner, outer, levels, signs, lambda x: x, lambda x: sqrt(rationalised(x))
+        )
         column = dict(sorted((axes[r], x) for r, x in overlaps.items()))
         return Explicit(_with_column(rows, column, outer.trace - inner.trace)), levels, axes.copy
     stage = known.nested_stage() if _has_tractable_blocks(known) else None
@@ -103,12 +105,12 @@ def _has_tractable_blocks(known: Entries) -> bool:
 def _overlaps(
     inner: Spectrum,
     outer: Spectrum,
+    levels: Sequence[Level],
     signs: str,
     number: Callable[[Number], Any],
     root: Callable[[Any], Any],
 ) -> dict[int, Any]:
     """The ±xi_r that are not zero. In a repeated eigenspace, the last basis vector takes all."""
-    levels = levels_of(inner, outer)
     lost, sides, r = [], {}, -1
     for (value, count), level in zip(inner.roots, known_levels(levels)):
         r += count
@@ -135,13 +137,13 @@ class Bordered(Entries):
         assert block.spectrum is not None
         self.block, self.inner, self.outer, self.signs = block, block.spectrum, outer, signs
         self.order, self.bandwidth, self.spectrum = outer.size, block.order, outer
-        self._vectors = Eigenvectors(block)
+        self._vectors, self._levels = Eigenvectors(block), levels_of(self.inner, outer)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Bordered, (self.block, self.outer, self.signs)
 
     def enclose(self) -> BallRows:
-        overlaps = _overlaps(self.inner, self.outer, self.signs, ball, arb.sqrt)
+        overlaps = _overlaps(self.inner, self.outer, self._levels, self.signs, ball, arb.sqrt)
         column = {
             i: sum((row.get(r, NIL) * x for r, x in overlaps.items()), NIL)
             for i, row in enumerate(self._vectors.enclose())
@@ -171,7 +173,7 @@ def _verdict(
     """A D that keeps the block negates whole connected components, each with all its signs."""
     if any(level.is_sphere for level in levels):
         return False, ("infinitely many matrices fit: a repeated eigenvalue loses a copy",)
-    is_lost = [level.is_lost for level in levels for _ in range(level.before)]
+    is_lost = [level.is_lost for level in each_copy(levels)]
     if not is_open or sum(is_lost) < 2:
         return True, ()
     rows = [row for row, lost in zip(ends(), is_lost) if lost]

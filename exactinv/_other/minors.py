@@ -5,7 +5,7 @@ from itertools import accumulate
 from operator import mul
 from typing import Any
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
 from exactinv import _limits, _progress, formulas
 from exactinv._errors import InputError, NoSolution, each, located
@@ -13,7 +13,7 @@ from exactinv._fields import counted, listed, to_spectrum
 from exactinv._numbers.algebraic import ZERO, Number, absolute, dot
 from exactinv._numbers.convert import is_sequence
 from exactinv._numbers.lattice import simplified
-from exactinv._numbers.polynomial import Polynomial
+from exactinv._numbers.polynomial import in_flint
 from exactinv._numbers.printing import describe, to_sympy
 from exactinv._numbers.roots import factors, rationalised, real_roots
 from exactinv._other.levels import levels_of
@@ -88,20 +88,15 @@ def _by_eigenvalues(whole: Spectrum, minors: Sequence[Spectrum]) -> Iterator[tup
 
 def _by_polynomials(whole: Spectrum, minors: Sequence[Spectrum]) -> Iterator[list[Number]]:
     """The same residues of minor / whole, each as a polynomial in its own eigenvalue alone."""
-    p = _rational(whole.polynomial)
+    p = in_flint(whole.polynomial)
     repeated = p.gcd(p.derivative())
-    tops = [_rational(minor.polynomial) // repeated for minor in minors]
+    tops = [in_flint(minor.polynomial) // repeated for minor in minors]
     found = []
     for factor, _ in factors(whole.polynomial):
-        modulus = _rational(factor)
+        modulus = in_flint(factor)
         inverse = (p // repeated).derivative().xgcd(modulus)[1]
         residues = [(top * inverse % modulus).coeffs() for top in tops]
         found += [(value, residues) for value, _ in real_roots(factor)]
     for value, residues in sorted(found, key=lambda pair: pair[0]):
         powers = list(accumulate([value] * max(map(len, residues)), mul, initial=fmpq(1)))
         yield [dot(coefficients, powers) for coefficients in residues]
-
-
-def _rational(polynomial: Polynomial) -> fmpq_poly:
-    assert polynomial.rational is not None
-    return polynomial.rational

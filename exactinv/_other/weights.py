@@ -15,6 +15,7 @@ from exactinv._inverse.tridiagonal import Recurrence, last_polynomials
 from exactinv._matrix.entries import Entries
 from exactinv._numbers.algebraic import Number, ball, sign, terms_of
 from exactinv._numbers.balls import midpoint, working_precision
+from exactinv._numbers.linear import in_pairs
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.printing import describe
 from exactinv._numbers.roots import rationalised
@@ -70,13 +71,12 @@ def check_support(dropped: Sequence[int], merged: Sequence[int], order: int) -> 
 
 def _summed(fractions: list[tuple[Any, Any]], terms: int) -> tuple[Any, Any]:
     """The sum of these quotients of series, added in a balanced tree and scaled to start with 1."""
-    while len(fractions) > 1:
-        pairs = zip(fractions[::2], fractions[1::2])
-        sums = [
-            ((a * d + b * c).truncate(terms), (b * d).truncate(terms)) for (a, b), (c, d) in pairs
-        ]
-        fractions = sums + fractions[2 * len(sums) :]
-    top, bottom = fractions[0]
+
+    def added(left: tuple[Any, Any], right: tuple[Any, Any]) -> tuple[Any, Any]:
+        (a, b), (c, d) = left, right
+        return (a * d + b * c).truncate(terms), (b * d).truncate(terms)
+
+    top, bottom = in_pairs(added, fractions)
     return top * (1 / top[0]), bottom
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
@@ -93,9 +93,13 @@ class IntegralMatrix:
 
             if (found := limbs.moments(doubles, vector, order)) is not None:
                 return found
-        powers = _powers(*self._operands(vector), order // 2 + 1)
-        rows = [power.transpose() for power in powers]
-        return [(rows[k // 2] * powers[(k + 1) // 2])[0, 0] for k in range(order)]
+        return moments_from(_powers(*self._operands(vector), order // 2 + 1), order)
+
+
+def moments_from(powers: Sequence[Any], count: int) -> list[Any]:
+    """v' M^k v for k below ``count``, from half as many columns M^k v; exact, or in balls."""
+    rows = [power.transpose() for power in powers]
+    return [(rows[k // 2] * powers[(k + 1) // 2])[0, 0] for k in range(count)]
 
 
 def _powers(matrix: fmpz_mat, vector: fmpz_mat, count: int) -> list[fmpz_mat]:

@@ -93,6 +93,11 @@ def known_levels(levels: Sequence[Level]) -> list[Level]:
     return [level for level in levels if level.before]
 
 
+def each_copy(levels: Sequence[Level]) -> list[Level]:
+    """The level of each eigenvalue of the known block, with multiplicity."""
+    return [level for level in levels for _ in range(level.before)]
+
+
 def characters(text: str, levels: Sequence[Level]) -> list[str]:
     """Of a character per eigenvalue of the known block, one per distinct eigenvalue."""
     starts = accumulate((level.before for level in known_levels(levels)), initial=0)

@@ -11,19 +11,14 @@ from itertools import product
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mat
 
 from exactinv._errors import Undecided
+from exactinv._numbers.algebraic import rational_sqrt
 from exactinv._numbers.balls import MAX_BITS
 from exactinv._numbers.linear import Vector, all_rational
 from exactinv._numbers.modular import SquareRoot, fractions, in_ring
-from exactinv._numbers.polynomial import Polynomial
+from exactinv._numbers.polynomial import Polynomial, in_flint
 from exactinv._steps.block import Block
 from exactinv._steps.integral import over_denominator
 from exactinv._steps.signs import projections
-
-
-def _flint(polynomial: Polynomial) -> fmpq_poly:
-    rational = polynomial.rational
-    assert rational is not None
-    return rational
 
 
 def rational_part(
@@ -37,11 +32,11 @@ def rational_part(
     others = distinct // factor
     start = block.apply(others, along) if others.degree else block.padded(along)
     # At a root y of the factor, these are |P a|^2 and |P start|^2 times one common number.
-    wanted = _flint(target // block.repeated % factor)
-    weight = _flint(projections(block, start) % factor)
-    for candidate in _candidates(block, start, wanted, weight, _flint(factor)):
+    wanted = in_flint(target // block.repeated % factor)
+    weight = in_flint(projections(block, start) % factor)
+    for candidate in _candidates(block, start, wanted, weight, in_flint(factor)):
         form = projections(block, candidate)
-        if not form % others and _flint(form % factor) == wanted:
+        if not form % others and in_flint(form % factor) == wanted:
             return candidate
     return None
 
@@ -53,9 +48,8 @@ def _candidates(
     vector, denominator = over_denominator(all_rational(start) or ())
     scale, degree = fmpz(block.integral.denominator), factor.degree()
     if degree == 1:
-        square = wanted[0] / weight[0]
-        if square > 0 and (square.p * square.q).is_square():
-            yield [square.sqrt() * x / denominator for x in vector]
+        if ratio := rational_sqrt(wanted[0] / weight[0]):
+            yield [ratio * x / denominator for x in vector]
         return
     root = SquareRoot([wanted, weight], factor, scale * denominator)
     if root.refuted:

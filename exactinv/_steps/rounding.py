@@ -15,6 +15,7 @@ from exactinv._numbers.limbs import Doubles
 from exactinv._numbers.linear import all_rational
 from exactinv._steps.floats import BITS, Eigenpairs, last_true
 from exactinv._steps.hyperplanes import Hyperplane, points_on
+from exactinv._steps.integral import moments_from
 from exactinv._steps.step import Step
 
 _NOISE = 2.0**-40  # relative to a unit vector, or to |a|^2
@@ -161,7 +162,6 @@ def _miss(step: Step, column: fmpq_mat) -> arb_poly:
     matrix, shrink = arb_mat(fmpz_mat(integral.rows)), 1 / arb(integral.denominator)
     while 2 * len(powers) <= step.size:
         powers.append(matrix * powers[-1] * shrink)
-    rows = [power.transpose() for power in powers]
-    moments = [(rows[k // 2] * powers[(k + 1) // 2])[0, 0] for k in reversed(range(step.size))]
+    moments = moments_from(powers, step.size)[::-1]
     form = (step.block.polynomial.enclose() * arb_poly(moments)).right_shift(step.size)
     return step.target.enclose() - form

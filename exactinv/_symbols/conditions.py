@@ -127,15 +127,20 @@ def poles_of(values: Iterable[Function], divisors: Sequence[Function] = ()) -> l
     return poles
 
 
+def _conjuncts(condition: Any) -> Any:
+    """Strictly, so that SymPy can never be made to evaluate text."""
+    return sympy.And.make_args(sympy.sympify(condition, strict=True))
+
+
 def relations(condition: Any) -> list[Any]:
     """The parts of a conjunction, in a fixed order."""
-    parts = sympy.And.make_args(sympy.sympify(condition))
+    parts = _conjuncts(condition)
     return sorted((part for part in parts if part is not sympy.true), key=sympy.default_sort_key)
 
 
 def joined(*conditions: Any) -> Any:
     """Their conjunction, with all factors that must not be zero in one product."""
-    parts = [x for condition in conditions for x in sympy.And.make_args(sympy.sympify(condition))]
+    parts = [x for condition in conditions for x in _conjuncts(condition)]
     excluded = [part for part in parts if isinstance(part, sympy.Ne) and part.rhs == 0]
     pieces = {piece for part in excluded for piece in sympy.Mul.make_args(part.lhs)}
     others = [part for part in parts if part not in excluded]

@@ -12,6 +12,7 @@ from exactinv._numbers.algebraic import (
     ball,
     from_terms,
     minimal_polynomial,
+    rational_sqrt,
     terms_of,
 )
 from exactinv._numbers.balls import guess_rational, working_precision
@@ -57,8 +58,8 @@ class NumberField:
 
     def sqrt(self, number: Number) -> fmpq_poly | None:
         """The root of a positive element, if it is found to lie in the field."""
-        if isinstance(number, fmpq) and (number.p * number.q).is_square():
-            return fmpq_poly([number.sqrt()])
+        if (rational := rational_sqrt(number)) is not None:
+            return fmpq_poly([rational])
         if self.degree == 1:
             return None
         form = self.written(number)

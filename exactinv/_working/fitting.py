@@ -22,7 +22,7 @@ from exactinv._numbers.rows import Rows, to_rows
 from exactinv._spectrum import Spectrum
 from exactinv._steps import check, derived
 from exactinv._steps.block import columns_of
-from exactinv._steps.interlacing import known_levels
+from exactinv._steps.interlacing import each_copy, known_levels
 from exactinv._steps.question import Demand, Question
 from exactinv._steps.settling import decide, outlined, top_entry
 from exactinv._steps.stage import Stage
@@ -173,7 +173,7 @@ def _sign_fault(step: Step, stage: Stage, allowed: fmpq | None, is_exact: bool) 
 
 def _signs_of_move(stage: Stage) -> str:
     move = derived.move_of(stage)
-    meant = (level.is_signed for level in known_levels(move.levels) for _ in range(level.before))
+    meant = (level.is_signed for level in each_copy(move.levels))
     return "".join(side if is_meant else check.IGNORED for side, is_meant in zip(move.text, meant))
 
 

@@ -8,7 +8,7 @@ from flint import fmpq
 from exactinv._matrix.display import DEFAULT_DIGITS
 from exactinv._numbers.algebraic import Algebraic
 from exactinv._numbers.printing import to_decimal, to_latex, to_text
-from exactinv._steps.interlacing import Level, known_levels
+from exactinv._steps.interlacing import Level, each_copy
 from exactinv._working.quantities import Value
 
 SHOWN_STEPS = 12  # unasked, at a prompt or in a notebook
@@ -94,7 +94,7 @@ def document(steps: Sequence[Worked], digits: int | None = None) -> dict[str, An
 
 def _inner_rows(step: Worked, write: Write) -> Iterator[list[str]]:
     """A sign is left out where it means nothing."""
-    meant = [x.is_signed for x in known_levels(step.levels) for _ in range(x.before)]
+    meant = [x.is_signed for x in each_copy(step.levels)]
     rows = zip(step.inner, step.xi_squared, step.signs, meant)
     for r, (value, square, side, is_meant) in enumerate(rows, 1):
         yield [str(r), write(value), write(square), side * is_meant]

@@ -18,7 +18,7 @@ from exactinv._fields import counted, listed, sign_groups, to_count, to_sign_tex
 from exactinv._inverse.search import DEFAULT_BUDGET
 from exactinv._matrix.entries import Entries, Explicit
 from exactinv._matrix.exact import ExactMatrix, Verdict
-from exactinv._numbers.algebraic import sign
+from exactinv._numbers.algebraic import rational_sqrt, sign
 from exactinv._numbers.balls import Imprecise, ball_sign, refined
 from exactinv._numbers.linear import simplicity
 from exactinv._numbers.polynomial import Polynomial
@@ -36,7 +36,7 @@ from exactinv._other.band.lanczos import lanczos
 from exactinv._other.band.pattern import Pattern
 from exactinv._other.band.rational import RationalCorners
 from exactinv._spectrum import Spectrum
-from exactinv._steps.interlacing import known_levels
+from exactinv._steps.interlacing import each_copy
 from exactinv._steps.settling import CLOSED_FORM, PROOF
 from exactinv._steps.telescope import BALLS
 
@@ -147,7 +147,7 @@ def _rational(pattern: Pattern, signs: Signs, budget: int) -> tuple[_Found | Non
             exact = [[Polynomial(entry) for entry in row] for row in corner]
             with allowance(CLOSED_FORM.products + 100 * pattern.width * pattern.order**2):
                 rows = [*lanczos(exact, pattern.spectra[-1].polynomial, lambda _, norm: norm != 0)]
-            if best and not all((row.norm.p * row.norm.q).is_square() for row in rows):
+            if best and any(rational_sqrt(row.norm) is None for row in rows):
                 continue
             matrix = exact_matrix(rows, pattern)
             key = simplicity([x for row in matrix for x in row.values()])[0], -len(rows)
@@ -206,7 +206,7 @@ def _with_first_signs(entries: Entries, pattern: Pattern, signs: list[str]) -> E
     In Lanczos's basis, the last row of A(N-d) lies along the last column. So an eigenvector of
     A(N-d) that meets that column ends in the sign of its overlap with it.
     """
-    first, levels = pattern.spectra[0].size, known_levels(pattern.steps[0])
+    first = pattern.spectra[0].size
     if pattern.sphere is not None:
         return entries
 
@@ -216,7 +216,7 @@ def _with_first_signs(entries: Entries, pattern: Pattern, signs: list[str]) -> E
             raise Imprecise
         return [*map(ball_sign, column[:first])]
 
-    is_signed = [level.is_signed for level in levels for _ in range(level.before)]
+    is_signed = [level.is_signed for level in each_copy(pattern.steps[0])]
     found = refined(overlaps, 512 + 16 * pattern.order)
     sides = {x * int(f"{y}1") for x, y, counts in zip(found, signs[0], is_signed) if x and counts}
     if len(sides) > 1:

@@ -15,6 +15,7 @@ from exactinv._numbers.modular import square_root
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.roots import real_roots, signs_at
 from exactinv._spectrum import Spectrum
+from exactinv._steps.block import bordered
 
 Corner = list[list[fmpq_poly]]
 _X = fmpq_poly([0, 1])
@@ -65,8 +66,7 @@ class RationalCorners:
             u = [fmpq_poly()] * k
             for side, (_, part) in zip(sides, parts):
                 u = [x + y * side for x, y in zip(u, part)]
-            rows = [[(g * q + x * y) // p for g, y in zip(row, u)] for row, x in zip(corner, u)]
-            yield from self._from([*([*row, x] for row, x in zip(rows, u)), [*u, p]])
+            yield from self._from(bordered(corner, u, p, q, k + 1))
 
     def _parts(
         self, corner: Corner, p: fmpq_poly, q: fmpq_poly

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
 
 from flint import fmpq
 
+from exactinv._cached import cached_property
 from exactinv._errors import InputError, NoSolution, Undecided
 from exactinv._numbers.algebraic import ZERO, Number
 from exactinv._numbers.polynomial import Polynomial

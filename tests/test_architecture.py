@@ -6,7 +6,10 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).parent.parent / "exactinv"
 FLOORS = [
-    ["_version", "_errors", "_progress", "_limits", "_atomic", "_pickles", "_numbers", "formulas"],
+    [
+        *("_version", "_errors", "_progress", "_limits", "_atomic", "_cached", "_pickles"),
+        *("_numbers", "formulas"),
+    ],
     ["_spectrum", "_fields", "_data", "_algebra", "_symbols"],
     ["_steps"],
     ["_matrix"],

@@ -8,7 +8,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
-from functools import cached_property
 from operator import le, mul
 from typing import Any, NamedTuple
 
@@ -24,6 +23,7 @@ from flint import (
 )
 
 from exactinv._algebra.splitting import cases
+from exactinv._cached import cached_property
 from exactinv._errors import Undecided
 from exactinv._numbers.terms import spend
 

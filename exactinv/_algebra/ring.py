@@ -9,10 +9,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
+from exactinv._cached import cached_property
 from exactinv._numbers.algebraic import ZERO, Algebraic, Number, terms_of
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.terms import Generator, Monomial, Terms, power_of

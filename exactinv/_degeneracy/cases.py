@@ -1,9 +1,9 @@
 """The eigenvalues that two consecutive blocks share, and the paper's case for each."""
 
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any, NamedTuple
 
+from exactinv._cached import cached_property
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.roots import real_roots, signs_at
 from exactinv._spectrum import Spectrum

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from functools import cached_property, partial, reduce
+from functools import partial, reduce
 from itertools import islice
 from typing import Any
 
 import sympy
 
 from exactinv import _limits, _progress
+from exactinv._cached import cached_property
 from exactinv._degeneracy import family_text
 from exactinv._degeneracy.family_step import FamilyStep
 from exactinv._degeneracy.pieces import KnownReport, Piece, cut

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, NamedTuple
 
 import sympy
 from flint import acb_poly, arb, arb_poly, fmpq
 
+from exactinv._cached import cached_property
 from exactinv._degeneracy import families
 from exactinv._degeneracy.cases import Overlap, SharedEigenvalue
 from exactinv._matrix.parametric import Parametric

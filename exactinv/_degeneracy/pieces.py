@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import sympy
 
 from exactinv import _progress
+from exactinv._cached import cached_property
 from exactinv._degeneracy.family_step import Facts, FamilyStep, is_easy
 from exactinv._degeneracy.report import Classification
 from exactinv._degeneracy.step_report import StepReport

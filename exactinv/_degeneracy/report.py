@@ -1,8 +1,8 @@
 """The step-by-step report on a matrix or on spectral data."""
 
-from functools import cached_property
 from typing import Any
 
+from exactinv._cached import cached_property
 from exactinv._degeneracy import text
 from exactinv._degeneracy.step_report import StepReport
 from exactinv._degeneracy.subject import Subject

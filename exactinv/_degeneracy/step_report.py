@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property
 from typing import Any, TypeVar
 
 from flint import fmpz
 
+from exactinv._cached import cached_property
 from exactinv._degeneracy import alpha, columns
 from exactinv._degeneracy.cases import Overlap, SharedEigenvalue
 from exactinv._degeneracy.conics import ConicMethod, intersect

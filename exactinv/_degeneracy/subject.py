@@ -1,11 +1,11 @@
 """What is classified, a matrix or spectral data, as one sequence of steps."""
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
 from itertools import islice
 from typing import Any
 
 from exactinv import _limits, _progress
+from exactinv._cached import cached_property
 from exactinv._data import SpectralData, as_data
 from exactinv._errors import InputError
 from exactinv._fields import to_bandwidth, to_count, to_window

@@ -6,10 +6,10 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
 from itertools import count as integers
 from itertools import pairwise
 
+from exactinv._cached import cached_property
 from exactinv._errors import InputError, NoSolution, Undecided
 from exactinv._inverse import counting
 from exactinv._inverse.advice import advised

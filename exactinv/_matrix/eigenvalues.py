@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any
 
 from flint import arb, arb_poly, ctx
 
+from exactinv._cached import cached_property
 from exactinv._errors import Undecided
 from exactinv._matrix.entries import NIL, BallRows, Entries
 from exactinv._numbers.algebraic import ball

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
+from exactinv._cached import cached_property
 from exactinv._errors import Undecided
 from exactinv._matrix.eigenvalues import Eigenvalues, enclosed_frame, is_chain
 from exactinv._matrix.entries import NIL, BallRows, Entries, Explicit

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
 from flint import arb
 
+from exactinv._cached import cached_property
 from exactinv._errors import InputError, Undecided
 from exactinv._numbers.algebraic import ZERO, Algebraic, Number, ball
 from exactinv._numbers.balls import Imprecise, magnitude, may_vanish, refined

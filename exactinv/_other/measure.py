@@ -9,12 +9,12 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
 from flint import arb, arb_poly, ctx, fmpq_poly
 
 from exactinv import _progress
+from exactinv._cached import cached_property
 from exactinv._errors import Undecided
 from exactinv._inverse.tridiagonal import Recurrence, jacobi_rows, three_diagonals
 from exactinv._matrix.entries import BallRows, Entries

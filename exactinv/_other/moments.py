@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property
 from typing import Any
 
 from flint import arb_poly
 
 from exactinv import _limits, _progress
+from exactinv._cached import cached_property
 from exactinv._errors import NoSolution, Undecided, warn
 from exactinv._fields import counted
 from exactinv._inverse.tridiagonal import Recurrence, last_polynomials

@@ -7,11 +7,11 @@ With a new column a and diagonal entry h, the next characteristic polynomial is
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly, fmpz, fmpz_poly
 
+from exactinv._cached import cached_property
 from exactinv._numbers.algebraic import ZERO, Number, dot
 from exactinv._numbers.linear import Vector, all_rational, null_space
 from exactinv._numbers.polynomial import UNIT, Polynomial, X

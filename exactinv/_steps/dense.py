@@ -6,12 +6,12 @@ if that may not be negated. Of columns that differ by the signs of free componen
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import chain, count, islice, product
 from typing import NamedTuple
 
 from flint import fmpq
 
+from exactinv._cached import cached_property
 from exactinv._numbers.algebraic import ZERO, Number, sign
 from exactinv._numbers.linear import Vector, simplicity, unit_vector
 from exactinv._numbers.polynomial import Polynomial

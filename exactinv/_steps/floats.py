@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy
 from flint import arb, fmpq
 from numpy.typing import ArrayLike, NDArray
 
+from exactinv._cached import cached_property
 from exactinv._numbers.limbs import single_threaded
 from exactinv._steps.block import Block
 from exactinv._steps.integral import over_denominator

@@ -8,9 +8,9 @@ polynomials, and equation (1) holds identically or not at all.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from typing import Any
 
+from exactinv._cached import cached_property
 from exactinv._spectrum import Spectrum
 from exactinv._steps.block import Block, Column
 from exactinv._steps.question import Demand

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
+from exactinv._cached import cached_property
 from exactinv._data import SpectralData
 from exactinv._fields import Direction
 from exactinv._spectrum import Spectrum

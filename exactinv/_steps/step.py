@@ -8,9 +8,9 @@ With p and q their polynomials and h the new diagonal entry, a column a fits exa
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
+from exactinv._cached import cached_property
 from exactinv._numbers.algebraic import Number
 from exactinv._numbers.linear import Vector, all_rational
 from exactinv._numbers.polynomial import Polynomial

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property, reduce
+from functools import reduce
 from typing import Any
 
 import sympy
 
 from exactinv import _limits
+from exactinv._cached import cached_property
 from exactinv._errors import InputError, Undecided, each, located
 from exactinv._numbers.convert import is_sequence, is_symbolic, to_polynomial
 from exactinv._numbers.printing import to_sympy

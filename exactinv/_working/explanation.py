@@ -1,11 +1,11 @@
 """explain: the paper's quantities at each step of a matrix."""
 
-from functools import cached_property
 from typing import Any
 
 from flint import fmpq
 
 from exactinv import _progress, formulas
+from exactinv._cached import cached_property
 from exactinv._degeneracy.report import check_step
 from exactinv._degeneracy.subject import Subject
 from exactinv._matrix.entries import Submatrix

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy
 from flint import fmpz_mat
 
+from exactinv._cached import cached_property
 from exactinv._inverse.rounded.floating import Array, Doubles, LeastSquares, Scalar
 
 MAX_OPEN_SIGNS = 12

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 from flint import fmpq
 
+from exactinv._cached import cached_property
 from exactinv._data import SpectralData
 from exactinv._numbers.algebraic import Number, accurate_ball
 from exactinv._numbers.balls import midpoint

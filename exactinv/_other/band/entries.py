@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import cached_property
 from itertools import islice
 from typing import Any
 
 from flint import arb, arb_poly
 
 from exactinv import _progress
+from exactinv._cached import cached_property
 from exactinv._errors import Undecided
 from exactinv._matrix.entries import BallRows, Entries
 from exactinv._numbers.algebraic import ZERO, Number, ball, sign

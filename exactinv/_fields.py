@@ -9,6 +9,7 @@ from flint import fmpq
 
 from exactinv import _limits
 from exactinv._errors import InputError, each, located
+from exactinv._limits import to_count
 from exactinv._numbers.algebraic import Number, as_rational
 from exactinv._numbers.convert import (
     is_from,
@@ -30,15 +31,6 @@ _SIGNS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--", " \t")
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def to_count(value: Any, name: str, least: int) -> int:
-    """A whole number of any integer type, or its digits as text."""
-    if isinstance(value, str) and re.fullmatch(r"\s*[0-9]{1,18}\s*", value):
-        value = int(value)
-    if isinstance(value, bool) or not hasattr(value, "__index__") or value < least:
-        raise InputError(f"{name} must be a whole number, {least} or more")
-    return int(value)
 
 
 def to_tolerance(value: Any) -> fmpq | None:

@@ -30,13 +30,17 @@ from exactinv._steps.step import Step, steps_of
 
 
 def spectral_data(
-    matrix: Any, *, bandwidth: int | None = None, window: int | None = None
+    matrix: Any,
+    *,
+    bandwidth: int | None = None,
+    window: int | None = None,
+    budget: int | None = None,
 ) -> SpectralData:
     """The spectra of a symmetric matrix's nested blocks or windows, with the signs that fix it.
 
     With a ``bandwidth``, a step past the first block gets only its column sign wherever the
     spectra are proved to fix the column up to sign. A matrix with parameters gives its
-    polynomials and no signs, as those vary with the parameters.
+    polynomials and no signs, as those vary with the parameters; ``budget`` limits that algebra.
 
     >>> data = spectral_data([[1, 1, -1], [1, 3, 1], [-1, 1, 3]])
     >>> data.spectra, data.signs
@@ -44,10 +48,12 @@ def spectral_data(
     """
     if has_symbols(matrix):
         from exactinv._matrix.parametric import Parametric
+        from exactinv._symbols.work import budgeted
 
-        family = Parametric(matrix)
-        window, width = family.shape(bandwidth, window)
-        polynomials = [step.spectrum.polynomial for step, _ in family.steps(window, width)]
+        with budgeted(budget):
+            family = Parametric(matrix)
+            window, width = family.shape(bandwidth, window)
+            polynomials = [step.spectrum.polynomial for step, _ in family.steps(window, width)]
         return SpectralData(polynomials, bandwidth=width, conditions=family.condition)
     entries = matrix._entries if isinstance(matrix, ExactMatrix) else None
     is_dense = bandwidth is None and window is None

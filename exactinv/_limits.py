@@ -1,8 +1,10 @@
 """The limits on input. Sizes are bounded before the work, as FLINT aborts when out of memory."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
 
 from exactinv._errors import InputError
 
@@ -57,6 +59,15 @@ def check(what: str, size: int, limit: int) -> None:
     if size > limit:
         shown = f"{size:,}" if size < 10**18 else "over 10^18"
         raise InputError(f"{what} is {shown}, above the limit of {limit:,}")
+
+
+def to_count(value: Any, name: str, least: int) -> int:
+    """A whole number of any integer type, or its digits as text."""
+    if isinstance(value, str) and re.fullmatch(r"\s*[0-9]{1,18}\s*", value):
+        value = int(value)
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value < least:
+        raise InputError(f"{name} must be a whole number, {least} or more")
+    return int(value)
 
 
 def digits_of(bits: int) -> int:

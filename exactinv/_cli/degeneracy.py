@@ -54,14 +54,12 @@ def classify(
         file, read_as, symmetrize, bandwidth, window, parameters=parameters, at=at
     )
     if (family := family_of(given, bandwidth, window, budget)) is not None:
-        from exactinv._degeneracy import family_text
-
         only = None if step is None else check_step(step, family.order)
         if form is options.Typeset.JSON:
             emit_json(family.to_dict(), output)
         else:
-            write = family_text.text if form is options.Typeset.TEXT else family_text.latex
-            emit(write(family, only), output)
+            write = family._text if form is options.Typeset.TEXT else family._latex_source
+            emit(write(only), output)
         return
     if form is options.Typeset.LATEX:
         raise InputError("--format latex is for a matrix with parameters; see also explain")

@@ -23,6 +23,7 @@ def spectra(
     ] = None,
     symmetrize: options.Symmetrize = False,
     parameters: options.Parameters = None,
+    budget: options.Budget = None,
     form: Annotated[
         options.Report,
         typer.Option(
@@ -36,4 +37,4 @@ def spectra(
     from exactinv._forward import spectral_data
 
     rows = load_matrix(matrix, symmetrize, parameters)
-    emit(spectral_data(rows, bandwidth=bandwidth, window=window)._dumps(), output)
+    emit(spectral_data(rows, bandwidth=bandwidth, window=window, budget=budget)._dumps(), output)

@@ -6,9 +6,9 @@ from typing import Any, TypeVar, cast
 from exactinv._cli.options import Content
 from exactinv._data import SpectralData
 from exactinv._errors import InputError, located, warn
-from exactinv._fields import to_count
 from exactinv._files import reading
 from exactinv._files.measures import Measure
+from exactinv._limits import to_count
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._spectrum import Spectrum
 

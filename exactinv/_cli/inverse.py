@@ -17,10 +17,6 @@ _Tolerance = Annotated[
     str | None,
     typer.Option(metavar="T", help="The eigenvalues are rounded, each by at most T."),
 ]
-_Budget = Annotated[
-    int | None,
-    typer.Option(min=1, metavar="B", help="How far a search may go before it is undecided."),
-]
 
 
 def reconstruct(
@@ -35,7 +31,7 @@ def reconstruct(
     bandwidth: options.Bandwidth = None,
     digits: options.Digits = None,
     tolerance: _Tolerance = None,
-    budget: _Budget = None,
+    budget: options.Budget = None,
     parameters: options.Parameters = None,
     at: options.At = None,
     form: options.MatrixFormat = options.Format.TEXT,
@@ -64,7 +60,7 @@ def solve(
         int, typer.Option(min=0, metavar="K", help="List at most K matrices; all are counted.")
     ] = 20,
     digits: options.Digits = None,
-    budget: _Budget = None,
+    budget: options.Budget = None,
     parameters: options.Parameters = None,
     at: options.At = None,
     form: options.MatrixFormat = options.Format.TEXT,
@@ -107,6 +103,7 @@ def jacobi(
     ] = _Kind.SPECTRA,
     digits: options.Digits = None,
     tolerance: _Tolerance = None,
+    budget: options.Budget = None,
     parameters: options.Parameters = None,
     form: options.MatrixFormat = options.Format.TEXT,
     output: options.Output = None,
@@ -122,16 +119,18 @@ def jacobi(
 
     if read_as is _Kind.WEIGHTS:
         (nodes, weights), condition = load_weights(data, parameters)
-        matrix = restricted(jacobi(nodes, weights=weights, tolerance=tolerance), condition)
+        matrix = restricted(
+            jacobi(nodes, weights=weights, tolerance=tolerance, budget=budget), condition
+        )
     elif read_as is _Kind.MOMENTS:
         (moments,), condition = load_moments(data, parameters)
-        matrix = restricted(jacobi(moments=moments, tolerance=tolerance), condition)
+        matrix = restricted(jacobi(moments=moments, tolerance=tolerance, budget=budget), condition)
     elif isinstance(spectra := load_jacobi_spectra(data, parameters), list):
         matrix = jacobi(*spectra, tolerance=tolerance)
     else:
         from exactinv._inverse.parametric_jacobi import jacobi_with_parameters
 
-        matrix = jacobi_with_parameters(spectra, tolerance)
+        matrix = jacobi_with_parameters(spectra, tolerance, budget)
     deliver_matrix(matrix, form, digits, output)
 
 
@@ -147,7 +146,7 @@ def band(
         int | None, typer.Option(min=0, metavar="d", help="Use only the last d+1 spectra.")
     ] = None,
     digits: options.Digits = None,
-    budget: _Budget = None,
+    budget: options.Budget = None,
     form: options.MatrixFormat = options.Format.TEXT,
     output: options.Output = None,
 ) -> None:

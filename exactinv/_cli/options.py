@@ -76,6 +76,10 @@ Bandwidth = Annotated[
 TypesetFormat = Annotated[
     Typeset, typer.Option("--format", case_sensitive=False, help="Form of the result.")
 ]
+Budget = Annotated[
+    int | None,
+    typer.Option(min=1, metavar="B", help="How far the work may go before it is undecided."),
+]
 Parameters = Annotated[
     str | None,
     typer.Option(metavar="t,s", help="Names in the file that stand for real parameters."),

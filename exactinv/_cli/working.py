@@ -54,6 +54,7 @@ def check(
     bandwidth: options.Bandwidth = None,
     symmetrize: options.Symmetrize = False,
     parameters: options.Parameters = None,
+    budget: options.Budget = None,
     form: options.ReportFormat = options.Report.TEXT,
     output: options.Output = None,
 ) -> None:
@@ -67,7 +68,7 @@ def check(
     rows = load_matrix(
         matrix, symmetrize, parameters or ",".join(map(str, spectra.parameters)) or None
     )
-    misfit = first_misfit(rows, spectra, tolerance)
+    misfit = first_misfit(rows, spectra, tolerance, budget)
     step, reason = misfit or (None, None)
     if form is options.Report.JSON:
         emit_json({"fits": misfit is None, "step": step, "reason": reason}, output)

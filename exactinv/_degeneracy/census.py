@@ -9,7 +9,7 @@ from exactinv import _limits, _progress
 from exactinv._degeneracy.population import KINDS, Population, Tally, free_entries
 from exactinv._degeneracy.workers import results
 from exactinv._errors import InputError
-from exactinv._fields import to_count
+from exactinv._limits import to_count
 
 _CLUSTER_FACTOR = 100
 _MAX_JOBS = 1024

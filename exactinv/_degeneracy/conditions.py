@@ -20,7 +20,7 @@ from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
 
 
-def alpha_condition(block: Any) -> Any:
+def alpha_condition(block: Any, *, budget: int | None = None) -> Any:
     """Whether the last two entries of the block's eigenvectors lie on two perpendicular lines.
 
     A regular pentadiagonal step from such a block has four columns rather than two. The answer is
@@ -35,11 +35,11 @@ def alpha_condition(block: Any) -> Any:
     if has_symbols(block):
         from exactinv._degeneracy.families import alpha_equations, condition_on_block
 
-        return condition_on_block(block, alpha_equations)
+        return condition_on_block(block, alpha_equations, budget)
     return _decided(_conditions(block).alpha_condition)
 
 
-def conics_commute(block: Any) -> Any:
+def conics_commute(block: Any, *, budget: int | None = None) -> Any:
     """Whether the last 2 x 2 corners of the block and of its adjugate commute.
 
     The alpha-condition implies this, but does not follow from it. The answer is a bool; with
@@ -52,7 +52,7 @@ def conics_commute(block: Any) -> Any:
     if has_symbols(block):
         from exactinv._degeneracy.families import commutator_equations, condition_on_block
 
-        return condition_on_block(block, commutator_equations)
+        return condition_on_block(block, commutator_equations, budget)
     return _decided(_conditions(block).conics_commute)
 
 

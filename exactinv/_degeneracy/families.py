@@ -13,7 +13,8 @@ from exactinv._matrix.parametric import Parametric
 from exactinv._numbers.convert import is_from
 from exactinv._numbers.printing import to_sympy
 from exactinv._steps.parametric import ParametricBlock
-from exactinv._symbols import conditions
+from exactinv._symbols import conditions, work
+from exactinv._symbols.cells import between
 from exactinv._symbols.functions import Function
 from exactinv._symbols.line import Region, open_interval, roots_of
 from exactinv.formulas import commutator
@@ -72,16 +73,25 @@ def where_zero(values: Sequence[Function], matrix: Parametric) -> Any:
     return found if is_whole else conditions.joined(found, matrix.condition)
 
 
-def condition_on_block(given: Any, equations: Any) -> Any:
-    """For the two public tests. Any part that is no rational function stands as a parameter."""
-    matrix = Parametric(given, opaque=True)
+def condition_on_block(given: Any, equations: Any, budget: int | None) -> Any:
+    """Where the equations of a block hold, for the two public tests.
+
+    A part that is neither a rational function nor a root that cancels stands as a parameter.
+    """
+    with work.budgeted(budget):
+        try:
+            return _on_block(Parametric(given), equations)
+        except InputError:
+            return _on_block(Parametric(given, opaque=True), equations)
+
+
+def _on_block(matrix: Parametric, equations: Any) -> Any:
     if matrix.order < 2:
         raise InputError("the condition is about the last two rows, but the block has only one")
     matrix.check_size(matrix.order)
     width = max(2, matrix.bandwidth)
-    return where_zero(
-        equations(ParametricBlock(matrix.columns(width), width, matrix.field)), matrix
-    )
+    block = ParametricBlock(matrix.columns(width), width, matrix.field)
+    return where_zero(equations(block), matrix)
 
 
 def parameter_values(condition: Any) -> Any:
@@ -100,7 +110,7 @@ def parameter_values(condition: Any) -> Any:
     (t,) = condition.free_symbols
     region = Region(condition, t)
     cuts = roots_of(region.walls)
-    inside = [sample in region for sample in conditions.between(cuts)]
+    inside = [sample in region for sample in between(cuts)]
     if all(inside):
         return sympy.Reals - sympy.FiniteSet(*(to_sympy(x) for x in cuts if x not in region))
     points = (to_sympy(x) for x in cuts if x in region)

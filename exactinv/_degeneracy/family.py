@@ -26,6 +26,7 @@ from exactinv._numbers.printing import to_sympy
 from exactinv._symbols import conditions
 from exactinv._symbols.line import Region
 from exactinv._symbols.values import assignment
+from exactinv._symbols.work import budgeted, lcm
 
 
 class Family:
@@ -46,7 +47,12 @@ class Family:
     def __init__(
         self, given: Any, bandwidth: int | None, window: int | None, budget: int | None
     ) -> None:
-        self._matrix, self._budget = (matrix := Parametric(given)), budget
+        self._budget = budget
+        with budgeted(budget):
+            self._build(given, bandwidth, window)
+
+    def _build(self, given: Any, bandwidth: int | None, window: int | None) -> None:
+        self._matrix = matrix = Parametric(given)
         self.order: int = matrix.order
         self.window, self.bandwidth = matrix.shape(
             matrix.bandwidth if bandwidth is None else bandwidth, window
@@ -55,7 +61,9 @@ class Family:
         self.conditions: Any = matrix.condition
         _check_size(matrix, self.window - 1)
         pairs = islice(matrix.steps(self.window, self.bandwidth), 1, None)
-        self.steps = tuple(FamilyStep(matrix, *pair, self.bandwidth) for pair in pairs)
+        self.steps = tuple(
+            FamilyStep(matrix, *pair, self.bandwidth, self._budget) for pair in pairs
+        )
 
     def step(self, n: int) -> FamilyStep:
         """The step from A(n) to A(n+1)."""
@@ -64,9 +72,10 @@ class Family:
     @cached_property
     def regular(self) -> Any:
         parts = []
-        for step in self.steps:
-            _progress.report("finding where steps degenerate", step.n, len(self.steps))
-            parts.append(step.regular)
+        with budgeted(self._budget):
+            for step in self.steps:
+                _progress.report("finding where steps degenerate", step.n, len(self.steps))
+                parts.append(step.regular)
         return conditions.joined(self.conditions, *parts)
 
     def at(self, *values: Any) -> Classification:
@@ -75,7 +84,9 @@ class Family:
         if missing := [str(t) for t in self.parameters if t not in given or given[t].free_symbols]:
             raise InputError(f"the report needs a number for {', '.join(missing)}")
         if len(given) == 1 and (value := to_number(*given.values())) in self._region:
-            return self._report(Piece(value, [step._facts(value) for step in self.steps]))
+            with budgeted(self._budget):
+                facts = [step._facts(value) for step in self.steps]
+            return self._report(Piece(value, facts))
         return Classification(self._subject(given))
 
     @cached_property
@@ -95,7 +106,8 @@ class Family:
                 f"this needs one parameter, but the matrix has {len(self.parameters)}: "
                 f"{', '.join(map(str, self.parameters))}. Give the others values, with subs or --at"
             )
-        return cut(self.steps, self._region)
+        with budgeted(self._budget):
+            return cut(self.steps, self._region)
 
     @cached_property
     def _region(self) -> Region:
@@ -105,7 +117,10 @@ class Family:
         return KnownReport(self, piece.value, piece.facts, partial(self._subject_at, piece.value))
 
     def _subject_at(self, value: Number) -> Subject:
-        return self._subject({self.parameters[0]: to_sympy(value)})
+        """A piece's sample may lie outside assumptions that are not about signs."""
+        (t,), free = self.parameters, sympy.Dummy(real=True)
+        matrix = self._written.subs({t: free}).subs({free: to_sympy(value)})
+        return Subject(matrix, self.bandwidth, self.window, self._budget)
 
     @property
     def _written(self) -> SymbolicMatrix:
@@ -117,16 +132,25 @@ class Family:
 
     def to_dict(self) -> dict[str, Any]:
         """The document that ``exactinv classify --format json`` writes."""
-        return family_text.document(self)
+        with budgeted(self._budget):
+            return family_text.document(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Family, (self._written, self.bandwidth, self.window, self._budget)
 
     def __repr__(self) -> str:
-        return family_text.text(self)
+        return self._text(None)
+
+    def _text(self, only: int | None) -> str:
+        with budgeted(self._budget):
+            return family_text.text(self, only)
+
+    def _latex_source(self, only: int | None) -> str:
+        with budgeted(self._budget):
+            return family_text.latex(self, only)
 
     def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {family_text.latex(self)}$"
+        return f"$\\displaystyle {self._latex_source(None)}$"
 
 
 def _check_size(matrix: Parametric, n: int) -> None:
@@ -134,7 +158,7 @@ def _check_size(matrix: Parametric, n: int) -> None:
     entries = [entry for i, row in enumerate(matrix.rows) for j, entry in row.items() if j >= i]
     if matrix.bandwidth < 2:
         return
-    poles = reduce(lambda a, b: a * (b / a.gcd(b)), (entry.bottom for entry in entries))
+    poles = reduce(lcm, (entry.bottom for entry in entries))
     # A parameter that stands in few entries cannot reach the full degree.
     uses = Counter(
         k for x in entries for k, d in enumerate((x.top * x.bottom).degrees()[:-1]) if d > 0

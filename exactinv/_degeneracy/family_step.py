@@ -22,9 +22,10 @@ from exactinv._spectrum import Spectrum
 from exactinv._steps.parametric import ParametricBlock
 from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
-from exactinv._symbols import conditions
+from exactinv._symbols import conditions, work
 from exactinv._symbols.factoring import expression, factors
 from exactinv._symbols.functions import Function
+from exactinv._symbols.printers import sympy_text
 
 _EASY_DEGREE = 4
 Case = tuple[str, tuple[int, int]]
@@ -59,7 +60,10 @@ class FamilyStep:
 
     __module__ = "exactinv"
 
-    def __init__(self, matrix: Parametric, step: Step, stage: Stage, bandwidth: int) -> None:
+    def __init__(
+        self, matrix: Parametric, step: Step, stage: Stage, bandwidth: int, budget: int | None
+    ) -> None:
+        self._budget = budget
         assert isinstance(step.block, ParametricBlock)
         self.n: int = step.stage.order
         self._matrix, self._block, self._column = matrix, step.block, stage.column.above
@@ -85,21 +89,28 @@ class FamilyStep:
 
     @cached_property
     def regular(self) -> Any:
-        if not all(self._krylov):
-            return sympy.false
-        own = conditions.nonzero(conditions.zeros(self._krylov))
+        with work.budgeted(self._budget):
+            if not all(self._krylov):
+                return sympy.false
+            own = conditions.nonzero(conditions.zeros(self._krylov))
         return conditions.joined(own, self._matrix.condition)
 
     @cached_property
     def alpha_condition(self) -> Any:
-        return families.where_zero(self._equations[0], self._matrix) if self._has_conics else None
+        return self._where_zero(0)
 
     @cached_property
     def conics_commute(self) -> Any:
-        return families.where_zero(self._equations[1], self._matrix) if self._has_conics else None
+        return self._where_zero(1)
+
+    def _where_zero(self, k: int) -> Any:
+        if not self._has_conics:
+            return None
+        with work.budgeted(self._budget):
+            return families.where_zero(self._equations[k], self._matrix)
 
     def __repr__(self) -> str:
-        return f"<Step {self.n} of a family, regular: {self.regular}>"
+        return f"<Step {self.n} of a family, regular: {sympy_text(self.regular)}>"
 
     # The rest is for one parameter.
 
@@ -217,7 +228,7 @@ class SimpleOverlap(Overlap):
 def _without_parameter(first: Function, second: Function) -> list[Number] | None:
     """Among these is every real x at which both vanish for one t. None if the resultant is zero."""
     field = first.field
-    rest = field.fraction(field.norm(field.fraction(first.top.resultant(second.top, 1)).top))
+    rest = field.fraction(field.norm(field.fraction(work.resultant(first.top, second.top, 1)).top))
     return [y for y, _ in real_roots(rest.in_variable(0))] if rest else None
 
 

@@ -13,6 +13,8 @@ from exactinv._degeneracy.pieces import Piece
 from exactinv._numbers.algebraic import Number, ball, terms_of
 from exactinv._numbers.balls import working_precision
 from exactinv._numbers.printing import to_decimal, to_latex, to_text
+from exactinv._symbols import printers
+from exactinv._symbols.printers import shown, sympy_text
 from exactinv._symbols.text import condition_text
 
 _DIGITS, _LONG_NUMBER, _LONG_CONDITION = 10, 48, 60  # the last counts terms
@@ -49,8 +51,8 @@ class _Style(NamedTuple):
         return mantissa + self.dots + (self.words(mark + exponent) if mark else "")
 
 
-_TEXT = _Style(str, to_text, lambda x: str(x).replace("**", "^"), condition_text, "...")
-_LATEX = _Style(lambda x: rf"\text{{{x}}}", to_latex, sympy.latex, sympy.latex, r"\ldots")
+_TEXT = _Style(str, to_text, shown, condition_text, "...")
+_LATEX = _Style(lambda x: rf"\text{{{x}}}", to_latex, printers.latex, printers.latex, r"\ldots")
 
 
 def _is_short(value: Number) -> bool:
@@ -81,7 +83,7 @@ def text(family: Shown, only: int | None = None) -> str:
 def latex(family: Shown, only: int | None = None) -> str:
     rows = list(_rows(family, _LATEX, only))
     if family.conditions is not sympy.true:
-        rows.insert(0, (r"\text{Defined where}", sympy.latex(family.conditions)))
+        rows.insert(0, (r"\text{Defined where}", printers.latex(family.conditions)))
     body = " \\\\\n".join(f"{place} & {what}" for place, what in rows)
     return f"\\begin{{array}}{{ll}}\n{body}\n\\end{{array}}"
 
@@ -182,12 +184,12 @@ def document(family: Shown) -> dict[str, Any]:
         "bandwidth": family.bandwidth,
         **({"window": family.window} if family.window < family.order else {}),
         "parameters": [*map(str, family.parameters)],
-        "conditions": str(family.conditions),
-        "regular": str(family.regular),
+        "conditions": sympy_text(family.conditions),
+        "regular": sympy_text(family.regular),
         "steps": [
             {"n": step.n}
             | {
-                name: None if (condition := getattr(step, name)) is None else str(condition)
+                name: None if (condition := getattr(step, name)) is None else sympy_text(condition)
                 for name in ("regular", "alpha_condition", "conics_commute")
             }
             for step in family.steps

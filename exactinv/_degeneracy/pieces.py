@@ -16,7 +16,7 @@ from exactinv._degeneracy.step_report import StepReport
 from exactinv._degeneracy.subject import Subject
 from exactinv._numbers.algebraic import Number
 from exactinv._numbers.printing import to_sympy
-from exactinv._symbols.conditions import between
+from exactinv._symbols.cells import between
 from exactinv._symbols.line import Region, open_interval, roots_of
 
 

@@ -8,7 +8,7 @@ from exactinv._degeneracy.step_report import StepReport
 from exactinv._degeneracy.subject import Subject
 from exactinv._degeneracy.verdict import Finding, fixed_by_spectra
 from exactinv._errors import InputError
-from exactinv._fields import to_count
+from exactinv._limits import to_count
 
 
 class Classification:

@@ -8,9 +8,10 @@ from exactinv import _limits, _progress
 from exactinv._cached import cached_property
 from exactinv._data import SpectralData, as_data
 from exactinv._errors import InputError
-from exactinv._fields import to_bandwidth, to_count, to_window
+from exactinv._fields import to_bandwidth, to_window
 from exactinv._inverse import one_matrix
 from exactinv._inverse.advice import warn_of_cases
+from exactinv._limits import to_count
 from exactinv._matrix.entries import Staged
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._matrix.symbolic import has_symbols

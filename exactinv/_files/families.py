@@ -16,7 +16,7 @@ from exactinv._files.spectra import not_spectra
 from exactinv._files.table import Table, check_cell
 from exactinv._matrix.entries import Explicit
 from exactinv._matrix.exact import ExactMatrix
-from exactinv._matrix.parametric import Parametric
+from exactinv._matrix.parametric import checked_matrix
 from exactinv._matrix.symbolic import SymbolicMatrix
 from exactinv._numbers.rows import Rows, to_rows
 from exactinv._symbols.conditions import joined
@@ -57,9 +57,7 @@ class Declared:
         if not (matrix.free_symbols or condition.free_symbols):
             return ExactMatrix(Explicit(to_rows(matrix, symmetrize=symmetrize)))
         matrix = (matrix + matrix.T) / 2 if symmetrize else matrix
-        whole = Parametric(SymbolicMatrix(matrix, condition, None, None)).condition
-        upper = matrix.upper_triangular()
-        return SymbolicMatrix(upper + matrix.upper_triangular(1).T, whole, None, None)
+        return checked_matrix(SymbolicMatrix(matrix, condition, None, None))
 
     def data(self, content: Table | Document) -> SpectralData:
         """A table has one spectrum a line."""

@@ -9,12 +9,13 @@ from flint import fmpq
 from exactinv import _limits
 from exactinv._data import SpectralData, as_data
 from exactinv._errors import InputError, located
-from exactinv._fields import to_count, to_spectrum, to_symbolic, to_tolerance
+from exactinv._fields import to_spectrum, to_symbolic, to_tolerance
 from exactinv._inverse.advice import advising, warn_of_cases, warn_unless_tidy
 from exactinv._inverse.classes import Classes
 from exactinv._inverse.exhaustive import algorithm_one
 from exactinv._inverse.solutions import Solutions
 from exactinv._inverse.tridiagonal import by_size, jacobi_entries
+from exactinv._limits import to_count
 from exactinv._matrix.entries import Entries
 from exactinv._matrix.exact import ExactMatrix, Verdict
 from exactinv._spectrum import Spectrum
@@ -105,7 +106,9 @@ def solve(
     return found
 
 
-def jacobi(spectrum: Any, minor_spectrum: Any = None, *, tolerance: Any = None) -> ExactMatrix:
+def jacobi(
+    spectrum: Any, minor_spectrum: Any = None, *, tolerance: Any = None, budget: int | None = None
+) -> ExactMatrix:
     """The Jacobi matrix with the spectra of A(N) and A(N-1), given in either order.
 
     From a single spectrum, the mirror-symmetric one. Off-diagonal entries are positive.
@@ -120,7 +123,7 @@ def jacobi(spectrum: Any, minor_spectrum: Any = None, *, tolerance: Any = None) 
     if family := to_symbolic(given, labels=["spectrum", "minor spectrum"]):
         from exactinv._inverse.parametric_jacobi import jacobi_with_parameters
 
-        return jacobi_with_parameters(family, tolerance)
+        return jacobi_with_parameters(family, tolerance, budget)
     with _limits.one_input():
         with located("spectrum"):
             first = to_spectrum(spectrum)

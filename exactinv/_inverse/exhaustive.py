@@ -6,7 +6,8 @@ from typing import Any
 
 from exactinv import _limits
 from exactinv._errors import InputError, NoSolution, Undecided
-from exactinv._fields import to_count, to_spectrum
+from exactinv._fields import to_spectrum
+from exactinv._limits import to_count
 from exactinv._numbers.balls import Imprecise, may_vanish
 from exactinv._numbers.printing import to_sympy
 from exactinv._numbers.roots import rationalised

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from enum import IntEnum
 from itertools import chain, islice, pairwise
 from typing import Any
 
@@ -11,7 +12,6 @@ import sympy
 from exactinv import _progress
 from exactinv._data import SpectralData
 from exactinv._errors import InputError, NoSolution, Undecided
-from exactinv._fields import to_count
 from exactinv._inverse.classes import Classes
 from exactinv._inverse.parametric_jacobi import recurrence
 from exactinv._inverse.refusal import check_interlacing
@@ -30,15 +30,26 @@ from exactinv._steps.squares import sphere_parts
 from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
 from exactinv._steps.turning import planes, turned
-from exactinv._symbols import conditions
+from exactinv._symbols import conditions, work
+from exactinv._symbols.cells import is_never_positive, sample_points
 from exactinv._symbols.expressions import Reader
-from exactinv._symbols.factoring import expression, factored, radicands
+from exactinv._symbols.factoring import expression, radicands
 from exactinv._symbols.functions import Function, UnlikeRoots
+from exactinv._symbols.room import is_impossible
 from exactinv._symbols.spectra import Spectra
 
-_BRANCHES = 200  # beyond one for each row
 _WIDER_FIELDS = 4
 _TURNED_ORDER, _PLANES = 9, 3  # a turn costs a dense step
+_SHARES = (0.7, 0.6, 0.6)  # of the budget, at most, for each kind of entries
+_REFUTING_SHARE = 0.15  # on top
+
+
+class _Kind(IntEnum):
+    """The entries that a search admits, from the most welcome."""
+
+    RATIONAL = 0
+    ROOTS_OF_NUMBERS = 1
+    ROOTS_OF_PARAMETERS = 2
 
 
 def solve_with_parameters(data: SpectralData, budget: int | None) -> SymbolicMatrix:
@@ -51,67 +62,104 @@ def solve_with_parameters(data: SpectralData, budget: int | None) -> SymbolicMat
     assert spectra is not None
     has_signs = any(data.signs) or any(data._directions) or data.column_signs is not None
     is_dense = data.bandwidth == data.order - 1
-    if spectra.are_listed and is_dense and (has_signs or data.order <= MAX_LISTED_ORDER):
-        return solve_symbolically(data)
-    if has_signs:
-        raise InputError(
-            "signs and directions vary with the parameters; only dense eigenvalue lists take them"
-        )
-    limit = data.order + _BRANCHES if budget is None else to_count(budget, "the budget", 1)
-    search = _Search(data, spectra.polynomials, limit)
+    with work.budgeted(budget):
+        if is_impossible(spectra.stated, on_open_sets=True):
+            raise NoSolution("the conditions of the data hold on no open set of values")
+        if spectra.are_listed and is_dense and (has_signs or data.order <= MAX_LISTED_ORDER):
+            return solve_symbolically(data)
+        if has_signs:
+            raise InputError(
+                "signs and directions vary with the parameters; only dense eigenvalue lists take "
+                "them"
+            )
+        branches = data.order + work.DEFAULT_BUDGET if budget is None else budget
+        return _by_search(data, spectra, branches)
+
+
+def _by_search(data: SpectralData, spectra: Spectra, branches: int) -> SymbolicMatrix:
+    condition = spectra.condition
+    search = _Search(data, spectra.polynomials, condition, branches)
     # A narrow band is far quicker to find, and quick to rule out.
-    narrow = (
-        _Search(data._replace(bandwidth=d), search.polynomials, limit)
-        for d in (1, 2)
-        if d < data.bandwidth
-    )
-    stage = next(filter(None, (x.first(rational=True) for x in narrow)), None) or search.run()
-    if stage is None or not search.is_rational(stage):
-        stage = _over_wider_fields(data, spectra, search, is_last_hope=stage is None) or stage
-    if stage is None:
+    widths = [d for d in (1, 2) if d < data.bandwidth]
+    narrow = [_Search(data, search.polynomials, condition, branches, d) for d in widths]
+    for kind in (_Kind.RATIONAL, _Kind.ROOTS_OF_NUMBERS):
+        for each in (*narrow, search):
+            if found := each.first(kind):
+                return found
+    found = search.first(_Kind.ROOTS_OF_PARAMETERS)
+    found = _over_wider_fields(spectra, search, is_last_hope=found is None) or found
+    if found is None:
         raise _refusal(data, search)
-    entries = _entries(stage)
-    matrix = sympy.zeros(data.order)
-    for j, link in enumerate(stage.chain()):
-        column: Any = (*link.column.above, link.diagonal)
-        for i, value in enumerate(column, j + 1 - len(column)):
-            matrix[i, j] = matrix[j, i] = factored(value) if value.roots else expression(value)
-    valid = conditions.joined(spectra.condition, conditions.defined(entries))
-    return SymbolicMatrix(matrix.as_immutable(), valid, data.bandwidth <= 1 or None, None)
+    return found
 
 
 class _Search:
-    """Depth first; and first among the columns without a square root of a parameter."""
+    """A depth-first search for one kind of entries after another.
 
-    def __init__(self, data: SpectralData, polynomials: Sequence[Function], budget: int) -> None:
-        self.data, self.polynomials, self.budget = data, polynomials, budget
+    ``condition`` is that of the data. ``bandwidth`` may be below theirs. While ``is_complete``,
+    every column that can fit was tried.
+    """
+
+    def __init__(
+        self,
+        data: SpectralData,
+        polynomials: Sequence[Function],
+        condition: Any,
+        branches: int,
+        bandwidth: int | None = None,
+    ) -> None:
+        self.data, self.polynomials = data, polynomials
+        self.bandwidth = data.bandwidth if bandwidth is None else bandwidth
+        self.condition, self.branches = condition, branches
         self.field = polynomials[0].field
         self.deepest, self.is_complete, self.is_exhausted = 0, True, False
         self.wishes: list[Number] = []  # numbers outside the field that a column seems to need
         self._stuck: list[Lifting] = []
-        self._has_skipped = False
+        self._worth_trying = {_Kind.RATIONAL}
 
-    def run(self) -> Stage | None:
-        return self.first(rational=True) or (
-            self.first(rational=False) if self._has_skipped else None
-        )
+    def first(self, kind: _Kind) -> SymbolicMatrix | None:
+        """A matrix with entries of at most this kind. Ask for the kinds in their order."""
+        if kind not in self._worth_trying:
+            return None
+        was_exhausted, self.is_exhausted = self.is_exhausted, True
+        with work.attempt(_SHARES[kind]):
+            for stage in self._whole_stages(kind):
+                if found := self._finished(stage):
+                    return found
+        if was_exhausted or self.is_exhausted:
+            self.is_complete, self.is_exhausted = False, True
+        return None
 
-    def first(self, *, rational: bool) -> Stage | None:
+    def _whole_stages(self, kind: _Kind) -> Iterator[Stage]:
         data = self.data
-        path = [self._children(Stage(data.window - 1, data.bandwidth), None, rational)]
-        for _ in range(self.budget):
+        path = [self._children(Stage(data.window - 1, self.bandwidth), None, kind)]
+        for _ in range(self.branches):
             while path and (found := next(path[-1], None)) is None:
                 path.pop()
             if not path or found is None:
-                return None
+                self.is_exhausted = False
+                return
             if found[0].order == data.order:
-                return found[0]
-            path.append(self._children(*found, rational))
-        self.is_complete, self.is_exhausted = False, True
-        return None
+                yield found[0]
+            else:
+                path.append(self._children(*found, kind))
+
+    def _finished(self, stage: Stage) -> SymbolicMatrix | None:
+        """The matrix, with the conditions that its entries need; None if these leave no room."""
+        valid = conditions.joined(self.condition, conditions.real_and_finite(_entries(stage)))
+        if is_impossible(valid, on_open_sets=True):
+            return None
+        matrix = sympy.zeros(stage.order)
+        for j, link in enumerate(stage.chain()):
+            column: Any = (*link.column.above, link.diagonal)
+            for i, value in enumerate(column, j + 1 - len(column)):
+                matrix[i, j] = matrix[j, i] = expression(value)
+        return SymbolicMatrix(
+            matrix.as_immutable(), valid, True if self.data.bandwidth <= 1 else None, None
+        )
 
     def _children(
-        self, stage: Stage, before: Step | None, rational: bool
+        self, stage: Stage, before: Step | None, kind: _Kind
     ) -> Iterator[tuple[Stage, Step]]:
         _progress.report("reconstructing", stage.order, self.data.order)
         self.deepest = max(self.deepest, stage.order)
@@ -121,13 +169,15 @@ class _Search:
             if columns in seen:
                 continue
             seen.append(columns)
+            needed = _kind_of([x for column in columns for x in column])
+            if needed > kind and needed in self._worth_trying:
+                continue
             if (found := self._checked(step, columns)) is None:
                 continue
-            roots = radicands([x for column in columns for x in column])
-            if roots and conditions.is_never_positive(radicands(_entries(found[0]))):
+            if needed is _Kind.ROOTS_OF_PARAMETERS and _is_never_real(_entries(found[0])):
                 continue
-            if rational and roots:
-                self._has_skipped = True
+            if needed > kind:
+                self._worth_trying.add(needed)
             else:
                 yield found
 
@@ -140,6 +190,7 @@ class _Search:
                 if not check.has_spectrum(step, column):
                     return None
             except UnlikeRoots:
+                self.is_complete = False
                 return None
             stage = step.child(column[len(column) - step.support :])
             step = step if k == len(columns) else self._step_from(stage, step)
@@ -150,7 +201,7 @@ class _Search:
 
     def _turned(self, step: Step) -> Iterator[list[list[Function]]]:
         """This column and the few before it, for another direction of the first of them."""
-        n, width = step.size, self.data.bandwidth
+        n, width = step.size, self.bandwidth
         if not (step.stage.is_nested and width < n <= _TURNED_ORDER):
             return
         zeros: Any = (self.field.zero,) * n
@@ -186,9 +237,6 @@ class _Search:
         yield from lifting.columns()
         self._stuck.append(lifting)
 
-    def is_rational(self, stage: Stage) -> bool:
-        return not radicands(_entries(stage))
-
     def extensions(self, *, all_kinds: bool) -> Iterator[list[Number]]:
         """Numbers to adjoin to the field."""
         if self.wishes:
@@ -205,33 +253,57 @@ def _entries(stage: Stage) -> list[Function]:
     return [_untyped(x) for link in stage.chain() for x in (*link.column.above, link.diagonal)]
 
 
+def _kind_of(entries: Sequence[Function]) -> _Kind:
+    if radicands(entries):
+        return _Kind.ROOTS_OF_PARAMETERS
+    return _Kind.ROOTS_OF_NUMBERS if any(x.roots for x in entries) else _Kind.RATIONAL
+
+
+def _is_never_real(entries: Sequence[Function]) -> bool:
+    """True proves that on no open set are all the entries real."""
+    return is_never_positive([x.radical * x.radical for x in entries if x.roots])
+
+
 def _over_wider_fields(
-    data: SpectralData, spectra: Spectra, search: _Search, *, is_last_hope: bool
-) -> Stage | None:
-    """The entries may hold algebraic numbers that the polynomials do not."""
-    for numbers in islice(search.extensions(all_kinds=is_last_hope), _WIDER_FIELDS):
-        with suppress(InputError, Undecided):
-            reader = Reader()
-            for number in numbers:
-                reader.see(to_sympy(number))
-            wider = _Search(data, spectra.read(reader)[1], search.budget)
-            if (stage := wider.run()) and (is_last_hope or wider.is_rational(stage)):
-                return stage
+    spectra: Spectra, search: _Search, *, is_last_hope: bool
+) -> SymbolicMatrix | None:
+    """A matrix whose entries hold algebraic numbers that the polynomials do not.
+
+    Unless it is the last hope, only one without roots of the parameters is wanted.
+    """
+    kinds = [kind for kind in _Kind if is_last_hope or kind < _Kind.ROOTS_OF_PARAMETERS]
+    with work.attempt(1):
+        for numbers in islice(search.extensions(all_kinds=is_last_hope), _WIDER_FIELDS):
+            with suppress(InputError):
+                reader = Reader()
+                for number in numbers:
+                    reader.see(to_sympy(number))
+                polynomials = spectra.read(reader)[1]
+                wider = _Search(search.data, polynomials, search.condition, search.branches)
+                for kind in kinds:
+                    if found := wider.first(kind):
+                        return found
     return None
 
 
 def _refusal(data: SpectralData, search: _Search) -> NoSolution | Undecided:
     n = search.deepest
     place = f"{data._places[n]}: " if data._places else ""
-    if search.is_exhausted:
-        return Undecided("no matrix was found among the partial ones that the budget allows")
     if search.is_complete:
         return NoSolution(
             f"{place}step {n}: no real column within the band gives the next polynomial, "
             "except perhaps at special values of the parameters",
             n,
         )
-    return _refuted(data, search.polynomials) or Undecided(
+    with work.afresh(_REFUTING_SHARE):
+        if refutation := _refuted(data, search.polynomials):
+            return refutation
+    if search.is_exhausted:
+        return Undecided(
+            f"{place}step {n}: no matrix was found within the budget. Raise it, or give some of "
+            "the parameters values"
+        )
+    return Undecided(
         f"{place}step {n}: no column was found whose entries are rational functions of the "
         "parameters, or square roots of such. Give the parameters values, or for dense data the "
         "eigenvalues"
@@ -247,7 +319,7 @@ def _refuted(data: SpectralData, polynomials: Sequence[Function]) -> NoSolution 
     symbols, failure, has_interlaced = polynomials[0].field.symbols, None, False
     if data.window < data.order:
         return None
-    for point in islice(conditions.sample_points(symbols), 20):
+    for point in islice(sample_points(symbols), 20):
         with suppress(ZeroDivisionError, NoSolution, Undecided):
             values = [p.at(point).in_variable(0) for p in polynomials]
             question = Question.of(SpectralData(map(Spectrum, values), bandwidth=data.bandwidth))
@@ -271,7 +343,7 @@ def _never_interlaced(polynomials: Sequence[Function]) -> NoSolution | None:
         common = outer.gcd(inner)
         rows = recurrence(outer // common, inner // common, outer.field.x, n + 1 - common.degree)
         squares += [square for _, square in rows[:-1]]
-        if not all(squares) or conditions.is_never_positive(squares):
+        if not all(squares) or is_never_positive(squares):
             return NoSolution(
                 f"step {n}: the spectra up to A({n + 1}) interlace on no open set of values of "
                 "the parameters",

@@ -16,16 +16,23 @@ from exactinv._matrix.symbolic import SymbolicMatrix
 from exactinv._numbers.roots import real_roots
 from exactinv._numbers.tridiagonal import continued_fraction
 from exactinv._steps.parametric import ParametricSpectrum
-from exactinv._symbols import conditions
+from exactinv._symbols import conditions, work
+from exactinv._symbols.cells import is_never_positive, sample_points
 from exactinv._symbols.factoring import factored, factors
 from exactinv._symbols.functions import Function
+from exactinv._symbols.room import is_impossible
 from exactinv._symbols.spectra import Spectra
 
 
-def jacobi_with_parameters(spectra: Spectra, tolerance: Any) -> ExactMatrix:
-    """It has the spectra identically, and is the Jacobi matrix wherever its ``conditions`` hold."""
+def jacobi_with_parameters(spectra: Spectra, tolerance: Any, budget: int | None) -> ExactMatrix:
+    """A matrix with the spectra identically: the Jacobi matrix wherever its ``conditions`` hold."""
     if tolerance is not None:
         raise InputError("a tolerance needs numbers, but these spectra have symbols")
+    with work.budgeted(budget):
+        return _from_spectra(spectra)
+
+
+def _from_spectra(spectra: Spectra) -> ExactMatrix:
     first, *second = map(ParametricSpectrum, spectra.polynomials)
     outer, inner = by_size(first, second[0] if second else None)
     x, order = spectra.field.x, outer.size
@@ -34,19 +41,24 @@ def jacobi_with_parameters(spectra: Spectra, tolerance: Any) -> ExactMatrix:
     else:
         rows = _strict(outer.polynomial, inner.polynomial, x, order)
     diagonal, squares = [a for a, _ in rows[::-1]], [c for _, c in rows[-2::-1]]
-    poles = conditions.poles_of(diagonal)
-    valid = conditions.joined(spectra.condition, conditions.positive(squares, poles, strictly=True))
-    if conditions.is_never_positive(squares):
+    if is_never_positive(squares):
         raise NoSolution("the spectra interlace strictly for no values of the parameters")
+    valid = conditions.joined(spectra.condition, conditions.positive(squares))
+    if spectra.stated is not sympy.true and is_impossible(valid):
+        raise NoSolution("the spectra interlace strictly for no values that their conditions allow")
     found = jacobi_matrix([*zip(diagonal, [*squares, None])], valid)
     return found if spectra.symbols else found.subs({})
 
 
-def jacobi_matrix(rows: Recurrence, valid: Any) -> ExactMatrix:
-    """From the first row down: each diagonal entry, and the square of the entry to its right."""
+def jacobi_matrix(rows: Recurrence, stated: Any) -> ExactMatrix:
+    """The matrix whose rows have these diagonal entries, and these squares to their right.
+
+    ``stated`` is a condition that makes the squares positive.
+    """
     matrix = sympy.diag(*(factored(a) for a, _ in rows))
     for k, (_, square) in enumerate(rows[:-1]):
-        matrix[k, k + 1] = matrix[k + 1, k] = sympy.sqrt(factored(square))
+        matrix[k, k + 1] = matrix[k + 1, k] = factored(square.field.radical(square))
+    valid = conditions.joined(stated, conditions.real_and_finite([a for a, _ in rows]))
     return SymbolicMatrix(matrix.as_immutable(), valid, True, None)
 
 
@@ -94,7 +106,7 @@ def _as_listed(values: Sequence[Function]) -> list[int] | None:
         return None
     gaps = [high - low for low, high in pairwise(values)]
     for side in (1, -1):
-        for point in conditions.sample_points(values[0].field.symbols):
+        for point in sample_points(values[0].field.symbols):
             with suppress(ZeroDivisionError):
                 if all(gap.value(point) * side > 0 for gap in gaps):
                     return [k % 2 for k in range(len(values))][::-side]
@@ -103,7 +115,7 @@ def _as_listed(values: Sequence[Function]) -> list[int] | None:
 
 def _at_a_point(pieces: Sequence[Function]) -> list[int]:
     order = sum(piece.degree for piece in pieces)
-    for point in conditions.sample_points(pieces[0].field.symbols):
+    for point in sample_points(pieces[0].field.symbols):
         with suppress(ZeroDivisionError):
             found = [real_roots(piece.at(point).in_variable(0)) for piece in pieces]
             roots = sorted(((y, k) for k, own in enumerate(found) for y, _ in own), reverse=True)

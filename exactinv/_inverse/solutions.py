@@ -10,8 +10,8 @@ from typing import Any
 from exactinv import _pickles
 from exactinv._data import SpectralData
 from exactinv._errors import InputError, Undecided
-from exactinv._fields import to_count
 from exactinv._inverse.classes import Classes
+from exactinv._limits import to_count
 from exactinv._matrix.exact import ExactMatrix, Verdict
 from exactinv._steps.question import Question
 

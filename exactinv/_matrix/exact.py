@@ -13,7 +13,7 @@ from flint import fmpq
 
 from exactinv import _limits, _pickles
 from exactinv._errors import InputError, Undecided
-from exactinv._fields import to_count
+from exactinv._limits import to_count
 from exactinv._matrix import products
 from exactinv._matrix.display import matrix_latex, matrix_text, terminal_width
 from exactinv._matrix.eigenvalues import Eigenvalues

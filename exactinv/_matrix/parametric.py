@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, combinations_with_replacement
 from typing import Any
 
 import sympy
@@ -19,18 +19,20 @@ from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
 from exactinv._symbols import conditions
 from exactinv._symbols.expressions import Reader, definedness, exact
-from exactinv._symbols.functions import Function, UnlikeRoots, check_terms, most_terms
+from exactinv._symbols.formal import FormalExpressions, are_identical
+from exactinv._symbols.functions import Function, NotRational, UnlikeRoots
+from exactinv._symbols.printers import shown
+from exactinv._symbols.work import check_terms, most_terms
 
 
 class Parametric:
     """``rows`` hold the entries that are not zero. ``condition`` is true where all are defined.
 
-    With ``opaque``, a part such as cos(t) stands as a parameter of its own. ``finish`` lets other
-    expressions be read into the same field.
+    With ``opaque``, a part such as cos(t) stands as a parameter of its own.
     """
 
-    def __init__(self, matrix: Any, *, opaque: bool = False, finish: Any = Reader.finish) -> None:
-        self.written = _entries(matrix)
+    def __init__(self, matrix: Any, *, opaque: bool = False) -> None:
+        self.written = written_entries(matrix)
         self.order = len(self.written)
         given = matrix.conditions if isinstance(matrix, SymbolicMatrix) else sympy.true
         reader = Reader(roots=not opaque, opaque=opaque)
@@ -42,30 +44,25 @@ class Parametric:
                 reader.see(value)
         for symbol in () if opaque else given.free_symbols:
             reader.see(symbol)
-        finish(reader)
+        reader.finish()
         self.field = reader.field
         self.rows: list[dict[int, Function]] = [{} for _ in self.written]
         for i, j, value in cells:
             with located(f"row {i + 1}, column {j + 1}"):
                 if entry := reader.read(value):
                     self.rows[i][j] = entry
-        self._check_symmetry(opaque)
+        self._check_symmetry()
         self.bandwidth = bandwidth_of(self.rows)
+        entries = [x for i, row in enumerate(self.rows) for j, x in row.items() if j >= i]
         self.poles = conditions.zeros(reader.divisors)
         parts = (part for symbol in self.field.symbols for part in definedness(symbol))
-        real = conditions.positive(self.field.radicands, self.poles, strictly=False)
+        real = conditions.real_and_finite(entries, reader.divisors)
         self.condition = conditions.joined(given, real, *parts)
 
-    def _check_symmetry(self, opaque: bool) -> None:
+    def _check_symmetry(self) -> None:
         for i, j in combinations(range(self.order), 2):
-            upper, lower = self.written[i][j], self.written[j][i]
-            if self.rows[i].get(j) == self.rows[j].get(i):
-                continue
-            if not opaque or sympy.expand(upper - lower) != 0:
-                raise InputError(
-                    f"the matrix is not symmetric: entry ({i + 1}, {j + 1}) is {upper} "
-                    f"but entry ({j + 1}, {i + 1}) is {lower}"
-                )
+            if self.rows[i].get(j) != self.rows[j].get(i):
+                _check_pair(self.written, i, j)
 
     def shape(self, bandwidth: int | None, window: int | None) -> tuple[int, int]:
         """The window and the bandwidth, from what was asked for."""
@@ -101,10 +98,38 @@ class Parametric:
                 _progress.report("computing polynomials", stage.order, self.order)
                 yield step, stage
         except UnlikeRoots:
-            raise InputError(
+            raise NotRational(
                 "the square roots of the parameters do not cancel in the characteristic "
                 "polynomials; let a new parameter stand for each root"
             ) from None
+
+
+def _check_pair(written: Sequence[Sequence[Any]], i: int, j: int) -> None:
+    upper, lower = written[i][j], written[j][i]
+    if not are_identical([upper], [lower]) and sympy.expand(upper - lower) != 0:
+        raise InputError(
+            f"the matrix is not symmetric: entry ({i + 1}, {j + 1}) is {shown(upper)} "
+            f"but entry ({j + 1}, {i + 1}) is {shown(lower)}"
+        )
+
+
+def checked_matrix(matrix: Any) -> SymbolicMatrix:
+    """Any symmetric matrix of real expressions, with the condition that it is defined."""
+    written = written_entries(matrix)
+    try:
+        condition = Parametric(matrix).condition
+    except InputError:
+        # Entries with sums of roots, as from listed eigenvalues. Other faults are met again.
+        for i, j in combinations_with_replacement(range(len(written)), 2):
+            with located(f"row {i + 1}, column {j + 1}"):
+                FormalExpressions([written[i][j]])
+            _check_pair(written, i, j)
+        given = matrix.conditions if isinstance(matrix, SymbolicMatrix) else sympy.true
+        parts = definedness(sympy.Tuple(*{x for row in written for x in row}))
+        condition = conditions.joined(given, *parts)
+    order = len(written)
+    upper = sympy.ImmutableMatrix(order, order, lambda i, j: written[min(i, j)][max(i, j)])
+    return SymbolicMatrix(upper, condition, None, None)
 
 
 def _most_terms(rows: Sequence[dict[int, Function]]) -> int:
@@ -118,8 +143,8 @@ def _most_terms(rows: Sequence[dict[int, Function]]) -> int:
     return min(most_terms(degrees, total), math.ceil(permanent))
 
 
-def _entries(matrix: Any) -> list[list[Any]]:
-    """As SymPy expressions, in which every number is exact."""
+def written_entries(matrix: Any) -> list[list[Any]]:
+    """The rows as SymPy expressions, in which every number is exact."""
     matrix = matrix.to_sympy() if hasattr(matrix, "to_sympy") else matrix
     rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
     if not is_sequence(rows) or not all(map(is_sequence, rows)):

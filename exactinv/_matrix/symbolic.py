@@ -1,5 +1,6 @@
 """A matrix whose entries hold symbols."""
 
+from contextlib import suppress
 from typing import Any
 
 from exactinv._errors import InputError
@@ -40,11 +41,11 @@ class SymbolicMatrix(ExactMatrix):
         return sorted(self._matrix.free_symbols | held, key=str)
 
     def subs(self, *values: Any) -> ExactMatrix:
-        from exactinv._symbols.values import assignment, remaining
+        from exactinv._symbols.values import assignment, remaining, substituted
 
         given = assignment(values, self._symbols)
         left = remaining(self._conditions, given)
-        matrix = self._matrix.xreplace(given)
+        matrix = self._matrix.applyfunc(lambda entry: substituted(entry, given))
         if not matrix.free_symbols and not left.free_symbols:
             return ExactMatrix(Explicit(square_rows(matrix)))
         vectors = None if self._vectors is None else self._vectors.xreplace(given)
@@ -66,18 +67,32 @@ class SymbolicMatrix(ExactMatrix):
         return SymbolicMatrix(self._vectors, self._conditions, None, None)
 
     def __eq__(self, other: object) -> bool:
-        """The same expressions, as for SymPy's matrices."""
-        if isinstance(other, list | tuple):
-            return bool(self._matrix.tolist() == [[*r] if is_sequence(r) else r for r in other])
-        return bool(self._matrix == (other._matrix if isinstance(other, SymbolicMatrix) else other))
+        """Whether the entries are proved to be the same functions. Conditions do not count."""
+        from sympy import Expr, SympifyError, sympify
+
+        from exactinv._symbols import work
+        from exactinv._symbols.formal import are_identical
+
+        rows: Any = other.to_sympy() if isinstance(other, ExactMatrix) else other
+        rows = rows.tolist() if hasattr(rows, "tolist") else rows
+        if not is_sequence(rows) or len(rows) != self.order:
+            return False
+        if not all(is_sequence(row) and len(row) == self.order for row in rows):
+            return False
+        with work.attempt(1), suppress(InputError, SympifyError):
+            entries = [sympify(x, strict=True) for row in rows for x in row]
+            if all(isinstance(x, Expr) for x in entries):
+                return are_identical(list(self._matrix), entries)
+        return False
 
     __hash__ = ExactMatrix.__hash__
 
     def _text(self, first: int = 0) -> str:
         """A grid if that is narrow enough; else a list of entries, with indices from ``first``."""
+        from exactinv._symbols.printers import shown
         from exactinv._symbols.text import condition_text
 
-        cells = [[str(x).replace("**", "^") for x in row] for row in self._matrix.tolist()]
+        cells = [[*map(shown, row)] for row in self._matrix.tolist()]
         widths = [max(map(len, column)) for column in zip(*cells)]
         lines = ["  ".join(map(str.rjust, row, widths)) for row in cells]
         if len(lines[0]) > _GRID_WIDTH:
@@ -96,7 +111,7 @@ class SymbolicMatrix(ExactMatrix):
         return self._text()
 
     def _latex_source(self) -> str:
-        from sympy import latex
+        from exactinv._symbols.printers import latex
 
         text: str = latex(self._matrix, mat_str="array")
         if getattr(self._conditions, "free_symbols", None):

@@ -22,6 +22,7 @@ def jacobi(
     weights: Any = None,
     moments: Any = None,
     tolerance: Any = None,
+    budget: int | None = None,
 ) -> ExactMatrix:
     """The tridiagonal matrix with positive off-diagonal entries that has the given data.
 
@@ -33,7 +34,7 @@ def jacobi(
       N points give the smaller matrix.
 
     At most one matrix fits; NoSolution proves that none does. An ExactinvWarning tells of nodes
-    that merge or drop, and of moments that are not needed.
+    that merge or drop, and of moments that are not needed. ``budget`` limits algebra in parameters.
 
     >>> jacobi([-2, 0, 2])
           0  sqrt(2)        0
@@ -45,7 +46,7 @@ def jacobi(
     if spectrum is None and moments is None:
         raise InputError("jacobi needs one or two spectra, nodes with their weights, or moments")
     if weights is None and moments is None:
-        return _inverse.jacobi(spectrum, minor_spectrum, tolerance=tolerance)
+        return _inverse.jacobi(spectrum, minor_spectrum, tolerance=tolerance, budget=budget)
     if moments is not None and not (spectrum is minor_spectrum is weights is None):
         raise InputError("moments fix the matrix alone: give no spectrum or weights with them")
     if minor_spectrum is not None:
@@ -55,10 +56,12 @@ def jacobi(
             "a tolerance is for spectra. Weights and moments are taken as exact: for decimals, "
             "pass --digits (in Python, call to_numpy or to_mpmath)"
         )
-    return _of_weights(spectrum, weights) if moments is None else _of_moments(moments)
+    return (
+        _of_weights(spectrum, weights, budget) if moments is None else _of_moments(moments, budget)
+    )
 
 
-def _of_weights(nodes: Any, weights: Any) -> ExactMatrix:
+def _of_weights(nodes: Any, weights: Any, budget: int | None) -> ExactMatrix:
     with _limits.one_input():
         if is_polynomial(nodes):
             with located("nodes"):
@@ -73,12 +76,12 @@ def _of_weights(nodes: Any, weights: Any) -> ExactMatrix:
         if any(map(is_symbolic, (*nodes, *weights))):
             from exactinv._other.parameters import with_weights
 
-            return with_weights(nodes, weights)
+            return with_weights(nodes, weights, budget)
         nodes, weights = each(to_number, nodes, "node"), each(to_number, weights, "weight")
     return ExactMatrix._found(from_weights(nodes, weights), (True, ()))
 
 
-def _of_moments(moments: Any) -> ExactMatrix:
+def _of_moments(moments: Any, budget: int | None) -> ExactMatrix:
     moments = _without_unit(listed(moments, "the moments"))
     _limits.check("the number of moments", len(moments), 2 * _limits.MAX_DEGREE)
     if len(moments) < 2:
@@ -86,7 +89,7 @@ def _of_moments(moments: Any) -> ExactMatrix:
     if any(map(is_symbolic, moments)):
         from exactinv._other.parameters import with_moments
 
-        return with_moments(moments)
+        return with_moments(moments, budget)
     with _limits.one_input():
         moments = each(to_number, moments, "moment")
     try:

@@ -15,12 +15,26 @@ from exactinv._numbers.tridiagonal import series_fraction
 from exactinv._other.moments import beyond_points, no_mass, too_small, warn_of_unused
 from exactinv._other.weights import check_support, negative_weight
 from exactinv._symbols import conditions
+from exactinv._symbols.cells import is_never_positive
 from exactinv._symbols.expressions import Reader, exact
 from exactinv._symbols.functions import Function
+from exactinv._symbols.printers import sympy_text
+from exactinv._symbols.work import budgeted
 
 
-def with_weights(nodes: Sequence[Any], weights: Sequence[Any]) -> ExactMatrix:
-    """Nodes count as equal, and weights as zero, only where they are so identically."""
+def with_weights(nodes: Sequence[Any], weights: Sequence[Any], budget: int | None) -> ExactMatrix:
+    """The Jacobi matrix. Nodes count as equal, and weights as zero, only if identically so."""
+    with budgeted(budget):
+        return _from_weights(nodes, weights)
+
+
+def with_moments(moments: Sequence[Any], budget: int | None) -> ExactMatrix:
+    """The Jacobi matrix, valid where every square beside its diagonal is positive."""
+    with budgeted(budget):
+        return _from_moments(moments)
+
+
+def _from_weights(nodes: Sequence[Any], weights: Sequence[Any]) -> ExactMatrix:
     (xs, ws), poles = _read(node=nodes, weight=weights)
     points: list[Function] = []
     masses: list[Function] = []
@@ -28,8 +42,8 @@ def with_weights(nodes: Sequence[Any], weights: Sequence[Any]) -> ExactMatrix:
     for k, (x, w) in enumerate(zip(xs, ws)):
         if not w:
             dropped.append(k)
-        elif conditions.is_never_positive([w]):
-            raise negative_weight(k + 1, str(nodes[k]), str(weights[k]))
+        elif is_never_positive([w]):
+            raise negative_weight(k + 1, sympy_text(nodes[k]), sympy_text(weights[k]))
         elif x in points:
             merged.append(k)
             masses[points.index(x)] += w
@@ -48,11 +62,10 @@ def with_weights(nodes: Sequence[Any], weights: Sequence[Any]) -> ExactMatrix:
     return jacobi_matrix(rows, valid)
 
 
-def with_moments(moments: Sequence[Any]) -> ExactMatrix:
-    """The conditions are that every square beside the diagonal is positive."""
+def _from_moments(moments: Sequence[Any]) -> ExactMatrix:
     (values,), poles = _read(moment=moments)
-    if not values[0] or conditions.is_never_positive(values[:1]):
-        raise no_mass(str(moments[0]))
+    if not values[0] or is_never_positive(values[:1]):
+        raise no_mass(sympy_text(moments[0]))
     field = values[0].field
     series = sum((m * field.x**k for k, m in enumerate(values)), field.zero)
     rows: Recurrence = []
@@ -66,10 +79,10 @@ def with_moments(moments: Sequence[Any]) -> ExactMatrix:
                     raise beyond_points(len(rows), k)
             break
         if len(values) == 2 * len(rows) + 1:  # a spare last moment, whose square may be zero
-            extra.append(conditions.positive([square], (), strictly=False))
+            extra.append(conditions.real_and_finite([field.radical(square)]))
             if extra[-1] is sympy.false:
                 raise too_small(len(rows))
-        elif conditions.is_never_positive([square]):
+        elif is_never_positive([square]):
             raise too_small(len(rows))
     valid = _where_positive([values[0], *(square for _, square in rows[:-1])], poles)
     warn_of_unused(len(moments), len(rows))
@@ -101,6 +114,6 @@ def _short(series: Function) -> Function:
 
 
 def _where_positive(values: Sequence[Function], poles: Sequence[Function]) -> Any:
-    if conditions.is_never_positive(values):
+    if is_never_positive(values):
         raise NoSolution("no values of the parameters give a measure")
-    return conditions.joined(conditions.positive(values, poles, strictly=True))
+    return conditions.joined(conditions.positive(values, poles))

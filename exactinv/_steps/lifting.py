@@ -21,7 +21,7 @@ from exactinv._numbers.balls import Imprecise, may_vanish, working_precision
 from exactinv._numbers.lattice import simplified
 from exactinv._numbers.linear import Vector, leading, row_reduce
 from exactinv._numbers.linear import sum_of_products as dot
-from exactinv._numbers.terms import height
+from exactinv._numbers.terms import height, spend
 from exactinv._spectrum import Spectrum
 from exactinv._steps import derived
 from exactinv._steps.block import Column
@@ -34,11 +34,13 @@ from exactinv._steps.settling import CLOSED_FORM, settled
 from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
 from exactinv._steps.telescope import Move
-from exactinv._symbols.conditions import sample_points
+from exactinv._symbols import work
+from exactinv._symbols.cells import sample_points
 from exactinv._symbols.factoring import radicands
 from exactinv._symbols.functions import Field, Function
 
 _STARTS = 2048  # columns at the point that are tried
+_START_COST = 200  # for each row of one
 _CLOSED_FORMS = 2
 Point = Sequence[fmpq]
 
@@ -73,6 +75,7 @@ class Lifting:
             return
         point, step = found
         for column in islice(self._numeric_columns(step), _STARTS):
+            spend(_START_COST * step.size * self.field.numbers.degree)
             if (start := self._recognised(point, step, column)) is None:
                 self.unknown.append((step, column))
                 continue
@@ -154,7 +157,7 @@ class Lifting:
         yield plain, (norm * plain * plain).total_degree + extra
         distinct = self.p.distinct()
         hidden = _root(distinct.resultant(distinct.derivative()), up=False)
-        while not (pole := hidden.top.gcd(self.p.bottom)).is_one():
+        while not (pole := work.gcd(hidden.top, self.p.bottom)).is_one():
             hidden = field.fraction(hidden.top / pole)
         entries = (self.block.entry(i, j) for i in range(self.block.order) for j in range(i + 1))
         whole = _multiple([plain, *(x.denominator for x in entries)])
@@ -220,9 +223,8 @@ class _Series:
 
     def _composed(self, value: Function, images: list[Function], spare: Function) -> Function:
         field = self.field
-        return field.fraction(
-            value.top.compose(*(f.top for f in (field.x, *images, spare, field.theta)))
-        )
+        tops = [f.top for f in (field.x, *images, spare, field.theta)]
+        return field.fraction(work.shifted(value.top, tops))
 
     def of(self, polynomial: Function) -> Function:
         spare = self.field.spare
@@ -262,11 +264,12 @@ def _left_inverse(slopes: Sequence[Function]) -> list[list[tuple[int, Function]]
 def _multiple(polynomials: Sequence[Function]) -> Function:
     """The least common one."""
     tops = (polynomial.top for polynomial in polynomials)
-    return polynomials[0].field.fraction(reduce(lambda a, b: a * (b / a.gcd(b)), tops))
+    return polynomials[0].field.fraction(reduce(work.lcm, tops))
 
 
 def _root(polynomial: Function, *, up: bool) -> Function:
     """The square root, with each odd exponent rounded."""
     field = polynomial.field
+    work.charge_factoring(polynomial.top)
     powers = (f ** ((int(k) + up) // 2) for f, k in polynomial.top.factor_squarefree()[1])
     return field.fraction(reduce(lambda a, b: a * b, powers, field.unit))

@@ -8,7 +8,7 @@ from typing import Any
 from exactinv._numbers.linear import leading, row_reduce
 from exactinv._steps.parametric import ParametricBlock
 from exactinv._steps.step import Step
-from exactinv._symbols.conditions import sample_points
+from exactinv._symbols.cells import sample_points
 from exactinv._symbols.factoring import leading_sign, square_root
 from exactinv._symbols.functions import Function
 

@@ -17,6 +17,7 @@ from exactinv._numbers.linear import null_space
 from exactinv._numbers.linear import sum_of_products as dot
 from exactinv._numbers.printing import to_sympy
 from exactinv._numbers.radicals import sqrt
+from exactinv._numbers.terms import spend
 from exactinv._steps.parametric import ParametricBlock
 from exactinv._steps.step import Step
 from exactinv._symbols.factoring import factors, leading_coefficient, square_root
@@ -24,6 +25,7 @@ from exactinv._symbols.functions import Function, UnlikeRoots
 
 _ARRANGEMENTS = 24
 _TERMS = 40  # beyond these, SymPy is slow to factor over a number field
+_FACTORING_COST = 3000  # for each term and degree
 Vector = list[Function]
 
 
@@ -123,11 +125,12 @@ def _two_squares(value: Function, weight: Function) -> list[Function]:
     weight = square_root(weight).radical ** 2
     if (
         not all(map(_is_rational, [weight, *odd]))
-        or not weight.is_constant
+        or not (weight.is_constant and weight.number() > 0)
         or not 0 < sum(len(f.top) for f in odd) <= _TERMS
     ):
         return []
-    root = sympy.sqrt(-to_sympy(weight.number()))
+    spend(_FACTORING_COST * sum(len(f.top) * f.total_degree for f in odd))
+    root = sympy.I * to_sympy(sqrt(weight.number()))
     names = sympy.symbols(f"z:{field.context.nvars()}")
     f, g = field.one, field.zero
     for piece in odd:

@@ -3,22 +3,20 @@
 They are built unevaluated: SymPy would spend long on asking whether a long polynomial is zero.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
-from itertools import pairwise, product
-from random import Random
 from typing import Any
 
 import sympy
-from flint import fmpq, fmpq_mpoly
 
 from exactinv._errors import InputError
-from exactinv._numbers.algebraic import Number, ball, sign
-from exactinv._numbers.balls import Imprecise, midpoint, refined, simplest_between
+from exactinv._numbers.algebraic import sign
 from exactinv._numbers.convert import to_number
 from exactinv._numbers.polynomial import Polynomial
-from exactinv._numbers.roots import grouped, real_roots
-from exactinv._symbols.factoring import expanded, factors, leading_sign, radicands
+from exactinv._numbers.roots import real_roots, signs_at
+from exactinv._numbers.terms import spend
+from exactinv._symbols import work
+from exactinv._symbols.factoring import expanded, factors, leading_sign, poles
 from exactinv._symbols.functions import Function
 
 _SHORT = 6  # terms of a polynomial about whose sign SymPy is asked
@@ -35,6 +33,7 @@ def _fixed_sign(polynomial: Function) -> int:
     """1 or -1 proves that it has this sign for all real values that the symbols allow."""
     top, symbols = polynomial.top, polynomial.field.symbols
     if len(top) <= _SHORT:
+        spend(500)
         written = expanded(polynomial)
         if written.is_positive or written.is_negative:
             return 1 if written.is_positive else -1
@@ -65,28 +64,29 @@ def nonzero(pieces: Sequence[Function]) -> Any:
     return _relation(sympy.Ne, pieces)
 
 
-def vanishing(values: Sequence[Function], poles: Sequence[Function]) -> Any:
-    """That all the values are zero, and none of the factors ``poles``."""
+def vanishing(values: Sequence[Function], excluded: Sequence[Function]) -> Any:
+    """That all the values are zero, and none of the excluded factors."""
     if not (values := [value for value in values if value]):
-        return nonzero(poles)
+        return nonzero(excluded)
     field = values[0].field
     if len(field.symbols) == 1 and field.symbols[0].is_Symbol:
         common = common_part(values)
-        for pole in poles:
+        for pole in excluded:
             while (shared := common.gcd(pole.in_variable(1))).degree > 0:
                 common //= shared
         (t,) = field.parameters
         left = sum((t**k * c for k, c in enumerate(common.coefficients())), field.zero)
         return _relation(sympy.Eq, zeros([left]))
-    formal = field.fraction(reduce(fmpq_mpoly.gcd, (value.top for value in values)))
+    formal = field.fraction(reduce(work.gcd, (value.top for value in values)))
     if field.numbers.degree > 1 and not all(value.bottom.is_one() for value in values):
         formal = field.one  # it may hold a factor that a denominator cancels
     kept: list[list[Function]] = []
-    for pieces in sorted((zeros([value / formal], poles) for value in values), key=len):
+    for pieces in sorted((zeros([value / formal], excluded) for value in values), key=len):
         if not any(all(piece in pieces for piece in other) for other in kept):
             kept.append(pieces)
     others = sympy.And(*(_relation(sympy.Eq, pieces) for pieces in kept))
-    return sympy.And(sympy.Or(_relation(sympy.Eq, zeros([formal], poles)), others), nonzero(poles))
+    either = sympy.Or(_relation(sympy.Eq, zeros([formal], excluded)), others)
+    return sympy.And(either, nonzero(excluded))
 
 
 def common_part(values: Sequence[Function]) -> Polynomial:
@@ -95,36 +95,73 @@ def common_part(values: Sequence[Function]) -> Polynomial:
     return reduce(Polynomial.gcd, tops) if tops else Polynomial()
 
 
-def positive(values: Iterable[Function], poles: Sequence[Function], *, strictly: bool) -> Any:
-    """That the values are defined and above zero, or not below it, and no pole is zero."""
-    parts, excluded = [], list(poles)
+def positive(values: Iterable[Function], excluded: Sequence[Function] = ()) -> Any:
+    """That the values are defined and above zero, and that no excluded factor is zero."""
+    parts, excluded = [], list(excluded)
     for value in values:
-        constant, powers = factors(value)
-        side, odd = sign(constant), []
-        for piece, count in powers:
-            if fixed := _fixed_sign(piece):
-                side *= fixed ** (count % 2)
-                continue
-            odd += [piece] * (count % 2)
-            if piece not in excluded and (count % 2 == 0 if strictly else count < 0):
-                excluded.append(piece)
-        parts.append(_relation(sympy.Gt if strictly else sympy.Ge, odd, side))
+        side, odd, even = _by_parity(value)
+        parts.append(_relation(sympy.Gt, odd, side))
+        excluded += [piece for piece in even if piece not in excluded]
     return sympy.And(*parts, nonzero(excluded))
 
 
-def defined(values: Sequence[Function], divisors: Sequence[Function] = ()) -> Any:
-    """That the values are finite and real, and that none of the divisors is zero."""
-    return positive(radicands(values), poles_of(values, divisors), strictly=False)
+def real_and_finite(entries: Sequence[Function], divisors: Sequence[Function] = ()) -> Any:
+    """Exactly where no entry has a pole, no divisor is zero, and every entry is real.
+
+    An entry is real where its square is not negative. So t sqrt(t - 1) is real at t = 0.
+    """
+    excluded, parts = poles_of(entries, divisors), []
+    real: set[int] = set()  # the roots that the parts so far keep real
+    for entry in sorted((x for x in entries if x.roots), key=lambda x: (len(x.roots), len(x.top))):
+        radicands = {k: entry.field.radicands[k] for k in entry.roots}
+        real |= {k for k, c in radicands.items() if c.is_constant and c.number() > 0}
+        excluded += [f for f in poles_of(radicands.values()) if f not in excluded]
+        if not (doubtful := entry.roots - real):
+            continue
+        side, odd, even = _by_parity(reduce(Function.__mul__, (radicands[k] for k in doubtful)))
+        if odd or side < 0:
+            even += zeros([entry], [*odd, *even])
+            others = [c for k, c in radicands.items() if k not in doubtful]
+            even += zeros(others, [*odd, *even])
+        kept = [f for f in even if f not in excluded and _adds_points(f, side, odd)]
+        parts.append(_relation(sympy.Ge, [*odd, *kept, *kept], side))
+        if len(doubtful) == 1 and not kept:
+            real |= doubtful
+    return sympy.And(*parts, nonzero(excluded))
+
+
+def _by_parity(value: Function) -> tuple[int, list[Function], list[Function]]:
+    """The sign of all that keeps its sign, and the other factors of odd and of even power."""
+    constant, powers = factors(value)
+    side, odd, even = sign(constant), [], []
+    for piece, count in powers:
+        if fixed := _fixed_sign(piece):
+            side *= fixed ** (count % 2)
+        elif count % 2:
+            odd.append(piece)
+        else:
+            even.append(piece)
+    return side, odd, even
+
+
+def _adds_points(piece: Function, side: int, odd: Sequence[Function]) -> bool:
+    """False proves that the sign times the odd factors is not negative where the piece is zero."""
+    if not odd:
+        return side < 0
+    k = _variable(piece)
+    if k is None or any(_variable(factor) != k for factor in odd):
+        return True
+    roots = [root for root, _ in real_roots(piece.in_variable(k))]
+    return -side in signs_at(reduce(Function.__mul__, odd).in_variable(k), roots)
 
 
 def poles_of(values: Iterable[Function], divisors: Sequence[Function] = ()) -> list[Function]:
     """The factors at which a value is infinite, or a divisor zero."""
-    poles = zeros(divisors)
+    found = zeros(divisors)
     for value in values:
         if not value.bottom.is_one():
-            is_rational = value.field.numbers.degree == 1
-            poles += zeros([value.denominator if is_rational else 1 / value], poles)
-    return poles
+            found += [f for f in poles(value) if f not in found and not _fixed_sign(f)]
+    return found
 
 
 def _conjuncts(condition: Any) -> Any:
@@ -164,10 +201,12 @@ def holds(condition: Any, values: Mapping[Any, Any]) -> bool:
         return bool(gap.is_real) and condition.func(gap, 0) is sympy.true
 
 
-def specialised(condition: Any, values: Mapping[Any, Any]) -> Any:
-    """What is left of a conjunction once some symbols have values; None if it fails."""
+def specialised(parts: Iterable[Any], values: Mapping[Any, Any]) -> Any:
+    """What is left of these relations once some symbols have values; None if one fails."""
     left = []
-    for part in relations(condition):
+    for part in parts:
+        if part is sympy.false:
+            return None
         if not (gap := (part.lhs - part.rhs).xreplace(values)).free_symbols:
             if not holds(part, values):
                 return None
@@ -183,46 +222,14 @@ def allows(symbol: Any, value: Any) -> bool:
     return sympy.check_assumptions(value, against=symbol) is not False
 
 
-def allows_sign(symbol: Any, side: int) -> bool:
-    return (symbol.is_negative, symbol.is_zero, symbol.is_positive)[side + 1] is not False
-
-
-def between(cuts: Sequence[Number]) -> list[fmpq]:
-    """A simple fraction in each open interval into which ascending numbers cut the real line."""
-
-    def attempt() -> list[fmpq]:
-        ends = [(midpoint(ball(x).lower()), midpoint(ball(x).upper())) for x in cuts]
-        first, last = ends[0][0], ends[-1][1]
-        far = 4 + 2 * max(abs(first), abs(last))
-        gaps = [(a, b) for (_, a), (b, _) in pairwise([(-far, -far), *ends, (far, far)])]
-        if not all(low < high for low, high in gaps):
-            raise Imprecise
-        return [simplest_between(a + (b - a) / 8, b - (b - a) / 8) for a, b in gaps]
-
-    return refined(attempt) if cuts else [fmpq(0)]
-
-
-def is_never_positive(values: Sequence[Function]) -> bool:
-    """True proves that for no real values of the parameters all of these are above zero."""
-    if positive(values, (), strictly=True) is sympy.false:
-        return True
-    places = [_variable(value) for value in values]
-    for k in set(places) - {None}:
-        own = (v.numerator * v.denominator for v, place in zip(values, places) if place == k)
-        polynomials = [value.in_variable(k or 0) for value in own]
-        cuts = grouped(root for p in polynomials for root, _ in real_roots(p))
-        samples = between([root for root, _ in cuts])
-        if not any(all(p(x) > 0 for p in polynomials) for x in samples):
-            return True
-    return False
-
-
-def sample_points(symbols: Sequence[Any]) -> Iterator[list[fmpq]]:
-    """Values that the symbols allow: first ascending positive ones, then others of every size."""
-    draw = Random(0)
-    points = [[fmpq(2 * k + 1) ** 2 / 7 for k in range(1, len(symbols) + 1)]]
-    for size, _ in product((3, 30, 1000), range(40)):
-        scales = (draw.choice((-1, 1, 1)) * fmpq(draw.randint(1, size), 1) for _ in symbols)
-        points.append([scale / draw.randint(1, size) for scale in scales])
-    for point in points:
-        yield [x if allows_sign(symbol, sign(x)) else -x for symbol, x in zip(symbols, point)]
+def assumed(symbol: Any) -> list[Any]:
+    """What the symbol's assumptions say of its sign, as at most one relation."""
+    kinds = {
+        "positive": sympy.Gt,
+        "negative": sympy.Lt,
+        "nonnegative": sympy.Ge,
+        "nonpositive": sympy.Le,
+        "nonzero": sympy.Ne,
+    }
+    stated = (kind for name, kind in kinds.items() if getattr(symbol, f"is_{name}"))
+    return [kind(symbol, 0, evaluate=False) for kind in stated][:1]

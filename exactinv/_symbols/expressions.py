@@ -9,14 +9,17 @@ from sympy.polys.rings import PolyElement
 
 from exactinv import _limits
 from exactinv._errors import InputError
-from exactinv._numbers.algebraic import Number
+from exactinv._numbers.algebraic import Number, absolute
 from exactinv._numbers.convert import is_symbolic, to_number
 from exactinv._numbers.linear import in_pairs
 from exactinv._numbers.numerals import quoted
 from exactinv._numbers.printing import to_sympy
 from exactinv._symbols.conditions import nonzero, zeros
 from exactinv._symbols.constants import NumberField
-from exactinv._symbols.functions import Field, Function, UnlikeRoots
+from exactinv._symbols.functions import Field, Function, NotRational, UnlikeRoots
+from exactinv._symbols.printers import sympy_text
+
+_WITHIN_ONE = (sympy.sin, sympy.cos, sympy.tanh)
 
 
 def exact(value: Any) -> Any:
@@ -77,14 +80,14 @@ class Reader:
 
     def _see_leaf(self, value: Any) -> None:
         if value.is_real is False or value.has(sympy.I, sympy.nan, sympy.zoo, sympy.oo):
-            raise InputError(f"{quoted(str(value))} is not a real expression")
+            raise InputError(f"{quoted(sympy_text(value))} is not a real expression")
         if value.is_Symbol or (self._opaque and not (value.is_Float or _is_algebraic(value))):
             self._symbols.add(value)
         elif not value.free_symbols:
             self._numbers[value] = to_number(value)
         else:
-            raise InputError(
-                f"{quoted(str(value))} is not a rational function of the parameters; "
+            raise NotRational(
+                f"{quoted(sympy_text(value))} is not a rational function of the parameters; "
                 "let a new parameter stand for it"
             )
 
@@ -107,13 +110,17 @@ class Reader:
         self._known = dict(zip([variable, *symbols], [self.field.x, *self.field.parameters]))
         self._known |= {value: self.field.of(x) for value, x in self._numbers.items()}
 
+    def define(self, symbol: Any, value: Function) -> None:
+        """Read this symbol as that function from now on."""
+        self._known[symbol] = value
+
     def read(self, value: Any) -> Function:
         try:
             return self._read(value)
         except UnlikeRoots:
-            raise InputError(
-                f"{quoted(str(value))} is neither a rational function of the parameters nor the "
-                "square root of one; let a new parameter stand for the root"
+            raise NotRational(
+                f"{quoted(sympy_text(value))} is neither a rational function of the parameters nor "
+                "the square root of one; let a new parameter stand for the root"
             ) from None
 
     def _read(self, value: Any) -> Function:
@@ -135,7 +142,9 @@ class Reader:
     def _power(self, value: Any) -> Function:
         base, exponent = self._read(value.base), int(value.exp.p)
         if exponent < 0 and not base:
-            raise InputError(f"{quoted(str(value))} divides by zero, whatever the parameters are")
+            raise InputError(
+                f"{quoted(sympy_text(value))} divides by zero, whatever the parameters are"
+            )
         if exponent < 0 and base.degree > 0:
             raise InputError("it divides by its variable x, so it is no polynomial")
         if exponent < 0 and not base.is_constant:
@@ -157,6 +166,25 @@ class Reader:
                 exponents[place] = exponent
             terms[tuple(exponents)] = fmpq(int(c.numerator), int(c.denominator))
         return self.field.fraction(self.field.context.from_dict(terms))
+
+
+def read_opaquely(values: Sequence[Any]) -> tuple[list[Function], list[Function]]:
+    """Any real expressions in one field, and what is known to be positive of its opaque parts."""
+    reader = Reader(opaque=True)
+    values = [x if x.is_rational_function() else sympy.expand(x) for x in values]
+    for value in values:
+        reader.see(value)
+    reader.finish()
+    bounds = []
+    for part, u in zip(reader.field.symbols, reader.field.parameters):
+        if part.is_number and part.is_comparable:
+            # SymPy's evalf keeps track of its error, which is far below this margin.
+            near = to_number(part.evalf(50, strict=True))
+            margin = absolute(near) / 10**40
+            bounds += [u - (near - margin), near + margin - u]
+        elif isinstance(part, _WITHIN_ONE):
+            bounds.append(1 - u * u)
+    return [reader.read(value) for value in values], bounds
 
 
 def _is_algebraic(value: Any) -> bool:

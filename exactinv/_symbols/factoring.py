@@ -10,6 +10,8 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 from exactinv._numbers.algebraic import Number, absolute, sign, terms_of
 from exactinv._numbers.printing import to_sympy
 from exactinv._numbers.radicals import sqrt
+from exactinv._numbers.terms import spend
+from exactinv._symbols import work
 from exactinv._symbols.functions import Field, Function
 
 _SPLIT_TERMS, _SPLIT_DEGREE = 60, 8  # beyond these, SymPy is slow to factor over a number field
@@ -24,23 +26,34 @@ class Factors(NamedTuple):
 
 def factors(value: Function) -> Factors:
     """Without its square roots. The factors are irreducible, but for long ones over a proper K."""
-    field, top = value.field, value.numerator
-    powers = []
-    for piece, count in _pieces(value.denominator, is_thorough=True):
-        # The denominator is rational, so it holds the conjugates of the true one.
-        while count and field.numbers.degree > 1 and (rest := top / piece).bottom.is_one():
-            top, count = rest, count - 1
-        powers += [(piece, -count)] * (count > 0)
-    powers = [*_pieces(top, is_thorough=False), *powers]
+    top, below = _cleared(value)
+    powers = [*_pieces(top, is_thorough=False), *((piece, -count) for piece, count in below)]
     constant = leading_coefficient(value.numerator)
     for piece, count in powers:
         constant *= leading_coefficient(piece) ** -count
     return Factors(constant, powers)
 
 
+def poles(value: Function) -> list[Function]:
+    """The irreducible factors of the denominator in lowest terms, as ``factored`` writes it."""
+    return [piece for piece, _ in _cleared(value)[1]]
+
+
+def _cleared(value: Function) -> tuple[Function, list[tuple[Function, int]]]:
+    """The numerator, and the powers in the denominator, in lowest terms over K."""
+    top, below = value.numerator, []
+    for piece, count in _pieces(value.denominator, is_thorough=True):
+        # The denominator is rational, so it holds the conjugates of the true one.
+        while count and value.field.numbers.degree > 1 and (rest := top / piece).bottom.is_one():
+            top, count = rest, count - 1
+        if count:
+            below.append((piece, count))
+    return top, below
+
+
 def _pieces(polynomial: Function, *, is_thorough: bool) -> list[tuple[Function, int]]:
     field, found = polynomial.field, list[tuple[Function, int]]()
-    for formal, times in polynomial.top.factor()[1]:
+    for formal, times in work.irreducible_factors(polynomial.top):
         piece, degree = field.fraction(formal), sum(formal.degrees()[:-1])
         is_short = len(formal) <= _SPLIT_TERMS and formal.total_degree() <= _SPLIT_DEGREE
         is_split = field.numbers.degree > 1 and degree > 1 and (is_thorough or is_short)
@@ -54,6 +67,14 @@ def _pieces(polynomial: Function, *, is_thorough: bool) -> list[tuple[Function, 
 def _split(polynomial: Function) -> Iterator[tuple[Function, int]]:
     """The irreducible factors over K."""
     field = polynomial.field
+    # A factor over K has a norm that is a proper factor of this one's, or a repeated one.
+    if polynomial.top.degrees()[-1] > 0:
+        counts = [count for _, count in work.irreducible_factors(field.norm(polynomial.top))]
+        if counts == [1]:
+            yield polynomial, 1
+            return
+    size = field.numbers.degree * int(polynomial.top.total_degree())
+    spend(3000 + 20 * size ** (1 + sum(d > 0 for d in polynomial.top.degrees()[:-1])))
 
     def listed(form: fmpq_poly) -> list[Any]:
         return [sympy.QQ(int(c.p), int(c.q)) for c in reversed(form.coeffs())]
@@ -131,6 +152,7 @@ def radicands(values: Sequence[Function]) -> list[Function]:
 def expanded(polynomial: Function, x: Any = None) -> Any:
     """The numerator, as a SymPy sum."""
     field = polynomial.field
+    spend(60 * len(polynomial.top))
     variables = (x, *field.symbols)
     return sympy.Add(
         *(
@@ -147,13 +169,20 @@ def _sympy_terms(field: Field, top: fmpq_mpoly) -> Iterator[tuple[Sequence[int],
 
 
 def factored(value: Function) -> Any:
-    """As a SymPy product."""
-    constant, powers = factors(value) if value else (fmpq(0), [])
-    roots = (sympy.sqrt(factored(value.field.radicands[k])) for k in value.roots)
-    product = sympy.Mul(*(expanded(f) ** k for f, k in powers), *roots)
-    if product.is_Add and isinstance(constant, fmpq) and abs(constant) != 1:
-        return sympy.Mul(to_sympy(constant), product, evaluate=False)  # or it would multiply out
+    """As a SymPy product, in the form that SymPy itself gives it, and so keeps in a pickle."""
+    if not value:
+        return sympy.S.Zero
+    constant, product = _written(value)
+    for k in sorted(value.roots):
+        size, inside = _written(value.field.radicands[k])
+        # SymPy is not asked for the root of a number: it may fail on a long one.
+        product *= to_sympy(sqrt(absolute(size))) * sympy.sqrt(sign(size) * inside)
     return to_sympy(constant) * product
+
+
+def _written(value: Function) -> tuple[Number, Any]:
+    constant, powers = factors(value)
+    return constant, sympy.Mul(*(expanded(piece) ** count for piece, count in powers))
 
 
 def expression(value: Function) -> Any:

@@ -5,26 +5,29 @@ The variables of FLINT's ring are x, the parameters, a spare one, and theta of t
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
-from exactinv import _limits
 from exactinv._errors import InputError
 from exactinv._numbers.algebraic import Algebraic, Number
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.radicals import sqrt
+from exactinv._numbers.terms import spend
+from exactinv._symbols import work
 from exactinv._symbols.constants import NumberField
+from exactinv._symbols.work import times
 
 _NO_ROOTS: frozenset[int] = frozenset()
-_FEW_PRODUCTS = 50_000
-_SLACK = 8  # in many variables, a product has far fewer terms than its bound
 
 
-class UnlikeRoots(InputError):
+class NotRational(InputError):
+    """An expression is no rational function of the parameters, nor a square root of one."""
+
+
+class UnlikeRoots(NotRational):
     """Two terms of a sum have different square roots of the parameters."""
 
 
@@ -59,13 +62,14 @@ class Field:
         self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None, roots: frozenset[int] = _NO_ROOTS
     ) -> Function:
         """In its one form. ``bottom`` must be free of x and theta."""
+        work.pass_over(top)
         if self.numbers.degree > 1:
-            top %= self.modulus
+            top = work.divided(top, self.modulus)[1]
         if top.is_zero():
             return self.zero
         if bottom is None or bottom.is_one():
             return Function(self, top, self.unit, roots)
-        common = top.gcd(bottom) * bottom.leading_coefficient()
+        common = work.gcd(top, bottom) * bottom.leading_coefficient()
         return Function(self, top / common, bottom / common, roots)
 
     def radical(self, radicand: Function) -> Function:
@@ -85,10 +89,9 @@ class Field:
 
     def norm(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
         """A multiple without theta: the product of the conjugates, if it has theta."""
-        last = self.context.nvars() - 1
-        return (
-            self.modulus.resultant(polynomial, last) if polynomial.degrees()[-1] > 0 else polynomial
-        )
+        if polynomial.degrees()[-1] <= 0:
+            return polynomial
+        return work.resultant(self.modulus, polynomial, self.context.nvars() - 1)
 
 
 class Function:
@@ -128,7 +131,7 @@ class Function:
             raise UnlikeRoots("square roots of the parameters do not cancel")
         if self.bottom == addend.bottom:
             return field.fraction(self.top + addend.top, self.bottom, self.roots)
-        common = self.bottom.gcd(addend.bottom)
+        common = work.gcd(self.bottom, addend.bottom)
         left, right = addend.bottom / common, self.bottom / common
         top = times(self.top, left) + times(addend.top, right)
         return field.fraction(top, times(self.bottom, left), self.roots)
@@ -160,7 +163,7 @@ class Function:
     def __truediv__(self, other: Any) -> Function:
         divisor = self.field.of(other)
         if len(divisor.top) > 1 and divisor.bottom.is_one() and not divisor.roots:
-            quotient, rest = divmod(self.top, divisor.top)  # far quicker than a gcd
+            quotient, rest = work.divided(self.top, divisor.top)  # far quicker than a gcd
             if rest.is_zero():
                 return self.field.fraction(quotient, self.bottom, self.roots)
         return self * divisor._inverse()
@@ -174,7 +177,8 @@ class Function:
         if not self:
             raise ZeroDivisionError("division by zero")
         if self.roots:
-            return self / (self * self)
+            square = self.radical * self.radical
+            return self.radical / square / Function(field, self.top, self.bottom)
         if self.top.degrees()[-1] <= 0:
             return field.fraction(self.bottom, self.top)
         # The numerator is a root of its characteristic polynomial, which is free of theta.
@@ -215,6 +219,7 @@ class Function:
 
     def in_variable(self, index: int) -> Polynomial:
         """A polynomial in one of FLINT's variables, and no other but theta."""
+        spend(20 * self.field.numbers.degree + 2 * len(self.top))
         size = int(self.top.degrees()[index]) + 1
         columns = [[fmpq(0)] * size for _ in range(self.field.numbers.degree)]
         for exponents, c in self.top.terms():
@@ -226,6 +231,7 @@ class Function:
 
     def at(self, point: Sequence[fmpq]) -> Function:
         """For rational values of the parameters. May raise ZeroDivisionError."""
+        spend(10 + len(self.top) * len(point) // 2)
         values: Any = dict(enumerate(point, 1))
         if (bottom := self.bottom.subs(values)).is_zero():
             raise ZeroDivisionError("division by zero")
@@ -257,6 +263,7 @@ class Function:
         return int(self.top.degrees()[0])
 
     def __getitem__(self, k: int) -> Function:
+        work.pass_over(self.top)
         x = self.field.x.top
         return self.field.fraction(self.top // x**k % x, self.bottom, self.roots)
 
@@ -280,7 +287,7 @@ class Function:
 
     def resultant(self, other: Function) -> Function:
         """Of the numerators, by x."""
-        return self.field.fraction(self.top.resultant(other.top, 0))
+        return self.field.fraction(work.resultant(self.top, other.top, 0))
 
     def monic(self) -> Function:
         return self / self[self.degree]
@@ -289,7 +296,7 @@ class Function:
         """By a polynomial that is monic in x."""
         field, degree = self.field, divisor.degree
         if divisor.bottom.is_one():  # then its first term is a power of x, and FLINT divides so
-            top, rest_top = divmod(self.top, divisor.top)
+            top, rest_top = work.divided(self.top, divisor.top)
             return (
                 field.fraction(top, self.bottom, self.roots),
                 field.fraction(rest_top, self.bottom, self.roots),
@@ -314,14 +321,14 @@ class Function:
         """The monic greatest common divisor, of a monic polynomial and any other."""
         field = self.field
         if self.top.degrees()[-1] <= 0 and other.top.degrees()[-1] <= 0:
-            return field.fraction(self.top.gcd(other.top)).monic()
+            return field.fraction(work.gcd(self.top, other.top)).monic()
         with suppress(ZeroDivisionError):  # the gcd can only grow at a point, and is mostly 1
             point = [fmpq(5**k, 13) for k in range(1, len(field.symbols) + 1)]
             if self.at(point).in_variable(0).gcd(other.at(point).in_variable(0)).degree == 0:
                 return field.one
         # It divides what the two norms share. Factor by factor, Euclid's remainders stay short.
-        found = field.one
-        for piece, _ in field.norm(self.top).gcd(field.norm(other.top)).factor()[1]:
+        found, shared = field.one, work.gcd(field.norm(self.top), field.norm(other.top))
+        for piece, _ in work.irreducible_factors(shared):
             factor = field.fraction(piece).monic()
             while (factor := _euclid(_euclid(factor, self // found), other // found)).degree:
                 found *= factor
@@ -331,7 +338,7 @@ class Function:
 def _cancelled(top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
     if bottom.is_one():
         return top, bottom
-    common = top.gcd(bottom)
+    common = work.gcd(top, bottom)
     return top / common, bottom / common
 
 
@@ -339,28 +346,3 @@ def _euclid(divisor: Function, rest: Function) -> Function:
     while rest := rest % divisor:
         divisor, rest = rest.monic(), divisor
     return divisor
-
-
-def times(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
-    """The product, within the limits."""
-    if (products := len(left) * len(right)) > _FEW_PRODUCTS:
-        degrees = [int(a + b) for a, b in zip(left.degrees(), right.degrees())]
-        total = int(left.total_degree() + right.total_degree())
-        if (bound := min(products, most_terms(degrees, total))) > _SLACK * _limits.MAX_FAMILY_TERMS:
-            check_terms(bound)
-        what = "the family is too large: the number of products of terms in one multiplication"
-        _limits.check(what, products, _limits.MAX_FAMILY_PRODUCTS)
-        check_terms(len(product := left * right))
-        return product
-    return left * right
-
-
-def most_terms(degrees: Sequence[int], total: int) -> int:
-    """Of a polynomial with these degrees in each variable, and in all together."""
-    count = sum(degree > 0 for degree in degrees)
-    return min(math.prod(degree + 1 for degree in degrees), math.comb(total + count, count))
-
-
-def check_terms(count: int) -> None:
-    what = "the family is too large: the number of terms that one of its polynomials may have"
-    _limits.check(what, count, _limits.MAX_FAMILY_TERMS)

@@ -11,7 +11,7 @@ from exactinv._numbers.algebraic import Number, sign
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.printing import to_sympy
 from exactinv._numbers.roots import factors, grouped, real_roots, signs_at
-from exactinv._symbols.conditions import allows_sign
+from exactinv._symbols.cells import allows_sign
 from exactinv._symbols.expressions import Reader
 
 
@@ -30,7 +30,8 @@ class Region:
         if condition.xreplace(dict.fromkeys(self._gaps, sympy.true)) not in (True, False):
             raise InputError("the condition must be made of polynomial equations and inequalities")
         self.walls = [p for pair in self._gaps.values() for p in pair]
-        self.walls += [Polynomial([0, 1])] * (len(self._sides) < 3)
+        if len(self._sides) < 3:
+            self.walls.append(Polynomial([0, 1]))
 
     def __contains__(self, value: Number) -> bool:
         truths = {}

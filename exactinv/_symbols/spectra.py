@@ -136,7 +136,7 @@ class Spectra:
                     p = p.numerator  # long fractions are slow to write and to read
                 spectra.append({"polynomial": [*map(function_text, p.coefficients()[::-1])]})
         extra = self.stated if self.are_listed else self.condition
-        if not self.are_listed and extra == conditions.defined(self.polynomials):
+        if not self.are_listed and extra == conditions.real_and_finite(self.polynomials):
             extra = sympy.true  # the coefficients say it
         return {
             "parameters": [*map(name_of, self.symbols)],
@@ -176,7 +176,7 @@ class Spectra:
         if self.are_listed:
             needed = sympy.And(self.stated, *definedness(sympy.Tuple(*self.items)))
         else:
-            needed = conditions.joined(self.condition, conditions.defined(self.polynomials))
+            needed = conditions.joined(self.condition, conditions.real_and_finite(self.polynomials))
         left = remaining(needed, given)
 
         def at(values: Sequence[Any]) -> list[Any]:

@@ -17,10 +17,11 @@ from exactinv._numbers.parse import tree_number
 from exactinv._numbers.printing import to_sympy, to_text
 from exactinv._numbers.syntax import Call, Name, Node, Power, Product, Sum
 from exactinv._numbers.terms import allowance, height
-from exactinv._symbols.conditions import relations
+from exactinv._symbols.conditions import assumed, relations
 from exactinv._symbols.expressions import undivided
 from exactinv._symbols.factoring import expanded
 from exactinv._symbols.functions import Function
+from exactinv._symbols.printers import shown
 
 _LONG = 200  # characters of a polynomial that is worth reading without SymPy's expressions
 _TERM = re.compile(r"([-+]?)([0-9]++)?(?:/([1-9][0-9]*+))?((?:\*?[^\W\d]\w*+(?:\^[0-9]{1,4})?)*+)")
@@ -192,24 +193,13 @@ def written(value: Any) -> str:
     # The grammar has no absolute value.
     value = value.replace(sympy.Abs, lambda x: sympy.Pow(x**2, sympy.S.Half, evaluate=False))
     odd = value.atoms(sympy.Float, sympy.NumberSymbol, sympy.AlgebraicNumber) - {sympy.pi}
-    return str(value.xreplace({x: to_sympy(to_number(x)) for x in odd})).replace("**", "^")
+    return shown(value.xreplace({x: to_sympy(to_number(x)) for x in odd}))
 
 
 def condition_list(condition: Any, symbols: Iterable[Any]) -> list[str]:
     """For a file, whose parameters are merely real: with what the symbols assume of their signs."""
-    signs = {
-        "positive": ">",
-        "negative": "<",
-        "nonnegative": ">=",
-        "nonpositive": "<=",
-        "nonzero": "!=",
-    }
-    texts = [*map(written, relations(condition))]
-    for symbol in symbols:
-        texts += [
-            f"{symbol} {op} 0" for name, op in signs.items() if getattr(symbol, f"is_{name}")
-        ][:1]
-    return texts
+    signs = [relation for symbol in symbols for relation in assumed(symbol)]
+    return [written(relation) for relation in (*relations(condition), *signs)]
 
 
 def condition_text(condition: Any) -> str:
@@ -220,8 +210,7 @@ def condition_text(condition: Any) -> str:
         return (" and " if isinstance(condition, sympy.And) else " or ").join(texts)
     if not getattr(condition, "is_Relational", False):
         return "always" if condition else "never"
-    sides = (str(side).replace("**", "^") for side in condition.args)
-    return f" {condition.rel_op.replace('==', '=')} ".join(sides)
+    return f" {condition.rel_op.replace('==', '=')} ".join(map(shown, condition.args))
 
 
 def function_text(value: Function) -> str:

@@ -36,36 +36,35 @@ class Misfit(NamedTuple):
     reason: str
 
 
-def fits(matrix: Any, data: Any, *, tolerance: Any = None) -> bool:
+def fits(matrix: Any, data: Any, *, tolerance: Any = None, budget: int | None = None) -> bool:
     """Whether the matrix has the data's spectra, bandwidth, signs and directions.
 
     Yes and no are both proved. With a ``tolerance``, each eigenvalue may be off by that much.
-    Undecided is for a matrix without a closed form. With parameters, it must fit identically.
+    Undecided is for a matrix without a closed form. With parameters, it must fit identically,
+    and ``budget`` limits the algebra.
 
     >>> fits([[0, 2], [2, 3]], [[0], [-1, 4]]), fits([[3, 2], [2, 0]], [[0], [-1, 4]])
     (True, False)
     """
-    return first_misfit(matrix, data, tolerance) is None
+    return first_misfit(matrix, data, tolerance, budget) is None
 
 
-def first_misfit(matrix: Any, data: Any, tolerance: Any) -> Misfit | None:
+def first_misfit(
+    matrix: Any, data: Any, tolerance: Any = None, budget: int | None = None
+) -> Misfit | None:
     data, allowed = as_data(data), to_tolerance(tolerance)
-    if is_family := bool(data._symbolic or has_symbols(matrix)):
-        from exactinv._matrix.parametric import Parametric
+    if data._symbolic or has_symbols(matrix):
+        from exactinv._matrix.parametric import written_entries
+        from exactinv._working.parametric import parametric_misfit
 
         if allowed is not None:
             raise InputError("a tolerance needs numbers: give the parameters values")
-        matrix = Parametric(matrix)
-    elif not isinstance(matrix, ExactMatrix):
+        _check_order(len(written_entries(matrix)), data.order)
+        fault = parametric_misfit(matrix, data, first_misfit, budget)
+        return None if fault is None else Misfit(*fault)
+    if not isinstance(matrix, ExactMatrix):
         matrix = ExactMatrix(matrix)
-    if matrix.order != data.order:
-        raise InputError(
-            f"the matrix has order {matrix.order:,}, but the data are of order {data.order:,}"
-        )
-    if is_family:
-        from exactinv._working.parametric import parametric_misfit
-
-        return Misfit(*fault) if (fault := parametric_misfit(matrix, data)) else None
+    _check_order(matrix.order, data.order)
     question = Question.of(data)
     steps = _steps(matrix, question)
     for n in range(data.order):
@@ -80,6 +79,11 @@ def first_misfit(matrix: Any, data: Any, tolerance: Any) -> Misfit | None:
         if reason := reason or _sign_fault(step, stage, allowed, is_exact):
             return Misfit(n, reason)
     return None
+
+
+def _check_order(own: int, wanted: int) -> None:
+    if own != wanted:
+        raise InputError(f"the matrix has order {own:,}, but the data are of order {wanted:,}")
 
 
 def _steps(matrix: ExactMatrix, question: Question) -> Iterator[tuple[Step, Stage] | str]:

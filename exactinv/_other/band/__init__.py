@@ -14,8 +14,9 @@ from flint import fmpq
 from exactinv import _limits
 from exactinv._data import SpectralData
 from exactinv._errors import InputError, NoSolution, Undecided, each, located, warn
-from exactinv._fields import counted, listed, sign_groups, to_count, to_sign_text, to_spectrum
+from exactinv._fields import counted, listed, sign_groups, to_sign_text, to_spectrum
 from exactinv._inverse.search import DEFAULT_BUDGET
+from exactinv._limits import to_count
 from exactinv._matrix.entries import Entries, Explicit
 from exactinv._matrix.exact import ExactMatrix, Verdict
 from exactinv._numbers.algebraic import rational_sqrt, sign

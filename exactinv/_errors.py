@@ -47,7 +47,7 @@ class ExactinvWarning(UserWarning):
 
 
 class RoundingWarning(ExactinvWarning):
-    """The numbers look rounded, but were taken as exact."""
+    """Rounding, stated or suspected, makes the result less firm than it looks."""
 
 
 def warn(text: str, kind: type[ExactinvWarning] = ExactinvWarning) -> None:

@@ -4,6 +4,7 @@ import math
 import os
 from contextlib import suppress
 from itertools import islice
+from typing import Any
 
 from flint import fmpz
 
@@ -13,7 +14,7 @@ from exactinv._errors import InputError, NoSolution, Undecided
 from exactinv._files import writing
 from exactinv._inverse import Solutions
 from exactinv._matrix.display import DEFAULT_DIGITS, matrix_latex, matrix_text, terminal_width
-from exactinv._matrix.exact import ExactMatrix
+from exactinv._matrix.exact import ExactMatrix, is_shown_shortened
 from exactinv._matrix.symbolic import SymbolicMatrix
 
 _COMMENT = {Format.TEXT: "", Format.CSV: "# ", Format.LATEX: "% "}
@@ -27,16 +28,34 @@ def deliver_matrix(
         _deliver_family(matrix, form, digits, output)
         return
     distance = writing.distance_of(matrix, digits)
+    is_for_people = form in (Format.TEXT, Format.LATEX)
+    is_shortened = is_for_people and digits is None and is_shown_shortened(matrix)
     if form is Format.JSON:
-        document = writing.document_of(writing.written(matrix, digits)) | {"unique": matrix.unique}
-        emit_json(document if distance is None else document | {"distance": distance}, output)
+        emit_json(_document(matrix, digits, distance), output)
+    elif is_shortened and output not in (None, "-"):
+        # A file keeps the matrix that was proved, which this many digits give in full.
+        emit(_text(matrix, form, DEFAULT_DIGITS, output), output)
     else:
         (emit_csv if form is Format.CSV else emit)(_text(matrix, form, digits, output), output)
     _note_form([matrix], form, digits, output)
-    if distance is not None:
+    if is_shortened and output in (None, "-"):
+        note(
+            "only the digits that the data support are shown. With all digits (-o FILE, or "
+            f"--format csv), the spectra are proved to lie within {distance} of the data"
+        )
+    elif distance is not None:
         note(f"the spectra of this matrix are proved to lie within {distance} of the data")
     for text in matrix._notes:
         note(text)
+
+
+def _document(matrix: ExactMatrix, digits: int | None, distance: str | None) -> dict[str, Any]:
+    document = writing.document_of(writing.written(matrix, digits)) | {"unique": matrix.unique}
+    if distance is not None:
+        document["distance"] = distance
+    if sizes := writing.uncertainty_of(matrix, by_diagonals="diagonals" in document):
+        document["uncertainty"] = sizes
+    return document
 
 
 def _deliver_family(

@@ -61,6 +61,7 @@ def read_delimited(text: str, spacing: Spacing, *, has_names: bool = False) -> T
     labels = _take_labels(texts)
     separator = declared[1].strip(" ") if declared else _separator(texts)
     table = Table([], separator)
+    table.empty_lines = {n for n, line in enumerate(text.split("\n"), 1) if not line.strip()}
     table.has_bare_commas = separator == "," and not declared and not re.search("[0-9], ", text)
     for number, line in texts:
         cells = _at(number, line, separator, spacing)
@@ -72,6 +73,8 @@ def read_delimited(text: str, spacing: Spacing, *, has_names: bool = False) -> T
             cells = [unquote(cell) for cell in cells]
         if any(cells):
             table.lines.append(Line(number, cells, all_quoted))
+        else:
+            table.empty_lines.add(number)
     return table
 
 

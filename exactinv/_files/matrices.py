@@ -11,7 +11,7 @@ from exactinv._files.table import Line, Table
 from exactinv._numbers.numerals import quoted
 from exactinv._numbers.rows import Rows, add_entry, check_shape
 
-_RESULT_KEYS = ("matrix", "diagonals", "exact", "unique", "distance", "format")
+_RESULT_KEYS = ("matrix", "diagonals", "exact", "unique", "distance", "uncertainty", "format")
 _FAMILY_KEYS = ("parameters", "conditions")
 
 
@@ -44,6 +44,8 @@ def matrix_of_table(table: Table) -> Rows:
         table.notes.append(f"the table is read as the {side} triangle of a symmetric matrix")
     elif sizes != [order] * order:
         raise _misshapen(table, lines)
+    else:
+        _note_gaps(table, lines)
     rows: Rows = [{} for _ in range(order)]
     for i, line in enumerate(packed):
         for j, value in enumerate(table.numbers(line), i if upper else 0):
@@ -72,6 +74,7 @@ def matrix_of_document(document: Document, read_cell: Callable[[str], Any] | Non
     key = "matrix" if "matrix" in fields else "diagonals"
     table = document.table(fields[key], *path, key)
     table.read_cell = read_cell
+    table.notes = document.notes
     return matrix_of_table(table) if key == "matrix" else _from_diagonals(table)
 
 
@@ -90,6 +93,18 @@ def _from_diagonals(table: Table) -> Rows:
             if k:
                 add_entry(rows, i + k, i, value)
     return rows
+
+
+def _note_gaps(table: Table, lines: list[Line]) -> None:
+    """Tell of empty cells in a table that is square without them: they may stand for zeros."""
+    has_empty_row = any(lines[0].number < n < lines[-1].number for n in table.empty_lines)
+    if table.separator == "\t" and not has_empty_row:
+        return  # tabs align
+    if line := next((line for line in lines if not all(line.cells)), None):
+        table.notes.append(
+            f"empty cells are skipped, from line {line.number}, entry {line.cells.index('') + 1} "
+            f"on, which leaves a matrix of order {len(lines):,}. If they are zeros, write them"
+        )
 
 
 def _is_upper(lines: list[Line], packed: list[Line]) -> bool:

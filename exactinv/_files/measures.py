@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any, NamedTuple
+
+from flint import fmpq
 
 from exactinv._errors import InputError, each, located
 from exactinv._fields import counted, listed
@@ -11,8 +14,10 @@ from exactinv._files.npy import Arrays, several
 from exactinv._files.table import Line, Table
 from exactinv._numbers.algebraic import Number
 from exactinv._numbers.convert import to_number
+from exactinv._numbers.printing import terminating_decimal
+from exactinv._other.decimals import written_place
 
-Lists = list[list[Number]]
+Lists = list[list[Number | str]]  # a decimal stays text, which shows how far it is known
 _NODE, _WEIGHT = r"(?:x_?[ijk]?|(?:node|absciss|point).*)", r"(?:w_?[ijk]?|weight.*)"
 _NAMED = re.compile(f"{_NODE}\n{_WEIGHT}", re.IGNORECASE)
 _SWAPPED = re.compile(f"{_WEIGHT}\n{_NODE}", re.IGNORECASE)
@@ -26,7 +31,7 @@ class Measure(NamedTuple):
 def weights_of_table(table: Table) -> Lists:
     """The nodes and the weights, from two lines or two columns."""
     lines = _without_index(table, 2)
-    rows = [*map(table.numbers, lines)]
+    rows: Lists = [[*table.numbers(line)] for line in lines]
     header = table.headings[-1].filled[-2:] if table.headings else []
     if any(names.fullmatch("\n".join(header)) for names in (_NAMED, _SWAPPED)):
         sure = f"line {table.headings[-1].number}, "  # such a header cannot be data
@@ -73,7 +78,48 @@ def moments_of_table(table: Table) -> Lists:
             f"line {wide.number}: found {len(wide.cells):,} numbers, but the moments must be one "
             "line or one column, from m_0 on"
         )
-    return [[x for line in lines for x in table.numbers(line)]]
+    _check_empty_moments(table, lines)
+    cells = (pair for line in lines for pair in zip(line.cells, table.numbers(line)))
+    return [[_as_written(table, cell, value) for cell, value in cells]]
+
+
+def _as_written(table: Table, cell: str, value: Number) -> Number | str:
+    if table.read_cell or not isinstance(value, fmpq) or written_place(cell) is None:
+        return value
+    if table.scale is None:
+        return cell
+    text = terminating_decimal(value)
+    return value if text is None else text
+
+
+def _check_empty_moments(table: Table, lines: list[Line]) -> None:
+    """Refuse a hole in a column, and tell of an empty cell that may be m_0 or just a margin."""
+    first, is_row = lines[0].number, len(lines) == 1
+    if is_row:
+        if table.margin:
+            table.notes.append(
+                f"line {first}: the empty cell before the first number is read as a margin, "
+                "not as a missing m_0"
+            )
+        return
+    if lines[0].cells != table.lines[len(table.lines) - len(lines)].filled:
+        return  # an index has counted the moments
+    holes = [
+        (k, hole)
+        for k, (above, below) in enumerate(pairwise(lines), 1)
+        for hole in range(above.number + 1, below.number)
+        if hole in table.empty_lines
+    ]
+    if len({k for k, _ in holes}) == len(lines) - 1:
+        table.notes.append("the empty lines between the moments are read as spacing")
+    elif holes:
+        k, hole = holes[0]
+        raise InputError(
+            f"line {hole}: the cell of m_{k} is empty, and the later moments would move up. "
+            "Fill it, or remove the line"
+        )
+    elif first - 1 in table.empty_lines:
+        table.notes.append(f"the empty line {first - 1} is read as a margin, not as a missing m_0")
 
 
 def _without_index(table: Table, width: int) -> list[Line]:
@@ -111,7 +157,10 @@ def lists_of_document(
     """The lists of numbers under these keys, which must be the only ones but for parameters."""
 
     def value(item: Any) -> Any:
-        return read_cell(item) if read_cell and isinstance(item, str) else to_number(item)
+        if read_cell and isinstance(item, str):
+            return read_cell(item)
+        number = to_number(item)
+        return item if isinstance(item, str) and written_place(item) is not None else number
 
     if document.fields.keys() - {"parameters"} != set(keys):
         wanted = " and ".join(map(repr, keys))

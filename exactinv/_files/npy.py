@@ -17,6 +17,7 @@ class Arrays(NamedTuple):
 
     names: list[str]
     read: Callable[[str], Any]
+    notes: tuple[str, ...] = ()  # what was assumed in choosing them
 
     def matrix(self) -> Any:
         if len(self.names) > 1:

@@ -225,8 +225,10 @@ def _read(
             content = read_bytes(file)
             if (found := _binary(content, part)) is not None:
                 if isinstance(found, Arrays) and is_a_matrix(found):
-                    return Reading(interpret(found), [])
+                    return Reading(interpret(found), [*found.notes])
                 table = found if isinstance(found, Table) else to_table(found)
+                if isinstance(found, Arrays):
+                    table.notes[:0] = found.notes
                 return _interpreted(table, interpret, has_names)
             text = decode(content)
             del content

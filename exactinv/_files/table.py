@@ -77,6 +77,8 @@ class Table:
     notes: list[str] = field(default_factory=list)  # what was assumed, for the user to check
     doubts: list[str] = field(default_factory=list)  # about cells that were taken as they stand
     names: list[int] = field(default_factory=list)  # the lines that had only a variable's name
+    empty_lines: set[int] = field(default_factory=set)  # those with neither a cell nor a comment
+    margin: int = 0  # the empty cells that were removed from the start of every line
     is_mathematica: bool = False
     has_bare_commas: bool = False  # no space follows one, so they might be decimal commas
     read_cell: Callable[[str], Any] | None = None  # where the cells may hold parameters

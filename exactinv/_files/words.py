@@ -72,7 +72,7 @@ def drop_words(table: Table) -> None:
             line.without(1) if is_word(line.cells[0]) and line.size > 1 else line for line in lines
         ]
     margin = min(map(_indent, lines))
-    table.headings = headings
+    table.headings, table.margin = headings, margin
     table.lines = [line.without(margin) for line in lines] if margin else lines
 
 

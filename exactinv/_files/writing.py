@@ -1,5 +1,6 @@
 """A matrix in the forms that programs read: the result document, CSV and Matrix Market."""
 
+import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ from exactinv import _limits
 from exactinv._errors import InputError
 from exactinv._files.matrix_market import write_matrix_market
 from exactinv._matrix.display import DEFAULT_DIGITS
-from exactinv._matrix.exact import ExactMatrix
+from exactinv._matrix.exact import ExactMatrix, uncertainty_rows
 from exactinv._matrix.symbolic import SymbolicMatrix
 from exactinv._numbers.algebraic import Number, accurate_ball, as_rational
 from exactinv._numbers.balls import midpoint
@@ -55,6 +56,21 @@ def document_of(text: Written) -> dict[str, Any]:
         return {"matrix": _full(rows), "exact": exact}
     diagonals = [[rows[i].get(i + k, "0") for i in range(order - k)] for k in range(bandwidth + 1)]
     return {"diagonals": diagonals, "exact": exact}
+
+
+def uncertainty_of(matrix: ExactMatrix, *, by_diagonals: bool) -> list[list[float | str]] | None:
+    """The key "uncertainty" of a result document. JSON has no number for "inf"."""
+    if (rows := uncertainty_rows(matrix)) is None:
+        return None
+
+    def cell(i: int, j: int) -> float | str:
+        size = float(f"{rows[i].get(j, 0):.3g}")
+        return "inf" if size == math.inf else size
+
+    order = len(rows)
+    if by_diagonals:
+        return [[cell(i, i + k) for i in range(order - k)] for k in range(len(rows[0]))]
+    return [[cell(i, j) for j in range(order)] for i in range(order)]
 
 
 def family_of(matrix: ExactMatrix) -> tuple[Written, dict[str, Any]]:

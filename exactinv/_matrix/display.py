@@ -27,12 +27,16 @@ Cells = Sequence[Mapping[int, str]]
 
 
 class Displayed(Protocol):
+    _supported: Cells | None
+
     def _closed_form(self) -> Rows | None: ...
 
     def _decimals(self, digits: int) -> list[dict[int, str]]: ...
 
 
 def _cells(matrix: Displayed, digits: int | None, write: Callable[[Number], str]) -> Cells:
+    if digits is None and matrix._supported is not None:
+        return matrix._supported
     rows = matrix._closed_form() if digits is None else None
     if rows is None:
         return matrix._decimals(digits or DEFAULT_DIGITS)

@@ -15,7 +15,7 @@ from exactinv import _limits, _pickles
 from exactinv._errors import InputError, Undecided
 from exactinv._fields import to_count
 from exactinv._matrix import products
-from exactinv._matrix.display import matrix_latex, matrix_text, terminal_width
+from exactinv._matrix.display import Cells, matrix_latex, matrix_text, terminal_width
 from exactinv._matrix.eigenvalues import Eigenvalues
 from exactinv._matrix.eigenvectors import Eigenvectors
 from exactinv._matrix.entries import Entries, Explicit
@@ -50,6 +50,9 @@ class ExactMatrix:
     """
 
     __module__ = "exactinv"
+    # Only rounded data set these, and pickles of earlier releases lack them.
+    _uncertainty: list[dict[int, float]] | None = None
+    _supported: Cells | None = None
 
     def __init__(self, matrix: Any) -> None:
         self._entries = matrix if isinstance(matrix, Entries) else Explicit(to_rows(matrix))
@@ -62,10 +65,17 @@ class ExactMatrix:
         entries: Entries,
         verdict: Verdict | Callable[[], Verdict],
         distance: Fraction | None = None,
+        uncertainty: list[dict[int, float]] | None = None,
+        supported: Cells | None = None,
     ) -> ExactMatrix:
-        """A result, with whether it is unique and the notes on it, or a way to find these out."""
+        """A result, with whether it is unique and the notes on it, or a way to find these out.
+
+        ``supported`` are the entries cut to the digits that their uncertainty leaves.
+        """
         matrix = cls(entries)
         matrix._verdict, matrix._distance = verdict, distance
+        if uncertainty is not None:
+            matrix._uncertainty, matrix._supported = uncertainty, supported
         return matrix
 
     def _judged(self) -> Verdict:
@@ -110,6 +120,20 @@ class ExactMatrix:
     def distance(self) -> Fraction | None:
         """After a tolerance: a proved bound on how far the spectra lie from the data."""
         return self._distance
+
+    @property
+    def uncertainty(self) -> Any:
+        """After a tolerance: how far each entry can move while the spectra stay within it.
+
+        A NumPy array, estimated to first order, with inf where that gives no bound. None for a
+        matrix from exact data.
+        """
+        if self._uncertainty is None:
+            return None
+        array = self._zeros()
+        for i, row in enumerate(self._uncertainty):
+            array[i, list(row)] = list(row.values())
+        return array
 
     @property
     def conditions(self) -> Any:
@@ -206,12 +230,15 @@ class ExactMatrix:
                 matrix[i, j] = mpmath.mp.make_mpf(value)
         return matrix
 
-    def to_numpy(self) -> Any:
-        """An array of the nearest doubles."""
+    def _zeros(self) -> Any:
         import numpy
 
         _limits.check("the order of a dense array", self.order, 5 * _limits.MAX_DEGREE)
-        array = numpy.zeros(self.shape)
+        return numpy.zeros(self.shape)
+
+    def to_numpy(self) -> Any:
+        """An array of the nearest doubles."""
+        array = self._zeros()
         for i, row in enumerate(self._approximations(96)):
             for j, x in row.items():
                 try:
@@ -338,14 +365,26 @@ class ExactMatrix:
     def __repr__(self) -> str:
         if self.order > 4 * _NOTEBOOK_ORDER:
             return f"<ExactMatrix of order {self.order:,}, bandwidth {self.bandwidth:,}>"
-        return str(self) if self.has_closed_form else matrix_text(self, 12, terminal_width())
+        if self.has_closed_form or self._supported:
+            return str(self)
+        return matrix_text(self, 12, terminal_width())
 
     def _repr_latex_(self) -> str | None:
         if self.order > _NOTEBOOK_ORDER:
             return None
         if self.has_closed_form:
             return f"$\\displaystyle {matrix_latex(self)}$"
-        return f"$\\displaystyle \\approx {matrix_latex(self, 8)}$"
+        return f"$\\displaystyle \\approx {matrix_latex(self, None if self._supported else 8)}$"
+
+
+def uncertainty_rows(matrix: ExactMatrix) -> list[dict[int, float]] | None:
+    """``uncertainty`` without the zeros outside the band, so for a band of any order."""
+    return matrix._uncertainty
+
+
+def is_shown_shortened(matrix: ExactMatrix) -> bool:
+    """Whether text and LaTeX, unless digits are asked for, leave out the uncertain ones."""
+    return matrix._supported is not None
 
 
 def _product(left: Any, right: Any) -> Any:

@@ -11,6 +11,7 @@ from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.convert import is_from, is_sequence, is_symbolic, to_number
 from exactinv._numbers.printing import to_sympy
 from exactinv._other.moments import from_moments
+from exactinv._other.rounded_moments import warn_of_spoilt_rows
 from exactinv._other.weights import from_weights
 from exactinv._spectrum import Spectrum
 
@@ -33,7 +34,8 @@ def jacobi(
       N points give the smaller matrix.
 
     At most one matrix fits; NoSolution proves that none does. An ExactinvWarning tells of nodes
-    that merge or drop, and of moments that are not needed.
+    that merge or drop, of moments that are not needed, and of the row from which the rounding of
+    decimal moments spoils the matrix.
 
     >>> jacobi([-2, 0, 2])
           0  sqrt(2)        0
@@ -88,7 +90,7 @@ def _of_moments(moments: Any) -> ExactMatrix:
 
         return with_moments(moments)
     with _limits.one_input():
-        moments = each(to_number, moments, "moment")
+        given, moments = moments, each(to_number, moments, "moment")
     try:
         entries = from_moments(moments)
     except NoSolution as error:
@@ -98,6 +100,7 @@ def _of_moments(moments: Any) -> ExactMatrix:
             f"{error}. The moments were read as exact numbers, but they look rounded: every row "
             "uses up digits, so give fractions, or more digits"
         ) from None
+    warn_of_spoilt_rows(given, moments, entries)
     return ExactMatrix._found(entries, (True, ()))
 
 

@@ -15,22 +15,17 @@ from exactinv._inverse.rounded.floating import Doubles, arithmetics
 from exactinv._inverse.rounded.nonreal import on_real_parts
 from exactinv._inverse.rounded.problem import Problem
 from exactinv._inverse.rounded.proof import has_signs, proved_distance
-from exactinv._inverse.rounded.result import (
-    decimal_result,
-    exact_result,
-    roundings,
-    with_column_signs,
-)
+from exactinv._inverse.rounded.result import Fit, roundings, with_column_signs
 from exactinv._inverse.rounded.search import SimpleSearch
 from exactinv._inverse.rounded.simple import FAMILIES
 from exactinv._inverse.search import DEFAULT_BUDGET
-from exactinv._matrix.entries import Entries, Explicit
+from exactinv._matrix.entries import Entries
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.algebraic import ZERO
 from exactinv._numbers.printing import describe
 from exactinv._numbers.terms import allowance
 from exactinv._spectrum import Spectrum
-from exactinv._steps.block import Column, columns_of, rows_of
+from exactinv._steps.block import Column, columns_of
 from exactinv._steps.question import Question
 from exactinv._steps.settling import PROOF
 
@@ -40,7 +35,7 @@ _FIT_COST = 4
 
 
 def reconstruct_within(data: SpectralData, tolerance: fmpq, budget: int | None) -> ExactMatrix:
-    def method(spectra: Sequence[Spectrum], allowed: fmpq) -> ExactMatrix:
+    def method(spectra: Sequence[Spectrum], allowed: fmpq) -> Fit:
         return _Reconstruction(_with_spectra(data, spectra), allowed, budget).result()
 
     return on_real_parts(method, data._spectra, tolerance)
@@ -59,21 +54,21 @@ class _Reconstruction:
         self.envelope = Envelope(self.problem)
         self.is_cut_short, self._how_far = False, ""
 
-    def result(self) -> ExactMatrix:
+    def result(self) -> Fit:
         data, problem = self.data, self.problem
         refutation.check_interlacing(problem, self.envelope, data._places)
         kinds = list(arithmetics(problem))
         if found := self._simple(kinds):
-            return exact_result(Explicit(rows_of(found[0])), found[1])
+            return Fit(problem, *found, is_simple=True)
         is_dense = data.bandwidth == data.order - 1
         if not is_dense:
             refutation.check_band(problem, data)
         # Separating the eigenvalues always works, but makes the directions idle.
         found = self._separated() if is_dense and not any(data._directions) else None
         if found := found or self._fitted(kinds) or (self._separated() if is_dense else None):
-            return decimal_result(*found, self.is_cut_short)
+            return Fit(problem, *found, is_simple=False, is_cut_short=self.is_cut_short)
         if is_dense and (found := self._on_the_boundary()):
-            return exact_result(Explicit(rows_of(found[0])), found[1])
+            return Fit(problem, *found, is_simple=True)
         raise Undecided(
             f"no matrix was found whose spectra lie within {describe(problem.tolerance)} of the "
             f"data, but none is ruled out{self._how_far}. Try a larger tolerance, more signs, or a "

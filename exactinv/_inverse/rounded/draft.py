@@ -15,7 +15,7 @@ _LEAST_DAMPING = 1e-14
 
 
 @lru_cache(maxsize=4)
-def _places(size: int, bandwidth: int) -> tuple[Array, Array]:
+def band_places(size: int, bandwidth: int) -> tuple[Array, Array]:
     """The rows and the columns of the entries on and above the diagonal."""
     inside = numpy.tri(size, k=bandwidth, dtype=bool) & ~numpy.tri(size, k=-1, dtype=bool)
     rows, columns = numpy.nonzero(inside)
@@ -42,8 +42,15 @@ class Draft:
         labels[start:stop][moving] = range(moving.sum())
         return labels
 
+    def mirrored_labels(self) -> Array:
+        """Labels that let each entry move together with its mirror image."""
+        labels = self.labels(0, self.problem.order)
+        for k in range(labels.shape[1]):
+            labels[k:, k] = numpy.minimum(labels[k:, k], labels[k:, k][::-1])
+        return labels
+
     def block(self, start: int, stop: int) -> Array:
-        rows, columns = _places(stop - start, self.problem.bandwidth)
+        rows, columns = band_places(stop - start, self.problem.bandwidth)
         block = self.using.zeros(stop - start, stop - start)
         block[rows, columns] = block[columns, rows] = self.band[start + columns, columns - rows]
         return block
@@ -64,7 +71,7 @@ class Draft:
         count, pieces = labels.max() + 1, []
         for window in map(self.problem.windows.__getitem__, windows):
             vectors = numpy.linalg.eigh(self.block(window.start, window.stop).astype(float))[1]
-            rows, columns = _places(len(vectors), self.problem.bandwidth)
+            rows, columns = band_places(len(vectors), self.problem.bandwidth)
             own = labels[window.start + columns, columns - rows]
             rows, columns, own = rows[own >= 0], columns[own >= 0], own[own >= 0]
             piece = numpy.zeros((count, len(vectors)))

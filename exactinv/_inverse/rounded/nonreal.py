@@ -9,13 +9,13 @@ from flint import acb, fmpq, fmpq_poly
 from exactinv._errors import NoSolution, Undecided
 from exactinv._inverse.rounded.problem import binary_size
 from exactinv._inverse.rounded.proof import shortened
-from exactinv._inverse.rounded.result import to_fraction
+from exactinv._inverse.rounded.result import Fit, matrix_of
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.algebraic import ZERO
 from exactinv._numbers.balls import magnitude, midpoint, working_precision
 from exactinv._spectrum import Spectrum
 
-Method = Callable[[Sequence[Spectrum], fmpq], ExactMatrix]
+Method = Callable[[Sequence[Spectrum], fmpq], Fit]
 
 
 def _roots(polynomial: fmpq_poly) -> list[acb]:
@@ -47,14 +47,12 @@ def on_real_parts(method: Method, spectra: Sequence[Spectrum], tolerance: fmpq) 
     """Apply a method, with the tolerance that is left once all roots are made real."""
     real, distances = zip(*(made_real(spectrum, tolerance) for spectrum in spectra))
     if (moved := max(distances)) == 0:
-        return method(spectra, tolerance)
+        return matrix_of(method(spectra, tolerance), tolerance)
     if moved < tolerance:
         with suppress(NoSolution):  # it was proved for a smaller tolerance only
-            matrix = method(real, tolerance - moved)
-            assert matrix.distance is not None
-            total = fmpq(*matrix.distance.as_integer_ratio()) + moved
-            matrix._distance = to_fraction(shortened(total, tolerance))
-            return matrix
+            fit = method(real, tolerance - moved)
+            distance = shortened(fit.distance + moved, tolerance)
+            return matrix_of(fit._replace(distance=distance), tolerance)
     raise Undecided(
         "a polynomial has roots that are not real, and no matrix was found within the tolerance "
         "that this leaves; try a larger one"

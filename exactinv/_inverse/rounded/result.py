@@ -1,12 +1,19 @@
-"""From a proposal to a result: its decimals, its column signs, and its proved distance."""
+"""From a proposal to a result: its decimals, its column signs, its distance and uncertainty."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 from flint import fmpq
 
 from exactinv._data import SpectralData
 from exactinv._inverse.rounded.problem import Problem, column_sign
+from exactinv._inverse.rounded.sensitivity import gains
+from exactinv._inverse.rounded.uncertainty import (
+    supported_decimals,
+    uncertainties,
+    warn_of_loose_entries,
+)
 from exactinv._matrix.display import DEFAULT_DIGITS
 from exactinv._matrix.entries import Entries, Explicit
 from exactinv._matrix.exact import ExactMatrix
@@ -32,7 +39,7 @@ class Decimals(Explicit):
 
 
 class DecimalMatrix(ExactMatrix):
-    """Shown with every digit unless few are asked for, since the distance is proved for those."""
+    """Written with every digit unless few are asked for, since the distance is proved for those."""
 
     def _decimals(self, digits: int) -> list[dict[int, str]]:
         if digits < DEFAULT_DIGITS:
@@ -46,19 +53,30 @@ def _written(value: Number) -> str:
     return text
 
 
-def to_fraction(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
+class Fit(NamedTuple):
+    """A matrix whose spectra are proved to lie within ``distance`` of those of the problem."""
+
+    problem: Problem
+    columns: Sequence[Column]
+    distance: fmpq
+    is_simple: bool  # whether the entries were recognised, or are mere decimals
+    is_cut_short: bool = False  # whether the search for simple entries was
 
 
-def exact_result(entries: Entries, distance: fmpq) -> ExactMatrix:
-    return ExactMatrix._found(entries, (None, ()), to_fraction(distance))
-
-
-def decimal_result(columns: Sequence[Column], distance: fmpq, is_cut_short: bool) -> ExactMatrix:
+def matrix_of(fit: Fit, tolerance: fmpq) -> ExactMatrix:
+    """The result, with its uncertainty at the user's tolerance, and a warning if that is large."""
+    rows, distance = rows_of(fit.columns), Fraction(int(fit.distance.p), int(fit.distance.q))
+    # More bits are dear, and only decimals lose digits by a gain that is taken for infinite.
+    found = gains(fit.problem, fit.columns, may_refine=not fit.is_simple)
+    warn_of_loose_entries(found, tolerance, is_simple=fit.is_simple)
+    sizes = uncertainties(found, tolerance)
+    if fit.is_simple:
+        return ExactMatrix._found(Explicit(rows), (None, ()), distance, sizes)
     note = "no simple matrix was found within the tolerance, so the entries are decimals"
-    if is_cut_short:
+    if fit.is_cut_short:
         note += "; the search for one was not complete, and more signs or a higher budget may help"
-    return DecimalMatrix._found(Decimals(rows_of(columns)), (None, (note,)), to_fraction(distance))
+    shown = supported_decimals(rows, found, tolerance)
+    return DecimalMatrix._found(Decimals(rows), (None, (note,)), distance, sizes, shown)
 
 
 def _units(problem: Problem) -> Iterator[fmpq]:

@@ -14,7 +14,7 @@ from exactinv._inverse.rounded.floating import Array, Doubles, arithmetics
 from exactinv._inverse.rounded.nonreal import on_real_parts
 from exactinv._inverse.rounded.problem import Problem, Window
 from exactinv._inverse.rounded.proof import proved_distance
-from exactinv._inverse.rounded.result import decimal_result, exact_result, roundings
+from exactinv._inverse.rounded.result import Fit, roundings
 from exactinv._inverse.rounded.simple import (
     FAMILIES,
     LONG_SHOT,
@@ -23,12 +23,11 @@ from exactinv._inverse.rounded.simple import (
     is_beyond_doubt,
 )
 from exactinv._inverse.tridiagonal import JacobiEntries
-from exactinv._matrix.entries import Explicit
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.algebraic import Number, sign
 from exactinv._numbers.balls import midpoint
 from exactinv._spectrum import Spectrum
-from exactinv._steps.block import Column, rows_of
+from exactinv._steps.block import Column
 
 _TRIES = 400
 _BRANCHES = 6
@@ -48,7 +47,7 @@ def jacobi_within(spectra: Sequence[Spectrum], tolerance: fmpq) -> ExactMatrix:
     return on_real_parts(_from_real_spectra, spectra, tolerance)
 
 
-def _from_real_spectra(given: Sequence[Spectrum], tolerance: fmpq) -> ExactMatrix:
+def _from_real_spectra(given: Sequence[Spectrum], tolerance: fmpq) -> Fit:
     windows = [Window(spectrum.size, spectrum) for spectrum in given]
     problem = Problem(windows, min(1, given[-1].size - 1), tolerance)
     envelope = Envelope(problem)
@@ -60,9 +59,9 @@ def _from_real_spectra(given: Sequence[Spectrum], tolerance: fmpq) -> ExactMatri
             with using.active():
                 for family in FAMILIES:
                     if found := _proved(problem, _Recognition(nearby, using, family)):
-                        return exact_result(Explicit(rows_of(found[0])), found[1])
+                        return Fit(problem, *found, is_simple=True)
         if found := _proved(problem, roundings(problem, nearby)):
-            return decimal_result(*found, is_cut_short=False)
+            return Fit(problem, *found, is_simple=False)
     raise Undecided(
         "the spectra interlace within the tolerance, but hardly strictly, as those of a Jacobi "
         "matrix must; try a larger tolerance"
@@ -98,10 +97,8 @@ class _Recognition:
         for j, row in enumerate(nearby.precise(using.bits)):
             entries = [midpoint(row[i]) for i in (j, j - 1) if i in row]
             self.draft.band[j, : len(entries)] = using.array(entries)
-        self.labels = self.draft.labels(0, order)
-        if nearby.inner is None:
-            for k in range(self.labels.shape[1]):
-                self.labels[k:, k] = numpy.minimum(self.labels[k:, k], self.labels[k:, k][::-1])
+        is_mirrored = nearby.inner is None
+        self.labels = self.draft.mirrored_labels() if is_mirrored else self.draft.labels(0, order)
         self.left = _TRIES if using.dtype is float else _TRIES // 10
 
     def __iter__(self) -> Iterator[list[Column]]:

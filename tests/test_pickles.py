@@ -41,7 +41,10 @@ RELEASES = sorted((Path(__file__).parent / "pickles").glob("*.json"))
 
 def check_alike(loaded, fresh):
     assert type(loaded) is type(fresh)
-    assert repr(loaded) == repr(fresh)
+    if getattr(fresh, "uncertainty", None) is not None and loaded.uncertainty is None:
+        assert str(loaded).split()[0] == "0.123457"  # from before it was estimated: all digits
+    else:
+        assert repr(loaded) == repr(fresh)
     if isinstance(fresh, ei.Solutions):
         assert list(loaded) == list(fresh)
         return

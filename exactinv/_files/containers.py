@@ -207,7 +207,7 @@ def _workbook(content: bytes, part: str | None, is_calculated: bool) -> Table:
         notes += _doubts_on_formulas(results)
     width = max((line.size for line in lines), default=0)
     lines = [Line(n, (cells + [""] * width)[:width]) for n, cells, _ in lines]
-    return Table(lines, "\t", notes=notes, empty_lines=empty_lines)
+    return Table(lines, "\t", notes=notes, empty_lines=empty_lines, is_sheet=True)
 
 
 def _doubts_on_formulas(results: dict[tuple[int, int], Any]) -> list[str]:

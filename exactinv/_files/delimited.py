@@ -21,6 +21,7 @@ _LABEL = re.compile(  # A(2):, mu =, n = 2: or 2:
     r"\s*+(?!Unnamed: 0)([^\W\d][^,;\t|&:=]*+(?:= *+[0-9]++ *+:|:?=|:)|[0-9]++:(?=\s)) *+"
 )
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+_EMPTY = re.compile(r"[\s|]*+")
 _MARKDOWN_RULE = re.compile(r"(?=.*\|)(?=.*---)[-|:+ ]++")
 _DRAWN_BRACKETS = str.maketrans("⎡⎢⎣⎤⎥⎦⎛⎜⎝⎞⎟⎠", " " * 12)
 _SPACED_NUMBERS = re.compile(r"""[0-9.)\]"]\s++[-+]?(?:[0-9."√]|sqrt)""", re.IGNORECASE)
@@ -61,7 +62,7 @@ def read_delimited(text: str, spacing: Spacing, *, has_names: bool = False) -> T
     labels = _take_labels(texts)
     separator = declared[1].strip(" ") if declared else _separator(texts)
     table = Table([], separator)
-    table.empty_lines = {n for n, line in enumerate(text.split("\n"), 1) if not line.strip()}
+    table.empty_lines = {n for n, line in enumerate(text.split("\n"), 1) if _EMPTY.fullmatch(line)}
     table.has_bare_commas = separator == "," and not declared and not re.search("[0-9], ", text)
     for number, line in texts:
         cells = _at(number, line, separator, spacing)
@@ -118,9 +119,15 @@ def _content(text: str) -> Iterator[_Text]:
         if commented and (comment := _COMMENT.search(_masked(number, line))):
             line = line[: comment.start()]
         if "|" in line:
-            line = "" if _MARKDOWN_RULE.fullmatch(line) else line.strip().strip("|")
+            line = "" if _MARKDOWN_RULE.fullmatch(line) else _without_frame(line.strip())
         if line and not line.isspace():
             yield number, line
+
+
+def _without_frame(line: str) -> str:
+    """The line without its outer bars. Among cells, a second bar ends an empty one."""
+    inner = line.strip("|")
+    return line.removeprefix("|").rstrip("|") if "|" in inner else inner
 
 
 def _side_by_side(texts: list[_Text]) -> list[_Text]:

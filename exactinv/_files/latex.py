@@ -40,17 +40,23 @@ def read_latex(text: str) -> Table | None:
     if not closing:
         raise InputError(f"line {first}: this {begin[1]} never ends. Is the file cut short?")
     lines, number = [], first + begin[0].count("\n")
+    gaps: dict[int, int] = {}  # the line of an empty row, by the number of rows above it
     for row in _ROW_END.split(_RULE.sub("", body)):
         if content := row.strip():
             start = number + row.count("\n", 0, row.index(content[0]))
             cells = [cell.strip().strip("$").strip() for cell in content.split("&")]
             lines.append(Line(start, cells))
+        else:
+            gaps.setdefault(len(lines), number + row.count("\n"))
         number += row.count("\n")
     if _BEGIN.search(after):
         raise InputError(f"line {number}: another matrix follows this one; a file holds one")
     if rest := _DECORATION.sub("", _BOUNDARY.split(after, 1)[0]).strip(" \t\n.,;])"):
         raise InputError(f"line {number}: unexpected {quoted(rest)} after the matrix")
     table = Table(lines, scale=_factor(text[: begin.start()], first))
+    gaps.pop(len(lines), None)  # the last row may end like the others
+    if gaps:
+        table.note_empty_row(min(gaps.values()))
     if begin[1] == "tabular":  # which may have labels, like any table
         table.lines, table.separator = [line for line in lines if line.size], "&"
     else:

@@ -1,13 +1,16 @@
 """A matrix from a table or a result document."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Any
 
-from exactinv._errors import InputError
+from exactinv import _limits
+from exactinv._errors import InputError, located
 from exactinv._fields import counted
 from exactinv._files.documents import Document
 from exactinv._files.labels import drop_matrix_labels
 from exactinv._files.table import Line, Table
+from exactinv._matrix.uncertainty import ESTIMATES, Uncertainty
 from exactinv._numbers.numerals import quoted
 from exactinv._numbers.rows import Rows, add_entry, check_shape
 
@@ -65,9 +68,8 @@ def matrix_of_document(document: Document, read_cell: Callable[[str], Any] | Non
         if len(solutions) != 1 or not isinstance(solutions[0], dict):
             raise InputError(f"it lists {counted(len(solutions), 'solution')}; keep one of them")
         fields, path = solutions[0], ("solutions", 0)
-    if unknown := [
-        key for key in fields if key not in _RESULT_KEYS + _FAMILY_KEYS * bool(read_cell)
-    ]:
+    known = _RESULT_KEYS + _FAMILY_KEYS if read_cell else _RESULT_KEYS
+    if unknown := [key for key in fields if key not in known]:
         raise InputError(f"unknown key {quoted(unknown[0])}; the rows go under 'matrix'")
     if ("matrix" in fields) == ("diagonals" in fields):
         raise InputError("it needs exactly one of the keys 'matrix' and 'diagonals'")
@@ -76,6 +78,33 @@ def matrix_of_document(document: Document, read_cell: Callable[[str], Any] | Non
     table.read_cell = read_cell
     table.notes = document.notes
     return matrix_of_table(table) if key == "matrix" else _from_diagonals(table)
+
+
+def uncertainty_of_document(document: Document, order: int) -> Uncertainty | None:
+    """The key "uncertainty", which is laid out by rows or by diagonals as the matrix is."""
+    if (given := document.fields.get("uncertainty")) is None:
+        return None
+    lines, by_diagonals = document.table(given, "uncertainty").lines, "diagonals" in document.fields
+    sizes = [order - k for k in range(len(lines))] if by_diagonals else [order] * order
+    if [len(line.cells) for line in lines] != sizes:
+        raise InputError(f"line {lines[0].number}: 'uncertainty' must have the matrix's shape")
+    rows: Uncertainty = [{} for _ in range(order)]
+    for i, line in enumerate(lines):
+        for j, cell in enumerate(line.cells):
+            if size := _size(cell, f"line {line.number}, entry {j + 1}"):
+                row, column = (j, j + i) if by_diagonals else (i, j)
+                rows[row][column] = rows[column][row] = size
+    return rows
+
+
+def _size(cell: str, place: str) -> Decimal:
+    size = ESTIMATES.create_decimal(cell)
+    if size.is_nan() or size < 0:
+        raise InputError(f'{place}: an uncertainty is 0 or more, or "inf", not {quoted(cell)}')
+    if size:
+        with located(place):
+            _limits.check("the exponent", abs(size.adjusted()), _limits.MAX_DIGITS)
+    return size
 
 
 def _from_diagonals(table: Table) -> Rows:
@@ -98,7 +127,7 @@ def _from_diagonals(table: Table) -> Rows:
 def _note_gaps(table: Table, lines: list[Line]) -> None:
     """Tell of empty cells in a table that is square without them: they may stand for zeros."""
     has_empty_row = any(lines[0].number < n < lines[-1].number for n in table.empty_lines)
-    if table.separator == "\t" and not has_empty_row:
+    if table.separator == "\t" and not table.is_sheet and not has_empty_row:
         return  # tabs align
     if line := next((line for line in lines if not all(line.cells)), None):
         table.notes.append(

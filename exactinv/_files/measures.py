@@ -30,7 +30,7 @@ class Measure(NamedTuple):
 
 def weights_of_table(table: Table) -> Lists:
     """The nodes and the weights, from two lines or two columns."""
-    lines = _without_index(table, 2)
+    lines = _without_index(table, 2) or _filled(table)
     rows: Lists = [[*table.numbers(line)] for line in lines]
     header = table.headings[-1].filled[-2:] if table.headings else []
     if any(names.fullmatch("\n".join(header)) for names in (_NAMED, _SWAPPED)):
@@ -72,13 +72,15 @@ def weights_of_table(table: Table) -> Lists:
 
 def moments_of_table(table: Table) -> Lists:
     """The moments, from one line or one column."""
-    lines = _without_index(table, 1)
+    indexed = _without_index(table, 1)
+    lines = indexed or _filled(table)
     if len(lines) > 1 and (wide := next((x for x in lines if len(x.cells) > 1), None)):
         raise InputError(
             f"line {wide.number}: found {len(wide.cells):,} numbers, but the moments must be one "
             "line or one column, from m_0 on"
         )
-    _check_empty_moments(table, lines)
+    if not indexed:
+        _check_empty_moments(table, lines)
     cells = (pair for line in lines for pair in zip(line.cells, table.numbers(line)))
     return [[_as_written(table, cell, value) for cell, value in cells]]
 
@@ -102,8 +104,6 @@ def _check_empty_moments(table: Table, lines: list[Line]) -> None:
                 "not as a missing m_0"
             )
         return
-    if lines[0].cells != table.lines[len(table.lines) - len(lines)].filled:
-        return  # an index has counted the moments
     holes = [
         (k, hole)
         for k, (above, below) in enumerate(pairwise(lines), 1)
@@ -118,20 +118,24 @@ def _check_empty_moments(table: Table, lines: list[Line]) -> None:
             f"line {hole}: the cell of m_{k} is empty, and the later moments would move up. "
             "Fill it, or remove the line"
         )
-    elif first - 1 in table.empty_lines:
+    elif first - 1 in table.empty_lines and not (table.names or table.scale):  # as MATLAB prints
         table.notes.append(f"the empty line {first - 1} is read as a margin, not as a missing m_0")
 
 
-def _without_index(table: Table, width: int) -> list[Line]:
-    """The lines, without a column that counts them in front of ``width`` others."""
-    lines = [Line(line.number, line.filled) for line in table.lines]
+def _filled(table: Table) -> list[Line]:
+    return [Line(line.number, line.filled) for line in table.lines]
+
+
+def _without_index(table: Table, width: int) -> list[Line] | None:
+    """The lines without a column that counts them in front of ``width`` others, if there is one."""
+    lines = _filled(table)
     body = lines[1:] if lines[0].cells == ["", *map(str, range(width))] else lines  # from pandas
     labels = [line.cells[0] for line in body]
     counts = [str(k) for k, _ in enumerate(body, labels[:1] == ["1"])]
-    if len(body) > width and labels == counts and all(x.size == width + 1 for x in body):
+    if len(body) > width and labels == counts and max(x.size for x in body) == width + 1:
         table.notes.append("the numbers in the first column are read as labels")
-        return [line.without(1) for line in body]
-    return lines
+        return [Line(line.number, (line.cells + [""] * width)[1 : width + 1]) for line in body]
+    return None
 
 
 def table_of_arrays(arrays: Arrays, keys: list[str]) -> Table:

@@ -33,6 +33,7 @@ _COMMENT = re.compile(  # but not Mathematica's # inside Root, nor PARI's %2 =
 )
 _RING = re.compile(r"[A-Za-z]\w*+|[a-z]\w*+ *+=[^,]*+")  # Sage's QQ, or dtype=float
 _NEXT_ROW = re.compile(r"\][\s,]*+\[|\}\s*+,\s*+\{|;\s*+[-.0-9]")
+_EMPTY_ROW = re.compile(r"(?:^|;)\s*+;(?=\s*+\S)|[^\s,;][ \t]*+\n[ \t]*+(?=\n\s*+\S)")
 _MAX_WRAPPERS = 4
 _WRAPPED_WIDTH = 50  # NumPy breaks no shorter line
 
@@ -77,6 +78,8 @@ def read_pasted(text: str, spacing: Spacing) -> Table | None:
         if not cells:
             raise InputError(f"line {row.line}: a row is empty")
         table.lines.append(Line(row.line, [unquote(cell) for cell in cells]))
+    if len(groups) == 1 and (gap := _EMPTY_ROW.search(mask(groups[0].text))):
+        table.note_empty_row(groups[0].line + groups[0].text.count("\n", 0, gap.end()))
     first, *rest = rows[0].text.strip().split("\n") if len(rows) == 1 and not commas else [""]
     if rest and len(first.split()) > 1 and len(first) < _WRAPPED_WIDTH:
         table.notes.append(f"the list that starts in line {rows[0].line} is read as one row")

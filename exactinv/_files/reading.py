@@ -15,7 +15,12 @@ from exactinv._files.containers import is_container, read_container
 from exactinv._files.delimited import read_decimal_commas, read_delimited
 from exactinv._files.documents import Document, is_document
 from exactinv._files.latex import read_latex
-from exactinv._files.matrices import is_square, matrix_of_document, matrix_of_table
+from exactinv._files.matrices import (
+    is_square,
+    matrix_of_document,
+    matrix_of_table,
+    uncertainty_of_document,
+)
 from exactinv._files.matrix_market import is_matrix_market, read_matrix_market
 from exactinv._files.measures import (
     Lists,
@@ -153,14 +158,21 @@ def _matrix(content: _Content, symmetrize: bool, parameters: Any) -> ExactMatrix
     if isinstance(content, Arrays):
         return ExactMatrix(Explicit(to_rows(content.matrix(), symmetrize=symmetrize)))
     declared, stated = _declared(content, parameters), None
+    uncertainty, is_shortened = None, False
     if isinstance(content, Table):
         content = matrix_of_table(content)
     elif isinstance(content, Document):
-        stated = content.fields.get("conditions")
-        content = matrix_of_document(content, declared.cell if declared else None)
+        stated, is_shortened = (
+            content.fields.get("conditions"),
+            content.fields.get("exact") is False,
+        )
+        rows = matrix_of_document(content, declared.cell if declared else None)
+        uncertainty = uncertainty_of_document(content, len(rows))
+        content = rows
     if declared:
         return declared.matrix(content, stated, symmetrize)
-    return ExactMatrix(Explicit(symmetric(content, symmetrize=symmetrize)))
+    entries = Explicit(symmetric(content, symmetrize=symmetrize))
+    return ExactMatrix._found(entries, (None, ()), None, uncertainty, is_shortened=is_shortened)
 
 
 def _spectra(content: _Content, name: str, is_band: bool, parameters: Any) -> SpectralData:

@@ -79,9 +79,18 @@ class Table:
     names: list[int] = field(default_factory=list)  # the lines that had only a variable's name
     empty_lines: set[int] = field(default_factory=set)  # those with neither a cell nor a comment
     margin: int = 0  # the empty cells that were removed from the start of every line
+    is_sheet: bool = False  # of a workbook, where an empty cell does not just align the others
     is_mathematica: bool = False
     has_bare_commas: bool = False  # no space follows one, so they might be decimal commas
     read_cell: Callable[[str], Any] | None = None  # where the cells may hold parameters
+
+    def note_empty_row(self, number: int) -> None:
+        """Tell of a row that was dropped from a vector, where it may stand for a missing number."""
+        if len(self.lines) == 1 or all(len(line.cells) == 1 for line in self.lines):
+            self.doubts.append(
+                f"line {number}: an empty row is skipped, so the later numbers move up. "
+                "If one is missing, fill it in"
+            )
 
     def numbers(self, line: Line) -> list[Number]:
         """The values of one of the lines."""

@@ -64,7 +64,7 @@ def uncertainty_of(matrix: ExactMatrix, *, by_diagonals: bool) -> list[list[floa
         return None
 
     def cell(i: int, j: int) -> float | str:
-        size = float(f"{rows[i].get(j, 0):.3g}")
+        size = rows[i].get(j, 0)
         return "inf" if size == math.inf else size
 
     order = len(rows)

@@ -38,7 +38,8 @@ def reconstruct(
     ``signs`` and ``bandwidth`` replace those of the data.
 
     With a ``tolerance``, the eigenvalues are taken as rounded by at most that much. The result is
-    the simplest matrix found whose spectra are proved to lie so near; ``distance`` says how near.
+    the simplest matrix found whose spectra are proved to lie so near; ``distance`` says how near,
+    and ``uncertainty`` estimates how far each entry is known.
 
     >>> reconstruct([[0], [-1, 2]])
           0  sqrt(2)

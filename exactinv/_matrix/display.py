@@ -27,7 +27,7 @@ Cells = Sequence[Mapping[int, str]]
 
 
 class Displayed(Protocol):
-    _supported: Cells | None
+    def _supported(self) -> Cells | None: ...
 
     def _closed_form(self) -> Rows | None: ...
 
@@ -35,8 +35,6 @@ class Displayed(Protocol):
 
 
 def _cells(matrix: Displayed, digits: int | None, write: Callable[[Number], str]) -> Cells:
-    if digits is None and matrix._supported is not None:
-        return matrix._supported
     rows = matrix._closed_form() if digits is None else None
     if rows is None:
         return matrix._decimals(digits or DEFAULT_DIGITS)
@@ -107,6 +105,8 @@ def matrix_text(matrix: Displayed, digits: int | None = None, width: int | None 
 
     A grid that is wider than ``width`` is cut into blocks of columns, or listed by diagonals.
     """
+    if digits is None and (supported := matrix._supported()):
+        return "\n".join(_grid(supported, width))
     cells = [dict(row) for row in _cells(matrix, digits, to_text)]
     rows = matrix._closed_form() if digits is None else None
     legend: dict[str, str] = {}
@@ -126,8 +126,9 @@ def _decimal_latex(text: str) -> str:
 
 
 def matrix_latex(matrix: Displayed, digits: int | None = None) -> str:
-    cells = _cells(matrix, digits, to_latex)
-    if digits is not None or matrix._closed_form() is None:
+    supported = matrix._supported() if digits is None else None
+    cells = supported or _cells(matrix, digits, to_latex)
+    if supported or digits is not None or matrix._closed_form() is None:
         cells = [{j: _decimal_latex(text) for j, text in row.items()} for row in cells]
     order = len(cells)
     body = " \\\\\n".join(" & ".join(row.get(j, "0") for j in range(order)) for row in cells)

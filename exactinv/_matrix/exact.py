@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import operator
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -11,29 +10,23 @@ from typing import Any
 
 from flint import fmpq
 
-from exactinv import _limits, _pickles
+from exactinv import _pickles
 from exactinv._errors import InputError, Undecided
-from exactinv._fields import to_count
 from exactinv._matrix import products
-from exactinv._matrix.display import Cells, matrix_latex, matrix_text, terminal_width
+from exactinv._matrix.digits import decimals, mpmath_matrix, numpy_array, zeros
+from exactinv._matrix.display import matrix_latex, matrix_text, terminal_width
 from exactinv._matrix.eigenvalues import Eigenvalues
 from exactinv._matrix.eigenvectors import Eigenvectors
 from exactinv._matrix.entries import Entries, Explicit
+from exactinv._matrix.uncertainty import Uncertainty, in_doubles, supported_decimals
 from exactinv._numbers import printing
-from exactinv._numbers.algebraic import ZERO, Algebraic, accurate_ball
-from exactinv._numbers.balls import may_vanish, midpoint
+from exactinv._numbers.algebraic import ZERO, Algebraic
 from exactinv._numbers.convert import is_from, is_sequence, is_symbolic, to_number
 from exactinv._numbers.rows import Rows, square_rows, to_rows
 from exactinv._steps.block import Block, columns_of
 
 _NOTEBOOK_ORDER = 24
 Verdict = tuple[bool | None, tuple[str, ...]]
-
-
-def _bits(digits: int) -> int:
-    digits = to_count(digits, "digits", 1)
-    _limits.check("the number of digits", digits, _limits.MAX_DECIMALS)
-    return math.ceil(digits * math.log2(10))
 
 
 class ExactMatrix:
@@ -51,8 +44,8 @@ class ExactMatrix:
 
     __module__ = "exactinv"
     # Only rounded data set these, and pickles of earlier releases lack them.
-    _uncertainty: list[dict[int, float]] | None = None
-    _supported: Cells | None = None
+    _uncertainty: Uncertainty | None = None
+    _is_shortened = False
 
     def __init__(self, matrix: Any) -> None:
         self._entries = matrix if isinstance(matrix, Entries) else Explicit(to_rows(matrix))
@@ -65,17 +58,18 @@ class ExactMatrix:
         entries: Entries,
         verdict: Verdict | Callable[[], Verdict],
         distance: Fraction | None = None,
-        uncertainty: list[dict[int, float]] | None = None,
-        supported: Cells | None = None,
+        uncertainty: Uncertainty | None = None,
+        *,
+        is_shortened: bool = False,
     ) -> ExactMatrix:
         """A result, with whether it is unique and the notes on it, or a way to find these out.
 
-        ``supported`` are the entries cut to the digits that their uncertainty leaves.
+        If it ``is_shortened``, it is shown with only the digits that its uncertainty leaves.
         """
         matrix = cls(entries)
         matrix._verdict, matrix._distance = verdict, distance
         if uncertainty is not None:
-            matrix._uncertainty, matrix._supported = uncertainty, supported
+            matrix._uncertainty, matrix._is_shortened = uncertainty, is_shortened
         return matrix
 
     def _judged(self) -> Verdict:
@@ -130,8 +124,8 @@ class ExactMatrix:
         """
         if self._uncertainty is None:
             return None
-        array = self._zeros()
-        for i, row in enumerate(self._uncertainty):
+        array = zeros(self.order)
+        for i, row in enumerate(in_doubles(self._uncertainty)):
             array[i, list(row)] = list(row.values())
         return array
 
@@ -159,24 +153,14 @@ class ExactMatrix:
             )
         return rows
 
-    def _approximations(self, bits: int) -> list[dict[int, fmpq]]:
-        """Within 2^-bits of the largest entry; of each entry itself, where they are explicit."""
-        if isinstance(self._entries, Explicit):
-            return [
-                {j: x if isinstance(x, fmpq) else midpoint(accurate_ball(x, bits)) for j, x in row}
-                for row in map(dict.items, self._entries.rows)
-            ]
-        rows = self._entries.precise(bits + 32)
-        return [{j: midpoint(x) for j, x in row.items() if not may_vanish(x)} for row in rows]
-
     def _decimals(self, digits: int) -> list[dict[int, str]]:
-        """Each within 10^-digits times the largest entry, and so the largest |eigenvalue|."""
-        rows = self._approximations(_bits(digits) + 32)
-        if isinstance(self._entries, Explicit) or self._entries.is_graded:
-            return [{j: printing.to_decimal(x, digits + 1) for j, x in r.items()} for r in rows]
-        largest = max((abs(x) for row in rows for x in row.values()), default=fmpq(1))
-        places = digits - printing.decimal_exponent(largest)
-        return [{j: printing.round_to_places(x, places) for j, x in row.items()} for row in rows]
+        return decimals(self._entries, digits)
+
+    def _supported(self) -> list[dict[int, str]] | None:
+        """The entries cut to their uncertainty; None if they are shown in full."""
+        if self._uncertainty is None or not self._is_shortened:
+            return None
+        return supported_decimals(self._exact_rows(), self._uncertainty)
 
     def _value(self, i: int, j: int) -> Any:
         """A number of the kernel; without a closed form, a SymPy number."""
@@ -220,34 +204,11 @@ class ExactMatrix:
 
     def to_mpmath(self, *, digits: int = 50) -> Any:
         """An mpmath matrix, each entry within 10^-digits times the largest |eigenvalue|."""
-        import mpmath
-
-        bits = _bits(digits) + 16
-        matrix = mpmath.matrix(self.order)
-        for i, row in enumerate(self._approximations(bits)):
-            for j, x in row.items():
-                value = mpmath.libmp.from_rational(int(x.p), int(x.q), bits, "n")
-                matrix[i, j] = mpmath.mp.make_mpf(value)
-        return matrix
-
-    def _zeros(self) -> Any:
-        import numpy
-
-        _limits.check("the order of a dense array", self.order, 5 * _limits.MAX_DEGREE)
-        return numpy.zeros(self.shape)
+        return mpmath_matrix(self._entries, digits)
 
     def to_numpy(self) -> Any:
         """An array of the nearest doubles."""
-        array = self._zeros()
-        for i, row in enumerate(self._approximations(96)):
-            for j, x in row.items():
-                try:
-                    array[i, j] = int(x.p) / int(x.q)
-                except OverflowError:
-                    raise InputError(
-                        f"entry ({i + 1}, {j + 1}) is too large for a double; use to_mpmath"
-                    ) from None
-        return array
+        return numpy_array(self._entries)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         """Exact objects unless a type is asked for: ``sympy.Matrix(A)`` comes through here."""
@@ -365,26 +326,28 @@ class ExactMatrix:
     def __repr__(self) -> str:
         if self.order > 4 * _NOTEBOOK_ORDER:
             return f"<ExactMatrix of order {self.order:,}, bandwidth {self.bandwidth:,}>"
-        if self.has_closed_form or self._supported:
+        if self.has_closed_form or self._is_shortened:
             return str(self)
         return matrix_text(self, 12, terminal_width())
 
     def _repr_latex_(self) -> str | None:
         if self.order > _NOTEBOOK_ORDER:
             return None
+        if self._is_shortened:
+            return f"$\\displaystyle \\approx {matrix_latex(self)}$"
         if self.has_closed_form:
             return f"$\\displaystyle {matrix_latex(self)}$"
-        return f"$\\displaystyle \\approx {matrix_latex(self, None if self._supported else 8)}$"
+        return f"$\\displaystyle \\approx {matrix_latex(self, 8)}$"
 
 
 def uncertainty_rows(matrix: ExactMatrix) -> list[dict[int, float]] | None:
     """``uncertainty`` without the zeros outside the band, so for a band of any order."""
-    return matrix._uncertainty
+    return None if matrix._uncertainty is None else in_doubles(matrix._uncertainty)
 
 
 def is_shown_shortened(matrix: ExactMatrix) -> bool:
     """Whether text and LaTeX, unless digits are asked for, leave out the uncertain ones."""
-    return matrix._supported is not None
+    return matrix._is_shortened
 
 
 def _product(left: Any, right: Any) -> Any:

@@ -21,6 +21,7 @@ from exactinv._other.decimals import written_place
 
 _FEWEST_DIGITS = 3
 _HALVINGS = 2**10  # a denominator that divides this is no accident of rounding
+_FULL_BITS = 50  # unless the number is so long that a double holds no finer one
 _DOUBLE = fmpq(1, 2**53)
 _BITS = 128
 # A row is spoilt once it has lost three digits and keeps fewer than four, or keeps hardly any.
@@ -46,7 +47,8 @@ def _rounded(given: Any, value: Number) -> _Rounded | None:
         last = first + 1 - digits_of(int(given._mpf_[1]).bit_length())
     else:
         return None
-    if last is None or (last <= 0 and _HALVINGS % value.q == 0):
+    is_short = _HALVINGS % value.q == 0 and value.p.bit_length() < _FULL_BITS
+    if last is None or (last <= 0 and is_short):
         return None
     return _Rounded(value, first, last)
 

@@ -9,11 +9,7 @@ from flint import fmpq
 from exactinv._data import SpectralData
 from exactinv._inverse.rounded.problem import Problem, column_sign
 from exactinv._inverse.rounded.sensitivity import gains
-from exactinv._inverse.rounded.uncertainty import (
-    supported_decimals,
-    uncertainties,
-    warn_of_loose_entries,
-)
+from exactinv._inverse.rounded.uncertainty import uncertainties, warn_of_loose_entries
 from exactinv._matrix.display import DEFAULT_DIGITS
 from exactinv._matrix.entries import Entries, Explicit
 from exactinv._matrix.exact import ExactMatrix
@@ -66,8 +62,7 @@ class Fit(NamedTuple):
 def matrix_of(fit: Fit, tolerance: fmpq) -> ExactMatrix:
     """The result, with its uncertainty at the user's tolerance, and a warning if that is large."""
     rows, distance = rows_of(fit.columns), Fraction(int(fit.distance.p), int(fit.distance.q))
-    # More bits are dear, and only decimals lose digits by a gain that is taken for infinite.
-    found = gains(fit.problem, fit.columns, may_refine=not fit.is_simple)
+    found = gains(fit.problem, fit.columns, is_simple=fit.is_simple)
     warn_of_loose_entries(found, tolerance, is_simple=fit.is_simple)
     sizes = uncertainties(found, tolerance)
     if fit.is_simple:
@@ -75,8 +70,7 @@ def matrix_of(fit: Fit, tolerance: fmpq) -> ExactMatrix:
     note = "no simple matrix was found within the tolerance, so the entries are decimals"
     if fit.is_cut_short:
         note += "; the search for one was not complete, and more signs or a higher budget may help"
-    shown = supported_decimals(rows, found, tolerance)
-    return DecimalMatrix._found(Decimals(rows), (None, (note,)), distance, sizes, shown)
+    return DecimalMatrix._found(Decimals(rows), (None, (note,)), distance, sizes, is_shortened=True)
 
 
 def _units(problem: Problem) -> Iterator[fmpq]:

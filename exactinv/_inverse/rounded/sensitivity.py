@@ -36,20 +36,22 @@ class _Equations(NamedTuple):
     slopes: Array
 
 
-def gains(problem: Problem, columns: Sequence[Column], *, may_refine: bool) -> Array:
+def gains(problem: Problem, columns: Sequence[Column], *, is_simple: bool) -> Array:
     """The gain of each entry, laid out as ``Draft.band``; inf where no bound is found.
 
-    Doubles cannot tell a huge gain from none. With ``may_refine``, a small problem whose tolerance
-    could make up for such a gain is taken again with more bits.
+    Doubles cannot tell a huge gain from none. A small problem whose tolerance could make up for
+    such a gain is taken again with more bits. That is dear, and a simple matrix loses no digits
+    without it, so for one it is done only if the tolerance lies beyond doubles.
     """
     using = Doubles(problem)
     with using.active():
         system = _System(using, columns)
         found = system.at_once() if system.is_small else system.front_by_front()
         found[~(found < _UNBOUNDED)] = math.inf
-    is_in_doubt = numpy.isinf(found).any() and using.tolerance * _UNBOUNDED < 1
+    is_fine = using.tolerance < (using.noise / 16 if is_simple else 1 / _UNBOUNDED)
+    is_in_doubt = is_fine and numpy.isinf(found).any()
     work = sum(window.spectrum.size**3 for window in problem.windows)
-    if may_refine and is_in_doubt and len(found) <= _PRECISE_ENTRIES and work <= _PRECISE_WORK:
+    if is_in_doubt and len(found) <= _PRECISE_ENTRIES and work <= _PRECISE_WORK:
         using = Precise(problem, min(problem.bits, _PRECISE_BITS))
         with using.active():
             found = _System(using, columns).precisely()
@@ -67,7 +69,7 @@ class _System:
             self.draft.band[j, : len(entries)] = using.array(entries)
         is_mirrored = len(self.problem.windows) == 1
         labels = self.draft.mirrored_labels() if is_mirrored else self.draft.labels(0, len(columns))
-        self.labels = numpy.full(labels.shape, -1)
+        self.labels: Array = numpy.full(labels.shape, -1)
         self.labels[labels >= 0] = numpy.unique(labels[labels >= 0], return_inverse=True)[1]
         self.count = int(self.labels.max()) + 1
 
@@ -96,7 +98,9 @@ class _System:
         """The i and j for which v_i' E v_j is bounded: i = j, or their eigenvalues may be equal."""
         values, reach = self.problem.values[n], 2 * self.problem.tolerance
         left, right = [*range(len(values))], [*range(len(values))]
-        for i in numpy.flatnonzero(numpy.diff(self.using.spectra[n]) <= 2 * self.using.margin):
+        for i in numpy.flatnonzero(
+            numpy.diff(self.using.spectra[n]) <= 2 * self.using.margin
+        ).tolist():
             for j in range(i + 1, min(i + _CLUSTER, len(values))):
                 if values[j] - values[i] <= reach:
                     left.append(i)

@@ -12,6 +12,7 @@ from rounding import check_distance, doubles, half_unit, signed, table, tridiago
 
 import exactinv as ei
 
+pytestmark = pytest.mark.filterwarnings("ignore:entry .* is uncertain")
 DIGITS = range(-9, 10)
 SEEDS = st.integers(0, 10**6)
 SHAPES = [{}, {"bandwidth": 1}, {"bandwidth": 2}, {"bandwidth": 3}]

@@ -13,6 +13,7 @@ from rounding import check_distance, distance, half_unit, signed, table, tridiag
 
 import exactinv as ei
 
+pytestmark = pytest.mark.filterwarnings("ignore:entry .* is uncertain")
 SEEDS = st.integers(0, 10**6)
 SHAPES = [{}, {"bandwidth": 1}, {"bandwidth": 2}, {"bandwidth": 3}]
 SHAPES += [{"bandwidth": 2, "window": window} for window in (3, 4)]

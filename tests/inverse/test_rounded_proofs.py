@@ -21,6 +21,7 @@ from exactinv._inverse.rounded.proof import has_signs, proved_distance
 from exactinv._numbers.rows import to_rows
 from exactinv._steps.block import columns_of
 
+pytestmark = pytest.mark.filterwarnings("ignore:entry .* is uncertain")
 DIGITS = range(-9, 10)
 SEEDS = st.integers(0, 10**6)
 SHAPES = st.sampled_from([(1, None), (2, None), (3, None), (1, 3), (2, 3), (2, 4)])

@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any, NamedTuple
+
+from flint import fmpq
 
 from exactinv._errors import InputError, each, located
 from exactinv._fields import counted, listed
@@ -11,8 +14,10 @@ from exactinv._files.npy import Arrays, several
 from exactinv._files.table import Line, Table
 from exactinv._numbers.algebraic import Number
 from exactinv._numbers.convert import to_number
+from exactinv._numbers.printing import terminating_decimal
+from exactinv._other.decimals import written_place
 
-Lists = list[list[Number]]
+Lists = list[list[Number | str]]  # a decimal stays text, which shows how far it is known
 _NODE, _WEIGHT = r"(?:x_?[ijk]?|(?:node|absciss|point).*)", r"(?:w_?[ijk]?|weight.*)"
 _NAMED = re.compile(f"{_NODE}\n{_WEIGHT}", re.IGNORECASE)
 _SWAPPED = re.compile(f"{_WEIGHT}\n{_NODE}", re.IGNORECASE)
@@ -25,8 +30,8 @@ class Measure(NamedTuple):
 
 def weights_of_table(table: Table) -> Lists:
     """The nodes and the weights, from two lines or two columns."""
-    lines = _without_index(table, 2)
-    rows = [*map(table.numbers, lines)]
+    lines = _without_index(table, 2) or _filled(table)
+    rows: Lists = [[*table.numbers(line)] for line in lines]
     header = table.headings[-1].filled[-2:] if table.headings else []
     if any(names.fullmatch("\n".join(header)) for names in (_NAMED, _SWAPPED)):
         sure = f"line {table.headings[-1].number}, "  # such a header cannot be data
@@ -67,25 +72,70 @@ def weights_of_table(table: Table) -> Lists:
 
 def moments_of_table(table: Table) -> Lists:
     """The moments, from one line or one column."""
-    lines = _without_index(table, 1)
+    indexed = _without_index(table, 1)
+    lines = indexed or _filled(table)
     if len(lines) > 1 and (wide := next((x for x in lines if len(x.cells) > 1), None)):
         raise InputError(
             f"line {wide.number}: found {len(wide.cells):,} numbers, but the moments must be one "
             "line or one column, from m_0 on"
         )
-    return [[x for line in lines for x in table.numbers(line)]]
+    if not indexed:
+        _check_empty_moments(table, lines)
+    cells = (pair for line in lines for pair in zip(line.cells, table.numbers(line)))
+    return [[_as_written(table, cell, value) for cell, value in cells]]
 
 
-def _without_index(table: Table, width: int) -> list[Line]:
-    """The lines, without a column that counts them in front of ``width`` others."""
-    lines = [Line(line.number, line.filled) for line in table.lines]
+def _as_written(table: Table, cell: str, value: Number) -> Number | str:
+    if table.read_cell or not isinstance(value, fmpq) or written_place(cell) is None:
+        return value
+    if table.scale is None:
+        return cell
+    text = terminating_decimal(value)
+    return value if text is None else text
+
+
+def _check_empty_moments(table: Table, lines: list[Line]) -> None:
+    """Refuse a hole in a column, and tell of an empty cell that may be m_0 or just a margin."""
+    first, is_row = lines[0].number, len(lines) == 1
+    if is_row:
+        if table.margin:
+            table.notes.append(
+                f"line {first}: the empty cell before the first number is read as a margin, "
+                "not as a missing m_0"
+            )
+        return
+    holes = [
+        (k, hole)
+        for k, (above, below) in enumerate(pairwise(lines), 1)
+        for hole in range(above.number + 1, below.number)
+        if hole in table.empty_lines
+    ]
+    if len({k for k, _ in holes}) == len(lines) - 1:
+        table.notes.append("the empty lines between the moments are read as spacing")
+    elif holes:
+        k, hole = holes[0]
+        raise InputError(
+            f"line {hole}: the cell of m_{k} is empty, and the later moments would move up. "
+            "Fill it, or remove the line"
+        )
+    elif first - 1 in table.empty_lines and not (table.names or table.scale):  # as MATLAB prints
+        table.notes.append(f"the empty line {first - 1} is read as a margin, not as a missing m_0")
+
+
+def _filled(table: Table) -> list[Line]:
+    return [Line(line.number, line.filled) for line in table.lines]
+
+
+def _without_index(table: Table, width: int) -> list[Line] | None:
+    """The lines without a column that counts them in front of ``width`` others, if there is one."""
+    lines = _filled(table)
     body = lines[1:] if lines[0].cells == ["", *map(str, range(width))] else lines  # from pandas
     labels = [line.cells[0] for line in body]
     counts = [str(k) for k, _ in enumerate(body, labels[:1] == ["1"])]
-    if len(body) > width and labels == counts and all(x.size == width + 1 for x in body):
+    if len(body) > width and labels == counts and max(x.size for x in body) == width + 1:
         table.notes.append("the numbers in the first column are read as labels")
-        return [line.without(1) for line in body]
-    return lines
+        return [Line(line.number, (line.cells + [""] * width)[1 : width + 1]) for line in body]
+    return None
 
 
 def table_of_arrays(arrays: Arrays, keys: list[str]) -> Table:
@@ -111,7 +161,10 @@ def lists_of_document(
     """The lists of numbers under these keys, which must be the only ones but for parameters."""
 
     def value(item: Any) -> Any:
-        return read_cell(item) if read_cell and isinstance(item, str) else to_number(item)
+        if read_cell and isinstance(item, str):
+            return read_cell(item)
+        number = to_number(item)
+        return item if isinstance(item, str) and written_place(item) is not None else number
 
     if document.fields.keys() - {"parameters"} != set(keys):
         wanted = " and ".join(map(repr, keys))

@@ -99,7 +99,9 @@ def _are_independent(parts: Sequence[Any]) -> bool:
     """True proves that no polynomial in these parts of the eigenvalues is zero on an open set."""
     others = [part for part in parts if not part.is_Symbol]
     return len(others) <= 1 and all(
-        isinstance(part, _TRANSCENDENTAL) and part.args[0].is_Symbol for part in others
+        part in (sympy.pi, sympy.E)
+        or (isinstance(part, _TRANSCENDENTAL) and part.args[0].is_Symbol)
+        for part in others
     )
 
 

@@ -27,6 +27,8 @@ Cells = Sequence[Mapping[int, str]]
 
 
 class Displayed(Protocol):
+    def _supported(self) -> Cells | None: ...
+
     def _closed_form(self) -> Rows | None: ...
 
     def _decimals(self, digits: int) -> list[dict[int, str]]: ...
@@ -103,6 +105,8 @@ def matrix_text(matrix: Displayed, digits: int | None = None, width: int | None 
 
     A grid that is wider than ``width`` is cut into blocks of columns, or listed by diagonals.
     """
+    if digits is None and (supported := matrix._supported()):
+        return "\n".join(_grid(supported, width))
     cells = [dict(row) for row in _cells(matrix, digits, to_text)]
     rows = matrix._closed_form() if digits is None else None
     legend: dict[str, str] = {}
@@ -122,8 +126,9 @@ def _decimal_latex(text: str) -> str:
 
 
 def matrix_latex(matrix: Displayed, digits: int | None = None) -> str:
-    cells = _cells(matrix, digits, to_latex)
-    if digits is not None or matrix._closed_form() is None:
+    supported = matrix._supported() if digits is None else None
+    cells = supported or _cells(matrix, digits, to_latex)
+    if supported or digits is not None or matrix._closed_form() is None:
         cells = [{j: _decimal_latex(text) for j, text in row.items()} for row in cells]
     order = len(cells)
     body = " \\\\\n".join(" & ".join(row.get(j, "0") for j in range(order)) for row in cells)

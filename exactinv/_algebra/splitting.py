@@ -4,6 +4,7 @@ import math
 
 from flint import fmpq, fmpz_mpoly
 
+from exactinv._numbers.multivariate import irreducible_factors
 from exactinv._numbers.terms import spend
 
 
@@ -16,7 +17,7 @@ def cases(polynomial: fmpz_mpoly) -> list[list[fmpz_mpoly]] | None:
     if degree == 1:
         return None
     spend(30 + 3 * len(polynomial))
-    _, factors = polynomial.factor()
+    factors = irreducible_factors(polynomial)
     if len(factors) > 1 or factors[0][1] > 1:
         return [[factor] for factor, _ in factors]
     if (roots := _squares(polynomial) if degree == 2 else _even_terms(polynomial)) is not None:

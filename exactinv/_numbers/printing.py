@@ -20,6 +20,7 @@ from exactinv._numbers.algebraic import (
 from exactinv._numbers.balls import midpoint, precisions, working_precision
 from exactinv._numbers.isolation import RealRoots
 from exactinv._numbers.radicals import cosine_numerators
+from exactinv._numbers.sympy_radical import LONG_BITS, sympy_radical
 from exactinv._numbers.terms import Generator, Monomial
 
 if TYPE_CHECKING:
@@ -192,7 +193,7 @@ def to_sympy(value: Number) -> Any:
 def _is_long(factor: Factor) -> bool:
     """SymPy would search a long radicand for factors, which takes minutes and finds none."""
     base = factor.base if isinstance(factor, Radical) else None
-    return isinstance(base, fmpq) and base.height_bits() > 1000
+    return isinstance(base, fmpq) and base.height_bits() > LONG_BITS
 
 
 def _term_sympy(coefficient: fmpq, factors: list[Factor]) -> Any:
@@ -223,7 +224,7 @@ def _factor_sympy(factor: Factor) -> Any:
 
     if isinstance(factor, Radical):
         base, exponent = to_sympy(factor.base), to_sympy(factor.exponent)
-        return sympy.Pow(base, exponent, evaluate=not _is_long(factor))
+        return sympy_radical(base, exponent)
     if isinstance(factor, Cosine):
         return sympy.cos(sympy.pi * to_sympy(factor.multiple)) ** factor.exponent
     from exactinv._numbers.sympy_root import root_of

@@ -35,20 +35,23 @@ def _small_primes() -> fmpz:
     return fmpz.primorial_ui(fmpz(1 << 12))
 
 
-def _remove(whole: fmpz, factor: fmpz) -> tuple[fmpz, int]:
+def remove_factor(whole: fmpz, factor: fmpz) -> tuple[fmpz, int]:
     """The number without this factor, and how often it occurred. Squaring keeps it fast."""
     if whole % factor:
         return whole, 0
-    rest, pairs = _remove(whole, factor * factor)
+    rest, pairs = remove_factor(whole, factor * factor)
     return (rest, 2 * pairs) if rest % factor else (rest // factor, 2 * pairs + 1)
 
 
-def _extract(whole: fmpz, degree: int) -> tuple[fmpz, fmpz]:
-    """(a, b) with whole = a^degree b. Only a repeated factor that is hard to find stays in b."""
+def easy_factors(whole: fmpz, degree: int) -> list[tuple[fmpz, int]]:
+    """Coprime factors of a positive integer, with their exponents.
+
+    All are prime, except perhaps one long rest, which is only tried as a power of this degree.
+    """
     pieces = []
     if whole.bit_length() > 64:
         for prime, _ in whole.gcd(_small_primes()).factor():
-            whole, count = _remove(whole, prime)
+            whole, count = remove_factor(whole, prime)
             pieces.append((prime, count))
     if whole.bit_length() <= 64:
         pieces += whole.factor()
@@ -56,8 +59,13 @@ def _extract(whole: fmpz, degree: int) -> tuple[fmpz, fmpz]:
         pieces.append((root, degree))
     else:
         pieces.append((whole, 1))
+    return pieces
+
+
+def _extract(whole: fmpz, degree: int) -> tuple[fmpz, fmpz]:
+    """(a, b) with whole = a^degree b. Only a repeated factor that is hard to find stays in b."""
     outside, inside = fmpz(1), fmpz(1)
-    for base, count in pieces:
+    for base, count in easy_factors(whole, degree):
         outside *= base ** (count // degree)
         inside *= base ** (count % degree)
     return outside, inside

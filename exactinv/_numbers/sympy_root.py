@@ -1,14 +1,14 @@
 """SymPy's CRootOf, with digits from our own isolation: SymPy's takes minutes at degree 100."""
 
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any
 
 import sympy
-from flint import fmpq, fmpz_poly
-from sympy.polys.polyroots import preprocess_roots
+from flint import fmpq, fmpz, fmpz_poly
 
 from exactinv._numbers.algebraic import terms_of
 from exactinv._numbers.balls import midpoint, working_precision
+from exactinv._numbers.radicals import easy_factors, remove_factor
 from exactinv._numbers.terms import Relation
 
 
@@ -50,11 +50,30 @@ def _relation(polynomial: Any) -> Relation:
     return Relation.of(terms_of(fmpq(c, lead)) for c in reversed(others))
 
 
+def _common_factor(coefficients: tuple[int, ...]) -> int:
+    """The factor b of the roots that SymPy keeps outside: b^k divides coefficient k from the top.
+
+    SymPy's own search lists all divisors of the coefficients, and for long ones never ends.
+    """
+    lower = {k: fmpz(abs(c)) for k, c in enumerate(coefficients) if k and c}
+    if coefficients[0] >= abs(coefficients[-1]):
+        return 1
+    if len(lower) == 1:
+        [(degree, constant)] = lower.items()
+        root = constant.root(degree)
+        return int(root) if root**degree == constant else 1
+    common = fmpz(1)
+    for factor, _ in easy_factors(reduce(fmpz.gcd, lower.values()), min(lower)):
+        common *= factor ** min(remove_factor(c, factor)[1] // k for k, c in lower.items())
+    return int(common)
+
+
 @lru_cache(maxsize=256)
-def _scaled(coefficients: tuple[int, ...]) -> tuple[Any, Any]:
-    """SymPy keeps a common factor of the roots outside."""
-    scale, polynomial = preprocess_roots(sympy.PurePoly(coefficients, sympy.Symbol("x")))
-    return scale, polynomial
+def _scaled(coefficients: tuple[int, ...]) -> tuple[int, Any]:
+    """That factor, and the polynomial of the roots divided by it."""
+    scale = _common_factor(coefficients)
+    scaled = [c // scale**k for k, c in enumerate(coefficients)]
+    return scale, sympy.Poly(scaled, sympy.Symbol("x"))
 
 
 def root_of(polynomial: fmpz_poly, index: int) -> Any:

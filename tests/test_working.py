@@ -1,6 +1,8 @@
 """explain and fits, against eigenvectors computed from the definitions."""
 
 import random
+from fractions import Fraction
+from itertools import count
 
 import oracle
 import pytest
@@ -9,6 +11,7 @@ from command import exactinv
 from oracle import mp
 
 import exactinv as ei
+from exactinv._numbers import terms
 
 A = [[1, 1, -1], [1, 3, 1], [-1, 1, 3]]
 NO_CLOSED_FORM = [
@@ -152,3 +155,35 @@ def test_a_matrix_prints_the_same_after_a_comparison():
         before = repr(matrix)
         assert matrix != rows and matrix == ei.reconstruct(ei.spectral_data(matrix))
         assert repr(matrix) == before
+
+
+def generic_spectra(order):
+    """Fractions, for which the closed form of column n has n! square roots."""
+    draw = random.Random(order)
+    return [
+        [Fraction(997 * (2 * k - n) + draw.randint(-400, 400), 997) for k in range(n + 1)]
+        for n in range(order)
+    ]
+
+
+@pytest.mark.parametrize("order", [7, 12])
+def test_dear_closed_forms_are_given_up_early_for_digits(monkeypatch, order):
+    products = count()
+    multiply = terms.monomial_product
+
+    def counted(left, right):
+        assert next(products) < 50_000
+        return multiply(left, right)
+
+    monkeypatch.setattr(terms, "monomial_product", counted)
+    data = generic_spectra(order)
+    explanation = ei.explain(data)
+    matrix = oracle.numeric(ei.reconstruct(data))
+    last = explanation.to_dict()["steps"][-1]
+    assert last["outer"] == list(map(str, data[-1]))
+    for shown, entry in zip(last["column"], matrix[: order - 1, order - 1], strict=True):
+        assert abs(mp.mpf(shown) - entry) < 1e-28
+    digits = last["column"][0][:8]
+    assert f"a = ({digits}" in str(explanation)
+    assert rf"\left({digits}" in explanation._repr_latex_()
+    assert next(products) > 0

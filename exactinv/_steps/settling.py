@@ -87,29 +87,35 @@ def settled_column(stage: Stage, effort: Effort) -> Stage | None:
     """The stage with its last column exact, which needs the block before it to be."""
     if stage.move is None:
         return stage
-    step = Step(stage.parent, Demand(derived.spectrum_of(stage)))
-    if step.known is None:
+    known = derived.as_nested(stage.parent)
+    if known is None or not known.is_exact:
         return None
-    known = derived.as_nested(stage.parent) or stage
     # With rational eigenvalues the recursion itself gives the simplest form.
     plain = all(derived.spectrum_of(s).has_rational_values for s in (stage, *known.ancestry()))
     for way in (_by_recursion, _by_recognition) if plain else (_by_recognition, _by_recursion):
         with suppress(Undecided), allowance(effort.products):
-            if (column := way(step, stage, effort)) is not None:
+            column = way(stage, effort)
+            if column is None:
+                continue
+            if way is _by_recognition or all(length(terms_of(x)) <= effort.terms for x in column):
                 return derived.with_entries(stage, column)
+            if plain:
+                break  # no guess can be shorter than the simplest form
     return None
 
 
-def _by_recursion(step: Step, stage: Stage, effort: Effort) -> Vector | None:
+def _by_recursion(stage: Stage, effort: Effort) -> Vector | None:
     """The paper's formulas are the move's definition, so their exact value needs no proof."""
     if not effort.terms and any(derived.move_of(stage).signs):
         return None
     with allowance(effort.products // 4):
         column: Vector = derived.telescope_of(stage, EXACT).column()
-    return column if all(length(terms_of(x)) <= effort.terms for x in column) else None
+    return column
 
 
-def _by_recognition(step: Step, stage: Stage, effort: Effort) -> Vector | None:
+def _by_recognition(stage: Stage, effort: Effort) -> Vector | None:
+    # The step is made under the allowance, as its block may cost more than all the guessing.
+    step = Step(stage.parent, Demand(derived.spectrum_of(stage)))
     for bits, dimension in effort.rounds(step.target, step.size):
         with working_precision(bits), suppress(Imprecise):
             balls = derived.enclose_column(stage)

@@ -29,7 +29,7 @@ def screen(batch: Integers) -> tuple[Mask, Mask]:
     # The largest row sum bounds the 2-norm of every block and of every column.
     norm = (2 * diagonals - 1) * max(int(batch.max()), -int(batch.min()), 1)
     regular, alpha = np.zeros(count, np.bool_), np.zeros(count, np.bool_)
-    alive = np.arange(count)
+    alive = np.arange(count, dtype=np.intp)
     for n in range(1, order):
         hadamard = norm ** (n * (n + 1) // 2)
         alive = alive[~_vanishes(_krylov_determinant, batch[:, : n + 1].take(alive, 2), hadamard)]
@@ -41,7 +41,7 @@ def screen(batch: Integers) -> tuple[Mask, Mask]:
 
 def _vanishes(test: Callable[[Integers, int], Mask], batch: Integers, bound: int) -> Mask:
     """``test`` says where integers of at most ``bound`` in size vanish modulo a prime."""
-    suspects, modulus, primes = np.arange(batch.shape[2]), 1, _primes()
+    suspects, modulus, primes = np.arange(batch.shape[2], dtype=np.intp), 1, _primes()
     vanishes = np.zeros(len(suspects), np.bool_)
     while len(suspects) and modulus <= bound:
         prime = next(primes)
@@ -111,7 +111,7 @@ def _commutators(blocks: Integers, prime: int) -> Mask:
     _, n, count = blocks.shape
     vectors = np.zeros((2, n, count), np.int64)
     vectors[0, -2] = vectors[1, -1] = 1
-    commute, alive = np.zeros(count, np.bool_), np.arange(count)
+    commute, alive = np.zeros(count, np.bool_), np.arange(count, dtype=np.intp)
     corners = np.zeros((0, 2, count), np.int64)  # of each: the gap of the diagonal, and beside it
     for _ in range(n - 1):
         vectors = _times(blocks, vectors, prime)

@@ -158,7 +158,7 @@ def _order(shape: tuple[int, ...]) -> int:
 def _scalars(array: Any) -> Any:
     """The items of a NumPy vector. A short float keeps its type, which fixes its decimal."""
     if array.dtype.kind == "b":
-        array = array.astype(int)
+        array = array.astype("int64")
     return array.tolist() if array.dtype.kind in "iu" or array.dtype == float else array
 
 

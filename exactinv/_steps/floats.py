@@ -104,12 +104,14 @@ class Eigenpairs:
         slack = 3 if self.exponent - room >= _HALF else 2 * n + 3
         longest = (int(numpy.abs(residual).max()) + slack) * (math.isqrt(n) + 1) << BITS
         steps = numpy.diff(values)
-        between = numpy.array([2**BITS, *steps[self.starts[1:] - 1].tolist(), 2**BITS])
+        inner_gaps = steps[self.starts[1:] - 1].tolist()
+        between = numpy.array([2**BITS, *inner_gaps, 2**BITS], numpy.int64)
         shortest = int(numpy.abs(rows).max(axis=1).min())
         if steps.min(initial=0) < 0 or 4 * longest >= shortest * int(between.min()):
             return None
         gaps = numpy.minimum(between[:-1], between[1:]).tolist()
-        errors = numpy.repeat([4 * longest // (3 * gap) + 1 for gap in gaps], self.sizes)
+        bounds = numpy.array([4 * longest // (3 * gap) + 1 for gap in gaps], numpy.int64)
+        errors = bounds.repeat(self.sizes)
         repeated = rows[numpy.repeat(self.sizes > 1, self.sizes)]
         return (rows, errors) if _are_independent(repeated, int(errors.max())) else None
 
@@ -138,7 +140,7 @@ class Eigenpairs:
         ends = last_true(is_seen)
         if not is_seen.any(axis=1).all():
             return None
-        signs = numpy.zeros(n, int)
+        signs = numpy.zeros(n, numpy.int64)
         signs[signed] = numpy.sign(overlaps[signed]) * numpy.sign(rows[signed, ends])
         return Seen(int(is_lost.sum()), ends.tolist(), signs.tolist())
 

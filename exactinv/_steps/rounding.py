@@ -64,7 +64,7 @@ def rounded_band_columns(step: Step, pairs: Eigenpairs) -> Iterator[list[fmpq]]:
         ]
         points = points_on(planes, step.support) if planes else []
     for point in points:
-        guess = numpy.array([float(x.mid()) for x in point])
+        guess = numpy.array([float(x.mid()) for x in point], float)
         near = _near(guess, exponent, step.block.integral.denominator)
         yield from (column for column in near if _squared(column) == step.target[step.size - 1])
 
@@ -103,21 +103,23 @@ def _residues(
     numpy.fill_diagonal(gaps, 1.0)
     logarithms = numpy.log2(gaps).sum(axis=1)
     mantissas, powers = numpy.frexp(mantissas * numpy.exp2(-(logarithms % 1)))
-    powers = powers + [int(e + shift) for _, e in parts] - (logarithms // 1).astype(int)
+    shifts = numpy.array([int(e + shift) for _, e in parts], numpy.int64)
+    powers = powers + shifts - (logarithms // 1).astype(numpy.int64)
     mantissas[-2::-2] *= -1
     exponent = int(powers[mantissas != 0].max()) // 2 * 2 if mantissas.any() else 0
-    return numpy.ldexp(mantissas, (powers - exponent).clip(-1000, 2)), exponent
+    # On Windows, ldexp of NumPy 1 takes no 64-bit exponents.
+    return numpy.ldexp(mantissas, (powers - exponent).clip(-1000, 2).astype(numpy.intc)), exponent
 
 
 def _axes(step: Step, pairs: Eigenpairs) -> Doubles:
     """For each eigenspace, the unit vector along which the column's part in it would lie."""
     axes = pairs.rows[pairs.starts]
     ends = axes[range(len(axes)), last_true(numpy.abs(axes) > _NOISE)]
-    is_minus = numpy.array([side == "-" for side in step.signs or ""])[pairs.starts]
+    is_minus = numpy.array([side == "-" for side in step.signs or ""], bool)[pairs.starts]
     axes *= numpy.where((ends < 0) != is_minus, -1.0, 1.0)[:, None]
     if direction := all_rational(step.direction or ()):
         size = max(map(abs, direction))
-        along = numpy.array([float(x / size) for x in direction])
+        along = numpy.array([float(x / size) for x in direction], float)
         overlaps = (pairs.rows * along).sum(axis=1)
         parts = numpy.add.reduceat(pairs.rows * overlaps[:, None], pairs.starts)
         norms = numpy.sqrt((parts * parts).sum(axis=1, keepdims=True))

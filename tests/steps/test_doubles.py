@@ -251,3 +251,28 @@ def test_the_eigenvectors_lie_within_their_bounds(values, noise):
     for row, error, (_, true) in zip(*pairs._certificate, oracle.eigenpairs(oracle.numeric(rows))):
         guess = oracle.mp.matrix(row.tolist())
         assert oracle.mp.norm(guess - true * oracle.mp.fdot(true, guess)) < int(error) < 2**30
+
+
+class NarrowNumPy:
+    """NumPy as version 1 is on Windows: Python's integers become 32-bit ones if they fit."""
+
+    def __getattr__(self, name):
+        return getattr(numpy, name)
+
+    def array(self, items, dtype=None):
+        array = numpy.array(items, numpy.int32 if dtype is int else dtype)
+        if dtype is None and array.dtype.kind == "i" and abs(array).max() < 2**31:
+            return array.astype(numpy.int32)
+        return array
+
+    def repeat(self, items, counts):
+        return numpy.repeat(self.array(items) if isinstance(items, list) else items, counts)
+
+
+def test_error_bounds_do_not_wrap_where_integers_default_to_32_bits(monkeypatch):
+    monkeypatch.setattr(floats, "numpy", NarrowNumPy())
+    # As the first two eigenvalues close in, the bounds on their vectors pass 2^31.
+    for size in range(2**23, 2**26, 2**21):
+        rows = numpy.diag([size, size + 1, 0, -size]).tolist()
+        seen = Eigenpairs(block_of(rows)).seen([fmpq(0), fmpq(0), fmpq(1), fmpq(0)])
+        assert (seen.lost, seen.signs) == (1, [0, 1, 0, 0])

@@ -12,8 +12,9 @@ from exactinv._errors import Undecided
 MAX_BITS = 1 << 21
 Result = TypeVar("Result")
 
-# FLINT's precision is global to the process, so threads take turns with it.
-_turn = threading.RLock()
+# FLINT's precision and the threads of BLAS are global to the process, so threads take turns with
+# them. Shared caches use the same lock, since two could be taken in both orders, and deadlock.
+TURN = threading.RLock()
 
 
 class Imprecise(Exception):
@@ -23,7 +24,7 @@ class Imprecise(Exception):
 @contextmanager
 def working_precision(bits: int) -> Iterator[None]:
     """Compute balls with ``bits`` bits, and leave the caller's precision as found."""
-    with _turn:
+    with TURN:
         before = ctx.prec
         ctx.prec = bits
         try:

@@ -4,7 +4,6 @@ A sum of products of integers is exact, in any order, while the sum of their siz
 Row l of an array of limbs has the weight 2^(18 l), and every limb is below 2^19 in size.
 """
 
-import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
@@ -14,6 +13,8 @@ from flint import fmpz
 from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 
+from exactinv._numbers.balls import TURN
+
 Doubles = NDArray[numpy.float64]
 _WIDTH = 18
 _BASE = float(2**_WIDTH)
@@ -22,13 +23,12 @@ _MAX_ORDER = 2**11  # a dot product of limbs is then below 2^49
 _MAX_LIMBS = 2**13  # and so many of those add up to less than the offset
 _OFFSET = 2**62
 _controller = cache(ThreadpoolController)
-_turn = threading.RLock()
 
 
 @contextmanager
 def single_threaded() -> Iterator[None]:
     """On a busy machine, BLAS threads make a small ``eigh`` a hundred times slower."""
-    with _turn, _controller().limit(limits=1, user_api="blas"):
+    with TURN, _controller().limit(limits=1, user_api="blas"):
         yield
 
 

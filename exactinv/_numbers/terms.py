@@ -8,7 +8,6 @@ by these defining relations only, so a sum that looks non-zero may still be zero
 from __future__ import annotations
 
 import math
-import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -19,6 +18,7 @@ from weakref import WeakValueDictionary
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
 
 from exactinv._errors import Undecided
+from exactinv._numbers.balls import TURN
 from exactinv._numbers.isolation import RealRoots
 
 MAX_PRODUCT = 5_000_000
@@ -40,7 +40,6 @@ FrozenTerms = frozenset[tuple[Monomial, fmpq]]
 Coefficient = TypeVar("Coefficient", fmpq, fmpq_poly)
 
 _relations: WeakValueDictionary[tuple[FrozenTerms, ...], Relation] = WeakValueDictionary()
-_interning = threading.RLock()
 _allowance: ContextVar[list[int] | None] = ContextVar("allowance", default=None)
 
 
@@ -62,7 +61,7 @@ class Relation:
     def of(cls, coefficients: Iterable[Terms]) -> Relation:
         """One object per polynomial, so that equal roots cancel without a test."""
         key = tuple(frozenset(terms.items()) for terms in coefficients)
-        with _interning:
+        with TURN:
             if (relation := _relations.get(key)) is None:
                 relation = _relations[key] = cls(key)
         return relation

@@ -12,6 +12,7 @@ from flint import arb, ctx
 
 from exactinv._errors import InputError
 from exactinv._numbers.algebraic import ball, dot
+from exactinv._numbers.balls import TURN
 from exactinv._numbers.linear import Vector
 from exactinv._numbers.roots import Root
 from exactinv._spectrum import Spectrum
@@ -35,9 +36,11 @@ class ZeroProjection(InputError):
 
 
 def remembered(stage: Stage, key: Hashable, make: Callable[[Stage], Value]) -> Value:
-    if key not in stage.cache:
-        stage.cache[key] = make(stage)
-    value: Value = stage.cache[key]
+    # Threads take turns, as making one value can take over or drop what an earlier stage keeps.
+    with TURN:
+        if key not in stage.cache:
+            stage.cache[key] = make(stage)
+        value: Value = stage.cache[key]
     return value
 
 

@@ -1,11 +1,13 @@
-"""A cached property that takes no lock.
+"""A cached property that is computed under the package's lock.
 
-On Python 3.11, that of functools holds one lock for all instances while it computes. A thread that
-has it and waits for ``working_precision`` then deadlocks with one that came the other way.
+On Python 3.11, ``functools.cached_property`` has a lock of its own, which deadlocks against ours.
+Later it has none, and two threads could then work on the same block or search at once.
 """
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
+
+from exactinv._turns import turn
 
 __all__ = ["cached_property"]
 
@@ -14,10 +16,7 @@ if TYPE_CHECKING:  # mypy knows only this one as a property, which may override 
 else:
 
     class cached_property:
-        """An attribute that is computed on first use, and then kept in ``vars(instance)``.
-
-        Two threads may both compute it. Both get the value that was stored first.
-        """
+        """An attribute that is computed on first use, and then kept in ``vars(instance)``."""
 
         def __init__(self, compute: Callable[[Any], Any]) -> None:
             self._compute = compute
@@ -30,4 +29,8 @@ else:
         def __get__(self, instance: object, owner: type | None = None) -> Any:
             if instance is None:
                 return self
-            return vars(instance).setdefault(self._name, self._compute(instance))
+            known = vars(instance)
+            with turn():
+                if self._name not in known:
+                    known[self._name] = self._compute(instance)
+                return known[self._name]

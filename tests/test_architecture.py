@@ -8,7 +8,8 @@ from pathlib import Path
 PACKAGE = Path(__file__).parent.parent / "exactinv"
 FLOORS = [
     [
-        *("_version", "_errors", "_progress", "_limits", "_atomic", "_cached", "_pickles"),
+        *("_version", "_errors", "_progress", "_limits", "_atomic", "_pickles"),
+        *("_turns", "_cached"),
         *("_numbers", "formulas"),
     ],
     ["_spectrum", "_fields", "_data", "_algebra", "_symbols"],
@@ -68,7 +69,7 @@ def files_with(pattern):
 
 
 def test_the_package_has_one_lock():
-    assert files_with(r"\bR?Lock\(") == {"_numbers/balls.py"}
+    assert files_with(r"\bR?Lock\(") == {"_turns.py"}
     locking = files_with(r"functools(\.| import (\([^)]*|.*))cached_property")
     assert {name for name in locking if not name.startswith("_identities/")} == {"_cached.py"}
 

@@ -22,6 +22,8 @@ from exactinv._matrix.exact import Verdict
 from exactinv._steps.equivalence import are_equivalent
 from exactinv._steps.interlacing import Level, interlace
 from exactinv._steps.question import Question
+from exactinv._steps.stage import Stage
+from exactinv._turns import turn
 
 # Uniqueness comes unasked with every reconstruction, so by default it gets less work.
 _UNIQUENESS_BUDGET = 2_000
@@ -29,7 +31,10 @@ _SAMPLE_BUDGET = 200
 
 
 class Classes:
-    """The classes of matrices that answer a question: one search, and what it proves."""
+    """The classes of matrices that answer a question: one search, and what it proves.
+
+    Threads take turns with the search, whose state means nothing in the middle of a move.
+    """
 
     def __init__(self, question: Question, rational: bool, budget: int | None) -> None:
         self.question, self.rational, self.budget = question, rational, budget
@@ -71,8 +76,9 @@ class Classes:
     def _branch(self, index: int, limit: int) -> Branch | None:
         """Solution number ``index``, or None if the search ends before it."""
         found = self.search.found
-        while len(found) <= index and self._advance(limit):
-            pass
+        with turn():
+            while len(found) <= index and self._advance(limit):
+                pass
         return found[index] if index < len(found) else None
 
     def one(self) -> Entries:
@@ -92,21 +98,30 @@ class Classes:
             if (branch := self._branch(index, self.search.work + self._allowance())) is None:
                 break
             yield entries_of(branch.stage)
-        if continua := self._moving():
-            yield from self._samples(continua)
-        else:
-            self._check_complete()
+        with turn():
+            if not (continua := self._moving()):
+                self._check_complete()
+                return
+        yield from self._samples(continua)
 
     def _samples(self, continua: Sequence[Continuum]) -> Iterator[Entries]:
         """A few more matrices on these, each proved to be of a class not listed so far."""
         listed = [branch.stage for branch in self.search.found]
-        for start in continua[0].others():
-            with suppress(Undecided):
-                if (search := self._search_from(start)).advance(self._allowance(_SAMPLE_BUDGET)):
-                    stage = search.found[0].stage
-                    if not any(are_equivalent(stage, other) for other in listed):
-                        listed.append(stage)
-                        yield entries_of(stage)
+        starts = iter(continua[0].others())
+        while (stage := self._next_sample(starts, listed)) is not None:
+            listed.append(stage)
+            yield entries_of(stage)
+
+    def _next_sample(self, starts: Iterator[Branch], listed: Sequence[Stage]) -> Stage | None:
+        with turn():
+            for start in starts:
+                with suppress(Undecided):
+                    search = self._search_from(start)
+                    if search.advance(self._allowance(_SAMPLE_BUDGET)):
+                        stage = search.found[0].stage
+                        if not any(are_equivalent(stage, other) for other in listed):
+                            return stage
+        return None
 
     def _check_complete(self) -> None:
         """After the search has ended."""
@@ -153,12 +168,13 @@ class Classes:
                 if start == math.inf
                 else start * counting.rational_extensions(question, order)
             )
-        while not self._moving():
-            if len(self.search.found) >= enough:
-                return enough
-            if not self._advance(limit):
-                self._check_complete()
-                return len(self.search.found)
+        with turn():
+            while not self._moving():
+                if len(self.search.found) >= enough:
+                    return enough
+                if not self._advance(limit):
+                    self._check_complete()
+                    return len(self.search.found)
         return math.inf
 
     def dimension(self) -> int | None:
@@ -174,22 +190,27 @@ class Classes:
                 x for levels, v in zip(self._levels, question.directions) if not v for x in levels
             )
             bound = sum(level.before - 1 for level in spheres if level.is_sphere)
-        while (largest := sum(c.dimension for c in self._moving())) < bound:
-            if not self._advance(self._allowance()):
-                if search.gap is None:
-                    break
-                raise Undecided(f"the dimension is {largest} or more, but {search.gap}")
+        with turn():
+            while (largest := sum(c.dimension for c in self._moving())) < bound:
+                if not self._advance(self._allowance()):
+                    if search.gap is None:
+                        break
+                    raise Undecided(f"the dimension is {largest} or more, but {search.gap}")
         return largest
 
     def reason(self) -> str | None:
-        with suppress(Undecided):
+        with turn(), suppress(Undecided):
             if (count := self.count()) == 0:
                 # solve takes no tolerance, so the advice points to reconstruct.
                 error = advised(refusal(self.search), self.question.spectra, "reconstruct with ")
                 return str(error)
             if count == math.inf:
-                return what_moves(self.question, self._moving())
+                return self._what_moves()
         return None
+
+    def _what_moves(self) -> str:
+        with turn():
+            return what_moves(self.question, self._moving())
 
     def verdict(self) -> Verdict:
         """Whether one class fits, and a note on it if not."""
@@ -198,9 +219,7 @@ class Classes:
         except Undecided as error:
             return None, (f"whether other matrices fit was not decided: {error}",)
         if count == math.inf:
-            return False, (
-                f"infinitely many matrices fit: {what_moves(self.question, self._moving())}",
-            )
+            return False, (f"infinitely many matrices fit: {self._what_moves()}",)
         if count > 1:
             return False, ("other matrices, not equivalent to this one, fit too; solve lists them",)
         return True, ()

@@ -1,6 +1,5 @@
 """Ball arithmetic: precision that is ours alone, and the ways out of a ball into exact numbers."""
 
-import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TypeVar
@@ -8,13 +7,10 @@ from typing import TypeVar
 from flint import arb, ctx, fmpq, fmpz
 
 from exactinv._errors import Undecided
+from exactinv._turns import turn
 
 MAX_BITS = 1 << 21
 Result = TypeVar("Result")
-
-# FLINT's precision and the threads of BLAS are global to the process, so threads take turns with
-# them. Shared caches use the same lock, since two could be taken in both orders, and deadlock.
-TURN = threading.RLock()
 
 
 class Imprecise(Exception):
@@ -24,7 +20,7 @@ class Imprecise(Exception):
 @contextmanager
 def working_precision(bits: int) -> Iterator[None]:
     """Compute balls with ``bits`` bits, and leave the caller's precision as found."""
-    with TURN:
+    with turn():
         before = ctx.prec
         ctx.prec = bits
         try:

@@ -13,7 +13,7 @@ from flint import fmpz
 from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 
-from exactinv._numbers.balls import TURN
+from exactinv._turns import turn
 
 Doubles = NDArray[numpy.float64]
 _WIDTH = 18
@@ -28,7 +28,7 @@ _controller = cache(ThreadpoolController)
 @contextmanager
 def single_threaded() -> Iterator[None]:
     """On a busy machine, BLAS threads make a small ``eigh`` a hundred times slower."""
-    with TURN, _controller().limit(limits=1, user_api="blas"):
+    with turn(), _controller().limit(limits=1, user_api="blas"):
         yield
 
 

@@ -18,8 +18,8 @@ from weakref import WeakValueDictionary
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
 
 from exactinv._errors import Undecided
-from exactinv._numbers.balls import TURN
 from exactinv._numbers.isolation import RealRoots
+from exactinv._turns import turn
 
 MAX_PRODUCT = 5_000_000
 
@@ -61,7 +61,7 @@ class Relation:
     def of(cls, coefficients: Iterable[Terms]) -> Relation:
         """One object per polynomial, so that equal roots cancel without a test."""
         key = tuple(frozenset(terms.items()) for terms in coefficients)
-        with TURN:
+        with turn():
             if (relation := _relations.get(key)) is None:
                 relation = _relations[key] = cls(key)
         return relation

@@ -12,7 +12,6 @@ from flint import arb, ctx
 
 from exactinv._errors import InputError
 from exactinv._numbers.algebraic import ball, dot
-from exactinv._numbers.balls import TURN
 from exactinv._numbers.linear import Vector
 from exactinv._numbers.roots import Root
 from exactinv._spectrum import Spectrum
@@ -22,6 +21,7 @@ from exactinv._steps.interlacing import Level, interlace, known_levels
 from exactinv._steps.signs import orientations
 from exactinv._steps.stage import Stage
 from exactinv._steps.telescope import BALLS, Arithmetic, Frame, Move, Telescope, next_anchors
+from exactinv._turns import turn
 
 _FRAMES_KEPT = 14  # beyond this order only the last two are, as each holds n^2 numbers
 Value = TypeVar("Value")
@@ -37,7 +37,7 @@ class ZeroProjection(InputError):
 
 def remembered(stage: Stage, key: Hashable, make: Callable[[Stage], Value]) -> Value:
     # Threads take turns, as making one value can take over or drop what an earlier stage keeps.
-    with TURN:
+    with turn():
         if key not in stage.cache:
             stage.cache[key] = make(stage)
         value: Value = stage.cache[key]

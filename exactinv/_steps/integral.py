@@ -55,10 +55,11 @@ class IntegralMatrix:
         order, known = len(self.rows), self._doubles
         start = 0 if known is None else len(known)
         if known is None or start < order:
-            self._doubles = grown = numpy.empty((order, order))
+            grown = numpy.empty((order, order))
             grown[start:] = self.rows[start:]
             grown[:, start:] = grown[start:].T
             grown[:start, :start] = 0 if known is None else known
+            self._doubles = grown  # only now may another thread see it
         return self._doubles
 
     def _operands(self, vector: Sequence[fmpz]) -> tuple[fmpz_mat, fmpz_mat]:

@@ -20,7 +20,7 @@ from exactinv._numbers.algebraic import (
 from exactinv._numbers.balls import midpoint, precisions, working_precision
 from exactinv._numbers.isolation import RealRoots
 from exactinv._numbers.radicals import cosine_numerators
-from exactinv._numbers.sympy_radical import LONG_BITS, sympy_radical
+from exactinv._numbers.sympy_radical import has_dear_root, sympy_radical
 from exactinv._numbers.terms import Generator, Monomial
 
 if TYPE_CHECKING:
@@ -190,17 +190,15 @@ def to_sympy(value: Number) -> Any:
     return sympy.Add(*(_term_sympy(c, factors) for c, factors in _terms(value)))
 
 
-def _is_long(factor: Factor) -> bool:
-    """SymPy would search a long radicand for factors, which takes minutes and finds none."""
-    base = factor.base if isinstance(factor, Radical) else None
-    return isinstance(base, fmpq) and base.height_bits() > LONG_BITS
-
-
 def _term_sympy(coefficient: fmpq, factors: list[Factor]) -> Any:
     import sympy
 
-    parts = [to_sympy(coefficient)] * (coefficient != 1) + [*map(_factor_sympy, factors)]
-    return sympy.Mul(*parts, evaluate=not any(map(_is_long, factors)))
+    parts = [*map(_factor_sympy, factors)]
+    radicals = (part for part, factor in zip(parts, factors) if isinstance(factor, Radical))
+    is_dear = any(map(has_dear_root, radicals))
+    if coefficient != 1:
+        parts.insert(0, to_sympy(coefficient))
+    return sympy.Mul(*parts, evaluate=not is_dear)
 
 
 def to_sympy_matrix(rows: Sequence[Mapping[int, Number]]) -> Any:

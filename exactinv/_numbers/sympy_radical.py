@@ -4,7 +4,7 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-LONG_BITS = 1000  # beyond it, that search takes minutes and finds nothing
+_LONG_BITS = 1000  # beyond it, that search takes minutes and finds nothing
 
 
 def sympy_radical(base: Any, exponent: Any = None) -> Any:
@@ -21,13 +21,27 @@ def sympy_radical(base: Any, exponent: Any = None) -> Any:
     _mend_factor_cache()
     if exponent is None:
         exponent = sympy.S.Half
-    coefficient, _ = base.as_coeff_Mul(rational=True)
-    wholes = abs(coefficient.p), coefficient.q
-    is_dear = any(
-        whole.bit_length() > LONG_BITS and not sympy.integer_nthroot(whole, exponent.q)[1]
-        for whole in wholes
-    )
+    is_dear = _is_dear(base, exponent) or has_dear_root(base)
     return sympy.Pow(base, exponent, evaluate=not is_dear)
+
+
+def has_dear_root(expression: Any) -> bool:
+    """Whether a product or a power of the expression would make SymPy factor a long integer."""
+    import sympy
+
+    return any(_is_dear(*power.args) for power in expression.atoms(sympy.Pow))
+
+
+def _is_dear(base: Any, exponent: Any) -> bool:
+    import sympy
+
+    if not exponent.is_Rational:
+        return False
+    coefficient, _ = base.as_coeff_Mul(rational=True)
+    return any(
+        whole.bit_length() > _LONG_BITS and not sympy.integer_nthroot(whole, exponent.q)[1]
+        for whole in (abs(coefficient.p), coefficient.q)
+    )
 
 
 @cache

@@ -45,6 +45,16 @@ def test_a_long_radicand_is_left_alone_unless_it_is_a_power():
     assert sympy_radical(sympy.Integer(16), sympy.Rational(1, 3)) == 2 * sympy.cbrt(2)
 
 
+def test_a_long_radicand_under_another_root_is_left_alone_too():
+    base = 1 + sympy_radical(sympy.Integer(10**400 + 1))
+    scaled = sympy.Mul(4, base, evaluate=False)
+    assert sympy_radical(scaled).args == (scaled, sympy.S.Half)
+    large = 10**2500
+    vectors = ei.ExactMatrix([[0, large, 0], [large, 1, large], [0, large, 0]]).eigenvectors()
+    column = vectors.to_sympy()[:, 2]
+    assert [float(entry) for entry in column] == pytest.approx([0.5, 0.5**0.5, 0.5])
+
+
 @pytest.mark.parametrize("scale", [10**3000, (2**127 - 1) * (2**107 - 1)], ids=["smooth", "rough"])
 def test_a_large_common_factor_of_the_eigenvalues_stays_outside(scale):
     rows = [[scale * entry for entry in row] for row in [[1, 1, 0], [1, 0, 2], [0, 2, 5]]]

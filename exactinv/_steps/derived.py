@@ -21,6 +21,7 @@ from exactinv._steps.interlacing import Level, interlace, known_levels
 from exactinv._steps.signs import orientations
 from exactinv._steps.stage import Stage
 from exactinv._steps.telescope import BALLS, Arithmetic, Frame, Move, Telescope, next_anchors
+from exactinv._turns import turn
 
 _FRAMES_KEPT = 14  # beyond this order only the last two are, as each holds n^2 numbers
 Value = TypeVar("Value")
@@ -35,9 +36,11 @@ class ZeroProjection(InputError):
 
 
 def remembered(stage: Stage, key: Hashable, make: Callable[[Stage], Value]) -> Value:
-    if key not in stage.cache:
-        stage.cache[key] = make(stage)
-    value: Value = stage.cache[key]
+    # Threads take turns, as making one value can take over or drop what an earlier stage keeps.
+    with turn():
+        if key not in stage.cache:
+            stage.cache[key] = make(stage)
+        value: Value = stage.cache[key]
     return value
 
 

@@ -76,7 +76,7 @@ def test_the_package_has_one_lock():
 
 def test_unsteady_parts_of_the_libraries_are_not_used():
     assert files_with(r"\b_gr\b") == set()
-    assert files_with(r"PurePoly\(") <= {"_matrix/exact.py"}
+    assert files_with(r"PurePoly\(") == set()
     with_integer_polynomials = files_with(r"\bfmpz_mpoly")
     assert with_integer_polynomials & files_with(r"\.factor\(\)") == {"_numbers/multivariate.py"}
 

@@ -19,6 +19,7 @@ from exactinv._steps.interlacing import Level, characters, known_levels
 from exactinv._steps.telescope import Arithmetic, Frame, Move, Telescope
 from exactinv._symbols.cells import cells, is_never_positive
 from exactinv._symbols.expressions import definedness, read_opaquely
+from exactinv._symbols.factoring import root_of_product
 from exactinv._symbols.functions import Function
 from exactinv._symbols.printers import shown
 from exactinv._symbols.room import positive_sides
@@ -26,7 +27,7 @@ from exactinv._symbols.room import positive_sides
 MAX_LISTED_ORDER = 7
 _Value = tuple[Any, Function]  # an eigenvalue as it is written, and as a function
 _TRANSCENDENTAL = (sympy.exp, sympy.log, sympy.sin, sympy.cos, sympy.tan, sympy.tanh)
-_SYMPY = Arithmetic(lambda x: x if isinstance(x, sympy.Basic) else to_sympy(x), sympy.sqrt)
+_SYMPY = Arithmetic(lambda x: x if isinstance(x, sympy.Basic) else to_sympy(x), root_of_product)
 
 
 def solve_symbolically(data: SpectralData) -> SymbolicMatrix:
@@ -57,13 +58,21 @@ def solve_symbolically(data: SpectralData) -> SymbolicMatrix:
         later = [value for value, level in zip(values, levels) if level.after]
         telescope = Telescope(frame, move, later, _SYMPY)
         for i, entry in enumerate([*telescope.column(), formulas.diagonal_entry(inner, outer)]):
-            matrix[i, n] = matrix[n, i] = entry
+            matrix[i, n] = matrix[n, i] = _flattened(sympy.S(entry))
         frame = telescope.next_frame()
     conditions += [data._symbolic.stated, *definedness(sympy.Tuple(*map(tuple, data.spectra)))]
     vectors = sympy.Matrix([vector for space in frame for vector in space.basis]).T
     unique = dense_classes(data.signs, steps[1:]) == 1
     return SymbolicMatrix(
         matrix.as_immutable(), sympy.And(*conditions), unique, vectors.as_immutable()
+    )
+
+
+def _flattened(entry: Any) -> Any:
+    """The entry without products inside products, which SymPy may leave, but not in a pickle."""
+    return entry.replace(
+        lambda part: part.is_Mul and any(factor.is_Mul for factor in part.args),
+        lambda part: sympy.Mul(*part.args),
     )
 
 

@@ -275,7 +275,7 @@ class ExactMatrix:
             matrix = self.to_sympy()
             if symbol.name in {other.name for other in matrix.free_symbols}:
                 raise InputError(f"the entries hold {symbol}: pass charpoly another symbol")
-            return sympy.PurePoly(matrix.charpoly().all_coeffs(), symbol)
+            return sympy.Poly(matrix.charpoly().all_coeffs(), symbol)
         if self._entries.is_symmetric and (spectrum := self._entries.spectrum) is not None:
             polynomial = spectrum.polynomial
         elif self._entries.is_symmetric:
@@ -283,9 +283,9 @@ class ExactMatrix:
             polynomial = Block(columns, self.bandwidth).polynomial
         else:
             matrix = printing.to_sympy_matrix(self._exact_rows())
-            return sympy.PurePoly(matrix.charpoly().all_coeffs(), symbol)
+            return sympy.Poly(matrix.charpoly().all_coeffs(), symbol)
         coefficients = [printing.to_sympy(c) for c in polynomial.coefficients()[::-1]]
-        return sympy.PurePoly(coefficients, symbol)
+        return sympy.Poly(coefficients, symbol)
 
     def eigenvalues(self) -> list[Any]:
         """SymPy numbers, ascending, with multiplicity. Their ``evalf`` gives proved digits.

@@ -10,7 +10,8 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 from exactinv._numbers.algebraic import Number, absolute, sign, terms_of
 from exactinv._numbers.printing import to_sympy
 from exactinv._numbers.radicals import sqrt
-from exactinv._numbers.terms import spend
+from exactinv._numbers.sympy_radical import LONG_BITS, sympy_radical
+from exactinv._numbers.terms import height, spend
 from exactinv._symbols import work
 from exactinv._symbols.functions import Field, Function
 
@@ -67,21 +68,24 @@ def _pieces(polynomial: Function, *, is_thorough: bool) -> list[tuple[Function, 
 def _split(polynomial: Function) -> Iterator[tuple[Function, int]]:
     """The irreducible factors over K."""
     field = polynomial.field
-    # A factor over K has a norm that is a proper factor of this one's, or a repeated one.
-    if polynomial.top.degrees()[-1] > 0:
-        counts = [count for _, count in work.irreducible_factors(field.norm(polynomial.top))]
-        if counts == [1]:
-            yield polynomial, 1
-            return
+    used = [k for k, degree in enumerate(polynomial.top.degrees()[:-1]) if degree > 0]
+    # Trager's test, in FLINT: the norm of a factor over K is a proper factor of this norm.
+    images = list(field.context.gens())
+    for shift, k in enumerate(used, 1):
+        images[k] += shift * field.theta.top
+    moved = field.fraction(work.shifted(polynomial.top, images)).top
+    counts = [count for _, count in work.irreducible_factors(field.norm(moved))]
+    if moved.degrees()[-1] > 0 and counts == [1]:
+        yield polynomial, 1
+        return
     size = field.numbers.degree * int(polynomial.top.total_degree())
-    spend(3000 + 20 * size ** (1 + sum(d > 0 for d in polynomial.top.degrees()[:-1])))
+    spend(3000 + 30 * field.numbers.degree * size ** (1 + len(used)))
 
     def listed(form: fmpq_poly) -> list[Any]:
         return [sympy.QQ(int(c.p), int(c.q)) for c in reversed(form.coeffs())]
 
     modulus = sympy.Poly(listed(field.numbers.modulus), sympy.Dummy(), domain=sympy.QQ)
     domain = sympy.QQ.algebraic_field((modulus, to_sympy(field.numbers.theta)))
-    used = [k for k, degree in enumerate(polynomial.top.degrees()[:-1]) if degree > 0]
     ring = sympy.ring([f"z{k}" for k in used], domain)[0]
     terms = _terms(polynomial.top).items()
     element = ring({tuple(m[k] for k in used): domain(listed(form)) for m, form in terms})
@@ -175,14 +179,25 @@ def factored(value: Function) -> Any:
     constant, product = _written(value)
     for k in sorted(value.roots):
         size, inside = _written(value.field.radicands[k])
-        # SymPy is not asked for the root of a number: it may fail on a long one.
-        product *= to_sympy(sqrt(absolute(size))) * sympy.sqrt(sign(size) * inside)
+        if inside == 1 or height(terms_of(size)) <= LONG_BITS:
+            product *= to_sympy(sqrt(absolute(size))) * sympy_radical(sign(size) * inside)
+        else:
+            product *= root_of_product(to_sympy(size) * inside)
     return to_sympy(constant) * product
 
 
 def _written(value: Function) -> tuple[Number, Any]:
     constant, powers = factors(value)
     return constant, sympy.Mul(*(expanded(piece) ** count for piece, count in powers))
+
+
+def root_of_product(radicand: Any) -> Any:
+    """SymPy's square root. A long factor goes into a sum, where SymPy does not try to factor it."""
+    size, others = radicand.as_coeff_mul()
+    sums = [factor for factor in others if factor.is_Add]
+    if sums and max(abs(size.p), size.q).bit_length() > LONG_BITS:
+        radicand = sympy.Mul(size * sums[0], *(x for x in others if x is not sums[0]))
+    return sympy_radical(radicand)
 
 
 def expression(value: Function) -> Any:

@@ -2,33 +2,29 @@
 
 from typing import Any
 
-from flint import fmpq, fmpz
-from sympy.printing.latex import LatexPrinter
-from sympy.printing.str import StrPrinter
+import sympy
+from flint import fmpz
 
 _LONG_BITS = 10_000
 
 
-class _Text(StrPrinter):  # type: ignore[misc]
-    def _print_Rational(self, value: Any) -> str:
-        return str(fmpq(int(value.p), int(value.q)))
+def _printable(value: Any) -> Any:
+    """The expression with each long integer as a symbol that is named by its digits."""
 
-    _print_Integer = _print_Rational
+    def named(whole: int) -> Any:
+        if whole.bit_length() < _LONG_BITS:
+            return sympy.Integer(whole)
+        return sympy.Symbol(str(fmpz(abs(whole)))) * (1 if whole > 0 else -1)
 
-
-class _Latex(LatexPrinter):  # type: ignore[misc]
-    def _print_Rational(self, value: Any) -> Any:
-        top, bottom = fmpz(int(value.p)), fmpz(int(value.q))
-        if max(top.bit_length(), bottom.bit_length()) < _LONG_BITS:
-            return super()._print_Rational(value)
-        if bottom == 1:
-            return str(top)
-        return rf"{'- ' if top < 0 else ''}\frac{{{abs(top)}}}{{{bottom}}}"
+    if not hasattr(value, "atoms"):
+        return value
+    long = (x for x in value.atoms(sympy.Rational) if max(abs(x.p), x.q).bit_length() >= _LONG_BITS)
+    return value.xreplace({x: named(x.p) / named(x.q) for x in long})
 
 
 def sympy_text(value: Any) -> str:
     """What ``str`` gives."""
-    return str(_Text().doprint(value))
+    return str(_printable(value))
 
 
 def shown(value: Any) -> str:
@@ -37,4 +33,4 @@ def shown(value: Any) -> str:
 
 
 def latex(value: Any, **settings: Any) -> str:
-    return str(_Latex(settings).doprint(value))
+    return str(sympy.latex(_printable(value), **settings))

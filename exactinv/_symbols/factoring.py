@@ -10,11 +10,12 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 from exactinv._numbers.algebraic import Number, absolute, sign, terms_of
 from exactinv._numbers.printing import to_sympy
 from exactinv._numbers.radicals import sqrt
-from exactinv._numbers.sympy_radical import LONG_BITS, sympy_radical
+from exactinv._numbers.sympy_radical import sympy_radical
 from exactinv._numbers.terms import height, spend
 from exactinv._symbols import work
 from exactinv._symbols.functions import Field, Function
 
+_LONG_BITS = 1000  # of a number that SymPy would take long to factor
 _SPLIT_TERMS, _SPLIT_DEGREE = 60, 8  # beyond these, SymPy is slow to factor over a number field
 
 
@@ -179,7 +180,7 @@ def factored(value: Function) -> Any:
     constant, product = _written(value)
     for k in sorted(value.roots):
         size, inside = _written(value.field.radicands[k])
-        if inside == 1 or height(terms_of(size)) <= LONG_BITS:
+        if inside == 1 or height(terms_of(size)) <= _LONG_BITS:
             product *= to_sympy(sqrt(absolute(size))) * sympy_radical(sign(size) * inside)
         else:
             product *= root_of_product(to_sympy(size) * inside)
@@ -195,7 +196,7 @@ def root_of_product(radicand: Any) -> Any:
     """SymPy's square root. A long factor goes into a sum, where SymPy does not try to factor it."""
     size, others = radicand.as_coeff_mul()
     sums = [factor for factor in others if factor.is_Add]
-    if sums and max(abs(size.p), size.q).bit_length() > LONG_BITS:
+    if sums and max(abs(size.p), size.q).bit_length() > _LONG_BITS:
         radicand = sympy.Mul(size * sums[0], *(x for x in others if x is not sums[0]))
     return sympy_radical(radicand)
 

@@ -148,7 +148,7 @@ def test_the_radicals_that_sympy_writes_for_a_quartic(seed, monkeypatch):
     values = list(matrix.eigenvals())
     monkeypatch.delattr(sympy, "minimal_polynomial")
     found = [to_number(value) for value in values]
-    assert sorted(found) == Spectrum(to_polynomial(matrix.charpoly().as_expr())).values
+    assert sorted(found) == Spectrum(to_polynomial(matrix.charpoly())).values
     for value, number in zip(values, found):
         assert abs(complex(value.evalf(30)) - float(to_sympy(number))) < 1e-9
 

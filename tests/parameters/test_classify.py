@@ -85,7 +85,9 @@ def test_every_piece_has_the_numeric_report(name):
 
 def test_the_points_are_the_real_roots_of_resultants():
     x = sympy.Symbol("x")
-    polynomials = [FIVE[:n, :n].charpoly(x).as_expr() for n in range(1, 6)]
+    polynomials = [
+        sympy.Poly(FIVE[:n, :n].charpoly().all_coeffs(), x).as_expr() for n in range(1, 6)
+    ]
     product_of_all = sympy.prod(sympy.resultant(p, q, x) for p, q in pairwise(polynomials))
     wanted = [root.evalf(25) for root in sympy.Poly(product_of_all, t).sqf_part().real_roots()]
     found = [place for place, report in ei.classify(FIVE).pieces if not report.regular]

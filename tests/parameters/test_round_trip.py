@@ -22,8 +22,12 @@ def seeded(order, width, seed, pool):
     return matrix
 
 
+def polynomial(matrix):
+    return sympy.Poly(matrix.charpoly().all_coeffs(), x).as_expr()
+
+
 def polynomials(matrix):
-    return [matrix[:n, :n].charpoly(x).as_expr() for n in range(1, matrix.rows + 1)]
+    return [polynomial(matrix[:n, :n]) for n in range(1, matrix.rows + 1)]
 
 
 def check_same_polynomials(found, wanted):
@@ -110,7 +114,7 @@ def test_sliding_windows():
     matrix = seeded(7, 2, 5, GENERIC)
     found = ei.reconstruct(ei.spectral_data(matrix, bandwidth=2, window=4)).to_sympy()
     for k in range(4):
-        first, second = (m[k : k + 4, k : k + 4].charpoly(x).as_expr() for m in (found, matrix))
+        first, second = (polynomial(m[k : k + 4, k : k + 4]) for m in (found, matrix))
         assert sympy.expand(first - second) == 0
 
 

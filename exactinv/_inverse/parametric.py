@@ -15,7 +15,7 @@ from exactinv._errors import InputError, NoSolution, Undecided
 from exactinv._inverse.classes import Classes
 from exactinv._inverse.parametric_jacobi import recurrence
 from exactinv._inverse.refusal import check_interlacing
-from exactinv._inverse.symbolic import MAX_LISTED_ORDER, solve_symbolically
+from exactinv._inverse.symbolic import is_within_reach, solve_symbolically
 from exactinv._matrix.symbolic import SymbolicMatrix
 from exactinv._numbers.algebraic import Number
 from exactinv._numbers.printing import to_sympy
@@ -65,7 +65,7 @@ def solve_with_parameters(data: SpectralData, budget: int | None) -> SymbolicMat
     with work.budgeted(budget):
         if is_impossible(spectra.stated, on_open_sets=True):
             raise NoSolution("the conditions of the data hold on no open set of values")
-        if spectra.are_listed and is_dense and (has_signs or data.order <= MAX_LISTED_ORDER):
+        if spectra.are_listed and is_dense and (has_signs or is_within_reach(data)):
             return solve_symbolically(data)
         if has_signs:
             raise InputError(

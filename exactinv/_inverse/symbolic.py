@@ -25,9 +25,17 @@ from exactinv._symbols.printers import shown
 from exactinv._symbols.room import positive_sides
 
 MAX_LISTED_ORDER = 7
+_MAX_DIGITS = 1000  # SymPy tests each integer under a root for being prime
 _Value = tuple[Any, Function]  # an eigenvalue as it is written, and as a function
 _TRANSCENDENTAL = (sympy.exp, sympy.log, sympy.sin, sympy.cos, sympy.tan, sympy.tanh)
 _SYMPY = Arithmetic(lambda x: x if isinstance(x, sympy.Basic) else to_sympy(x), root_of_product)
+
+
+def is_within_reach(data: SpectralData) -> bool:
+    """Whether SymPy can write out the entries for these lists of eigenvalues."""
+    numbers = sympy.Tuple(*map(tuple, data.spectra)).atoms(sympy.Rational)
+    longest = max((max(abs(x.p), x.q) for x in numbers), default=0)
+    return bool(data.order <= MAX_LISTED_ORDER and longest < 10**_MAX_DIGITS)
 
 
 def solve_symbolically(data: SpectralData) -> SymbolicMatrix:
@@ -37,10 +45,10 @@ def solve_symbolically(data: SpectralData) -> SymbolicMatrix:
     """
     if data.column_signs is not None:
         raise InputError("spectra with symbols take no column signs")
-    if data.order > MAX_LISTED_ORDER:
+    if not is_within_reach(data):
         raise InputError(
-            f"eigenvalues with symbols and signs go up to order {MAX_LISTED_ORDER}: an entry has "
-            "up to (N-1)! terms"
+            f"eigenvalues with symbols and signs go up to order {MAX_LISTED_ORDER}, as an entry "
+            f"has up to (N-1)! terms, and hold integers of up to {_MAX_DIGITS:,} digits"
         )
     if any(data._directions):
         raise InputError("spectra with symbols take no directions")

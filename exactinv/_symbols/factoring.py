@@ -80,7 +80,7 @@ def _split(polynomial: Function) -> Iterator[tuple[Function, int]]:
         yield polynomial, 1
         return
     size = field.numbers.degree * int(polynomial.top.total_degree())
-    spend(3000 + 30 * field.numbers.degree * size ** (1 + len(used)))
+    spend(3000 + (8 if len(used) == 1 else 30) * field.numbers.degree * size ** (1 + len(used)))
 
     def listed(form: fmpq_poly) -> list[Any]:
         return [sympy.QQ(int(c.p), int(c.q)) for c in reversed(form.coeffs())]

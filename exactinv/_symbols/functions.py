@@ -311,7 +311,7 @@ class Function:
         """By a monic polynomial that divides this one."""
         if divisor.top.degrees()[-1] > 0:
             return divmod(self, divisor)[0]
-        top = times(self.top / divisor.top, divisor.bottom)
+        top = times(work.divided(self.top, divisor.top)[0], divisor.bottom)
         return self.field.fraction(top, self.bottom, self.roots)
 
     def __mod__(self, divisor: Function) -> Function:

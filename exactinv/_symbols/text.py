@@ -19,7 +19,7 @@ from exactinv._numbers.syntax import Call, Name, Node, Power, Product, Sum
 from exactinv._numbers.terms import allowance, height
 from exactinv._symbols.conditions import assumed, relations
 from exactinv._symbols.expressions import undivided
-from exactinv._symbols.factoring import expanded
+from exactinv._symbols.factoring import expanded, factored
 from exactinv._symbols.functions import Function
 from exactinv._symbols.printers import shown
 
@@ -216,6 +216,8 @@ def condition_text(condition: Any) -> str:
 def function_text(value: Function) -> str:
     """As ``written``, for one free of x and of roots. SymPy would take long over a long one."""
     field = value.field
+    if field.numbers.degree > 1 and not value.bottom.is_one():
+        return written(factored(value))  # a rational denominator would add the conjugate poles
     if field.numbers.degree > 1 or not value.bottom.is_one():
         return written(expanded(value) / expanded(value.denominator))
     names, text = [name_of(symbol) for symbol in field.symbols], []

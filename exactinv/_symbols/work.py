@@ -21,6 +21,7 @@ from exactinv._numbers.terms import TooLarge, allowance, spend
 DEFAULT_BUDGET = 200  # branches of a search, beyond one for each row
 _WORK = 8_000_000  # at that budget or a smaller one
 _FEW_PRODUCTS = 50_000
+_FEW_TERMS = 5_000
 _SLACK = 8  # in many variables, a product has far fewer terms than its bound
 
 
@@ -117,6 +118,8 @@ def times(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
         _limits.check(what, cost, _limits.MAX_FAMILY_PRODUCTS)
     spend(4 + int(cost * _weight(_words(left), _words(right))) // 100)
     product = left * right
+    if len(product) > _FEW_TERMS:  # beyond the processor's cache, writing them down costs too
+        spend(len(product) * (3 + _words(product)) // 16)
     check_terms(len(product))
     return product
 

@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 from exactinv._numbers.algebraic import Number, absolute, sign, terms_of
 from exactinv._numbers.printing import to_sympy
 from exactinv._numbers.radicals import sqrt
-from exactinv._numbers.sympy_radical import sympy_radical
+from exactinv._numbers.sympy_radical import has_dear_root, sympy_radical
 from exactinv._numbers.terms import height, spend
 from exactinv._symbols import work
 from exactinv._symbols.functions import Field, Function
@@ -178,12 +178,13 @@ def factored(value: Function) -> Any:
     if not value:
         return sympy.S.Zero
     constant, product = _written(value)
-    for k in sorted(value.roots):
-        size, inside = _written(value.field.radicands[k])
-        if inside == 1 or height(terms_of(size)) <= _LONG_BITS:
-            product *= to_sympy(sqrt(absolute(size))) * sympy_radical(sign(size) * inside)
-        else:
-            product *= root_of_product(to_sympy(size) * inside)
+    roots = [_written(value.field.radicands[k]) for k in sorted(value.roots)]
+    if any(height(terms_of(size)) > _LONG_BITS for size, _ in roots):
+        root = root_of_product(sympy.Mul(*(to_sympy(size) * inside for size, inside in roots)))
+        outside = to_sympy(constant) * product
+        return root if outside == 1 else sympy.Mul(outside, root, evaluate=not has_dear_root(root))
+    for size, inside in roots:
+        product *= to_sympy(sqrt(absolute(size))) * sympy_radical(sign(size) * inside)
     return to_sympy(constant) * product
 
 

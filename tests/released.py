@@ -8,6 +8,7 @@ import json
 import pickle
 import zlib
 
+import numpy
 import sympy
 
 import exactinv as ei
@@ -58,7 +59,7 @@ MAKERS = {
     "diagonal": lambda: ei.with_diagonal([0, 1, 5], [1, 2, 3]),
     "matrix with parameters": lambda: ei.reconstruct(ei.spectral_data(FAMILY)),
     "data with parameters": lambda: ei.spectral_data(FAMILY, bandwidth=2),
-    "array": lambda: __import__("numpy").asanyarray(ei.ExactMatrix(DENSE)),
+    "array": lambda: numpy.asanyarray(ei.ExactMatrix(DENSE)),
 }
 MEMBERS = (
     *("order", "bandwidth", "window", "n", "regular", "unique", "fixed_by_spectra", "columns"),

@@ -9,6 +9,7 @@ import zlib
 from pathlib import Path
 
 import pytest
+import released
 import sympy
 
 import exactinv as ei
@@ -79,3 +80,11 @@ def test_a_pickle_of_a_later_release_is_refused():
     data = MAKERS["data"]()
     with pytest.raises(ei.InputError, match="upgrade exactinv"):
         data.__setstate__({**data.__getstate__(), "version": 3})
+
+
+@pytest.mark.parametrize("name", released.MAKERS)
+def test_every_result_of_every_release_loads_whole(name):
+    wanted = released.contents(released.MAKERS[name]())
+    for release in (Path(__file__).parent / "pickles" / "results").glob("*.json"):
+        for text in json.loads(release.read_text()).get(name, ()):
+            assert released.contents(released.read(text)) == wanted

@@ -19,7 +19,7 @@ import exactinv as ei
 from benchmarks.bench_dense import as_given
 from benchmarks.harness import Figure, random_matrix
 from benchmarks.plain import recursion
-from exactinv._numbers.printing import to_decimal
+from exactinv._text.printing import to_decimal
 
 MINUTE = 60
 Rows = list[list[int]]

@@ -11,70 +11,70 @@ Matrix([
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from exactinv._errors import ExactinvError, ExactinvWarning, InputError, NoSolution, Undecided
-from exactinv._version import __version__
+from exactinv._base.errors import ExactinvError, ExactinvWarning, InputError, NoSolution, Undecided
+from exactinv._base.version import __version__
 
 if TYPE_CHECKING:
     from exactinv import formulas
-    from exactinv._data import SpectralData
-    from exactinv._degeneracy.alpha import AlphaWitness
-    from exactinv._degeneracy.cases import SharedEigenvalue
-    from exactinv._degeneracy.census import Census, census
-    from exactinv._degeneracy.classify import classify
-    from exactinv._degeneracy.conditions import alpha_condition, conic_method, conics_commute
-    from exactinv._degeneracy.conics import ConicMethod
-    from exactinv._degeneracy.families import parameter_values
-    from exactinv._degeneracy.family import Family
-    from exactinv._degeneracy.family_step import FamilyStep
-    from exactinv._degeneracy.report import Classification
-    from exactinv._degeneracy.step_report import StepReport
+    from exactinv._api.classify import classify
+    from exactinv._api.conditions import alpha_condition, conic_method, conics_commute
+    from exactinv._api.inverse import Solutions, algorithm_one, reconstruct, solve
+    from exactinv._api.jacobi import jacobi
+    from exactinv._classify.alpha import AlphaWitness
+    from exactinv._classify.cases import SharedEigenvalue
+    from exactinv._classify.census import Census, census
+    from exactinv._classify.conics import ConicMethod
+    from exactinv._classify.report import Classification
+    from exactinv._classify.step_report import StepReport
+    from exactinv._data.spectral_data import SpectralData
+    from exactinv._direct.band.construction import band
+    from exactinv._direct.border import border
+    from exactinv._direct.diagonal import with_diagonal
+    from exactinv._direct.minors import eigenvector_squares
+    from exactinv._explain.explanation import Explanation, WorkedStep, explain
     from exactinv._files import read_matrix, read_spectra
-    from exactinv._forward import spectral_data
+    from exactinv._forward.fitting import fits
+    from exactinv._forward.spectra import spectral_data
     from exactinv._identities.own import prove
     from exactinv._identities.results import Counterexample, ProofStep, Result, Verification
     from exactinv._identities.sums import CauchySum, cauchy_sum
     from exactinv._identities.verdicts import verify
-    from exactinv._inverse import Solutions, algorithm_one, reconstruct, solve
     from exactinv._matrix.exact import ExactMatrix
-    from exactinv._other.band import band
-    from exactinv._other.border import border
-    from exactinv._other.diagonal import with_diagonal
-    from exactinv._other.jacobi import jacobi
-    from exactinv._other.minors import eigenvector_squares
+    from exactinv._parameters.classify.equations import parameter_values
+    from exactinv._parameters.classify.family import Family
+    from exactinv._parameters.classify.step import FamilyStep
     from exactinv._plots import plot
-    from exactinv._working.explanation import Explanation, WorkedStep, explain
-    from exactinv._working.fitting import fits
 
 # Each is loaded on first use, so that a command waits only for what it needs.
 _HOMES = {
-    "_data": ["SpectralData"],
-    "_degeneracy.alpha": ["AlphaWitness"],
-    "_degeneracy.cases": ["SharedEigenvalue"],
-    "_degeneracy.census": ["Census", "census"],
-    "_degeneracy.classify": ["classify"],
-    "_degeneracy.conditions": ["alpha_condition", "conic_method", "conics_commute"],
-    "_degeneracy.conics": ["ConicMethod"],
-    "_degeneracy.families": ["parameter_values"],
-    "_degeneracy.family": ["Family"],
-    "_degeneracy.family_step": ["FamilyStep"],
-    "_degeneracy.report": ["Classification"],
-    "_degeneracy.step_report": ["StepReport"],
+    "_data.spectral_data": ["SpectralData"],
+    "_classify.alpha": ["AlphaWitness"],
+    "_classify.cases": ["SharedEigenvalue"],
+    "_classify.census": ["Census", "census"],
+    "_api.classify": ["classify"],
+    "_api.conditions": ["alpha_condition", "conic_method", "conics_commute"],
+    "_classify.conics": ["ConicMethod"],
+    "_parameters.classify.equations": ["parameter_values"],
+    "_parameters.classify.family": ["Family"],
+    "_parameters.classify.step": ["FamilyStep"],
+    "_classify.report": ["Classification"],
+    "_classify.step_report": ["StepReport"],
     "_files": ["read_matrix", "read_spectra"],
-    "_forward": ["spectral_data"],
+    "_forward.spectra": ["spectral_data"],
     "_identities.own": ["prove"],
     "_identities.results": ["Counterexample", "ProofStep", "Result", "Verification"],
     "_identities.sums": ["CauchySum", "cauchy_sum"],
     "_identities.verdicts": ["verify"],
-    "_inverse": ["Solutions", "algorithm_one", "reconstruct", "solve"],
+    "_api.inverse": ["Solutions", "algorithm_one", "reconstruct", "solve"],
     "_matrix.exact": ["ExactMatrix"],
-    "_other.band": ["band"],
-    "_other.border": ["border"],
-    "_other.diagonal": ["with_diagonal"],
-    "_other.jacobi": ["jacobi"],
-    "_other.minors": ["eigenvector_squares"],
+    "_direct.band.construction": ["band"],
+    "_direct.border": ["border"],
+    "_direct.diagonal": ["with_diagonal"],
+    "_api.jacobi": ["jacobi"],
+    "_direct.minors": ["eigenvector_squares"],
     "_plots": ["plot"],
-    "_working.explanation": ["Explanation", "WorkedStep", "explain"],
-    "_working.fitting": ["fits"],
+    "_explain.explanation": ["Explanation", "WorkedStep", "explain"],
+    "_forward.fitting": ["fits"],
 }
 
 __all__ = [

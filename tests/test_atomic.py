@@ -4,7 +4,7 @@ import stat
 import pytest
 
 from exactinv import InputError
-from exactinv._atomic import write_atomically
+from exactinv._base.atomic import write_atomically
 
 
 @pytest.fixture

@@ -3,20 +3,21 @@ from pathlib import Path
 
 import pytest
 
-from exactinv import InputError, _limits
-from exactinv._numbers.parse import parse_number
+from exactinv import InputError
+from exactinv._base import limits
+from exactinv._text.parse import parse_number
 
 
 def test_the_manual_states_every_limit():
     page = (Path(__file__).parents[1] / "docs" / "limits.md").read_text(encoding="utf-8")
     stated = {name: int(n.replace(",", "")) for n, name in re.findall(r"([\d,]+) \| `(\w+)`", page)}
-    assert stated == {name: n for name, n in vars(_limits).items() if name.startswith("MAX_")}
+    assert stated == {name: n for name, n in vars(limits).items() if name.startswith("MAX_")}
 
 
 def test_long_powers_share_one_allowance_per_input(monkeypatch):
-    monkeypatch.setattr(_limits, "MAX_EXPANSION_DIGITS", 5000)
+    monkeypatch.setattr(limits, "MAX_EXPANSION_DIGITS", 5000)
     assert parse_number("1e3000") == parse_number("10^1500 * 1e1500")
-    with _limits.one_input():
+    with limits.one_input():
         assert sum(parse_number("1e-308") for _ in range(100)) == parse_number("1e-306")
         parse_number("1e3000")
         with pytest.raises(InputError, match="above the limit of 5,000"):
@@ -26,6 +27,6 @@ def test_long_powers_share_one_allowance_per_input(monkeypatch):
 def test_the_work_on_one_expression_is_bounded(monkeypatch):
     text = "(sqrt(2) + sqrt(3) + sqrt(5) + sqrt(7))^20"
     assert parse_number(text) > 0
-    monkeypatch.setattr(_limits, "MAX_PRODUCTS", 10)
+    monkeypatch.setattr(limits, "MAX_PRODUCTS", 10)
     with pytest.raises(InputError, match="too large"):
         parse_number(text)

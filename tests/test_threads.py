@@ -14,11 +14,11 @@ from itertools import permutations
 import pytest
 
 import exactinv as ei
-from exactinv._cached import cached_property
+from exactinv._base.cached import cached_property
+from exactinv._data.spectrum import Spectrum
 from exactinv._numbers.balls import working_precision
-from exactinv._numbers.convert import to_polynomial
 from exactinv._numbers.limbs import single_threaded
-from exactinv._spectrum import Spectrum
+from exactinv._text.convert import to_polynomial
 
 SPECTRA = [[0], [-1, 1], "x^3-4x+1", [-3, 0, 1, 3], [-4, -1, "1/2", 2, 4]]
 

@@ -133,7 +133,7 @@ def test_a_tolerance_is_met_exactly():
     ],
 )
 def test_check_names_the_first_step_that_fails(tmp_path, monkeypatch, data, cause):
-    monkeypatch.delattr("exactinv._inverse.search.Search.advance")
+    monkeypatch.delattr("exactinv._search.search.Search.advance")
     data.save(tmp_path / "data.json")
     (tmp_path / "a.txt").write_text("1 1 -1\n1 3 1\n-1 1 3\n")
     outcome = exactinv("check", tmp_path / "a.txt", tmp_path / "data.json")

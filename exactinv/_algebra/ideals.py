@@ -23,8 +23,8 @@ from flint import (
 )
 
 from exactinv._algebra.splitting import cases
-from exactinv._cached import cached_property
-from exactinv._errors import Undecided
+from exactinv._base.cached import cached_property
+from exactinv._base.errors import Undecided
 from exactinv._numbers.terms import spend
 
 Exponents = tuple[int, ...]

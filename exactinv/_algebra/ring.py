@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
-from exactinv._cached import cached_property
+from exactinv._base.cached import cached_property
 from exactinv._numbers.algebraic import ZERO, Algebraic, Number, terms_of
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.terms import Generator, Monomial, Terms, power_of

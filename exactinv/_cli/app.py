@@ -9,11 +9,11 @@ from typing import Annotated
 
 import typer
 
+from exactinv._base.errors import InputError, NoSolution, Undecided
+from exactinv._base.version import __version__
 from exactinv._cli import degeneracy, forward, identities, inverse, working
 from exactinv._cli.output import emit, reporting, say
 from exactinv._cli.progress import progress_bar
-from exactinv._errors import InputError, NoSolution, Undecided
-from exactinv._version import __version__
 
 _INTERNAL_ERROR = 70
 _INTERRUPTED = 130

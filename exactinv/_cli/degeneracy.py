@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
+from exactinv._base.errors import InputError
 from exactinv._cli import options
 from exactinv._cli.output import emit, emit_json, require_extra
-from exactinv._errors import InputError
 
 File = Annotated[
     str, typer.Argument(metavar="FILE", help="A matrix or spectral data; - is standard input.")
@@ -45,10 +45,10 @@ def classify(
 
     With parameters, report the values at which each step degenerates.
     """
+    from exactinv._api.classify import family_of
+    from exactinv._classify.report import Classification, check_step
+    from exactinv._classify.subject import Subject
     from exactinv._cli.inputs import load_matrix_or_spectra
-    from exactinv._degeneracy.classify import family_of
-    from exactinv._degeneracy.report import Classification, check_step
-    from exactinv._degeneracy.subject import Subject
 
     given = load_matrix_or_spectra(
         file, read_as, symmetrize, bandwidth, window, parameters=parameters, at=at
@@ -99,7 +99,7 @@ def census(
     """Count degenerate cases among integer band matrices."""
     import logging
 
-    from exactinv._degeneracy.census import census as count
+    from exactinv._classify.census import census as count
 
     logging.disable()  # Dask logs tracebacks for what is reported here in a line
     try:

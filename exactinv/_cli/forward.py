@@ -34,7 +34,7 @@ def spectra(
 ) -> None:
     """Write the spectra and signs that fix a symmetric matrix."""
     from exactinv._cli.inputs import load_matrix
-    from exactinv._forward import spectral_data
+    from exactinv._forward.spectra import spectral_data
 
     rows = load_matrix(matrix, symmetrize, parameters)
     emit(spectral_data(rows, bandwidth=bandwidth, window=window, budget=budget)._dumps(), output)

@@ -6,10 +6,10 @@ from typing import Annotated, Any
 
 import typer
 
-from exactinv import _limits
+from exactinv._base import limits
+from exactinv._base.errors import InputError, located
 from exactinv._cli import options
 from exactinv._cli.output import emit, emit_json, note
-from exactinv._errors import InputError, located
 
 
 class Prover(StrEnum):
@@ -28,7 +28,7 @@ YNodes = Annotated[str | None, typer.Option("--y", metavar="NUMBERS", help="The 
 
 
 def _digits(purpose: str) -> Any:
-    return typer.Option(min=1, max=_limits.MAX_DECIMALS, metavar="K", help=purpose)
+    return typer.Option(min=1, max=limits.MAX_DECIMALS, metavar="K", help=purpose)
 
 
 def verify(

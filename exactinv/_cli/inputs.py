@@ -3,14 +3,14 @@
 import re
 from typing import Any, TypeVar, cast
 
+from exactinv._base.errors import InputError, located, warn
+from exactinv._base.limits import to_count
 from exactinv._cli.options import Content
-from exactinv._data import SpectralData
-from exactinv._errors import InputError, located, warn
+from exactinv._data.spectral_data import SpectralData
+from exactinv._data.spectrum import Spectrum
 from exactinv._files import reading
 from exactinv._files.measures import Measure
-from exactinv._limits import to_count
 from exactinv._matrix.exact import ExactMatrix
-from exactinv._spectrum import Spectrum
 
 _Loaded = TypeVar("_Loaded", bound=ExactMatrix | SpectralData)
 

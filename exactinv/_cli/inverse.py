@@ -38,12 +38,12 @@ def reconstruct(
     output: options.Output = None,
 ) -> None:
     """Find one matrix that fits the spectra."""
-    from exactinv import _inverse
+    from exactinv._api import inverse
     from exactinv._cli.inputs import load_spectra
     from exactinv._cli.results import deliver_matrix
 
     spectra = load_spectra(data, bandwidth=bandwidth, signs=signs, parameters=parameters, at=at)
-    matrix = _inverse.reconstruct(spectra, tolerance=tolerance, budget=budget)
+    matrix = inverse.reconstruct(spectra, tolerance=tolerance, budget=budget)
     deliver_matrix(matrix, form, digits, output)
 
 
@@ -67,14 +67,14 @@ def solve(
     output: options.Output = None,
 ) -> None:
     """Count and list all matrices that fit, up to equivalence."""
-    from exactinv import _inverse
+    from exactinv._api import inverse
     from exactinv._cli.inputs import load_spectra
     from exactinv._cli.results import deliver_solutions
 
     spectra = load_spectra(
         data, bandwidth=bandwidth, ignore_signs=ignore_signs, parameters=parameters, at=at
     )
-    found = _inverse.solve(spectra, rational=rational, budget=budget)
+    found = inverse.solve(spectra, rational=rational, budget=budget)
     deliver_solutions(found, limit, form, digits, output)
 
 
@@ -112,10 +112,10 @@ def jacobi(
 
     It is tridiagonal. From a single spectrum, it is the mirror-symmetric one.
     """
+    from exactinv._api.jacobi import jacobi
     from exactinv._cli.inputs import load_jacobi_spectra, load_moments, load_weights
     from exactinv._cli.results import deliver_matrix
-    from exactinv._matrix.symbolic import restricted
-    from exactinv._other.jacobi import jacobi
+    from exactinv._parameters.symbolic import restricted
 
     if read_as is _Kind.WEIGHTS:
         (nodes, weights), condition = load_weights(data, parameters)
@@ -128,7 +128,7 @@ def jacobi(
     elif isinstance(spectra := load_jacobi_spectra(data, parameters), list):
         matrix = jacobi(*spectra, tolerance=tolerance)
     else:
-        from exactinv._inverse.parametric_jacobi import jacobi_with_parameters
+        from exactinv._parameters.jacobi import jacobi_with_parameters
 
         matrix = jacobi_with_parameters(spectra, tolerance, budget)
     deliver_matrix(matrix, form, digits, output)
@@ -156,7 +156,7 @@ def band(
     """
     from exactinv._cli.inputs import load_band_spectra
     from exactinv._cli.results import deliver_matrix
-    from exactinv._other.band import band
+    from exactinv._direct.band.construction import band
 
     spectra, given = load_band_spectra(data, bandwidth)
     matrix = band(spectra, signs=given if signs is None else signs, budget=budget)

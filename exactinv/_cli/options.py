@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from exactinv import _limits
-from exactinv._errors import InputError
+from exactinv._base import limits
+from exactinv._base.errors import InputError
 
 
 class Report(StrEnum):
@@ -91,7 +91,7 @@ Digits = Annotated[
     int | None,
     typer.Option(
         min=1,
-        max=_limits.MAX_DECIMALS,
+        max=limits.MAX_DECIMALS,
         metavar="K",
         help="Write decimals, proved within 10^-K times the largest |eigenvalue|.",
     ),

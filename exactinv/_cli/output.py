@@ -15,9 +15,9 @@ from typing import Any
 
 import typer
 
-from exactinv._atomic import write_atomically
+from exactinv._base.atomic import write_atomically
+from exactinv._base.errors import ExactinvWarning, InputError, RoundingWarning, missing_extra
 from exactinv._cli.progress import clear_bar
-from exactinv._errors import ExactinvWarning, InputError, RoundingWarning, missing_extra
 
 _CLOSED_PIPE = 141  # as a shell reports a program that SIGPIPE ended
 _LIKE_A_DATE = re.compile(r"(?<![^,\n])[0-9]{1,2}/[0-9]{1,4}(?![^,\n])")

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
-from exactinv._progress import listening
+from exactinv._base.progress import listening
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -8,14 +8,14 @@ from typing import Any
 
 from flint import fmpz
 
+from exactinv._api.inverse import Solutions
+from exactinv._base.errors import InputError, NoSolution, Undecided
 from exactinv._cli.options import Format
 from exactinv._cli.output import emit, emit_csv, emit_json, note
-from exactinv._errors import InputError, NoSolution, Undecided
 from exactinv._files import writing
-from exactinv._inverse import Solutions
 from exactinv._matrix.display import DEFAULT_DIGITS, matrix_latex, matrix_text, terminal_width
 from exactinv._matrix.exact import ExactMatrix, is_shown_shortened
-from exactinv._matrix.symbolic import SymbolicMatrix
+from exactinv._parameters.symbolic import SymbolicMatrix
 
 _COMMENT = {Format.TEXT: "", Format.CSV: "# ", Format.LATEX: "% "}
 _EXTENSIONS = {".json": "json", ".csv": "csv", ".tex": "latex", ".mtx": "mtx"}

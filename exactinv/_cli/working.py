@@ -4,10 +4,10 @@ from typing import Annotated
 
 import typer
 
+from exactinv._base.errors import InputError
 from exactinv._cli import options
 from exactinv._cli.degeneracy import File, Window
 from exactinv._cli.output import emit, emit_json
-from exactinv._errors import InputError
 
 
 def explain(
@@ -28,7 +28,7 @@ def explain(
 ) -> None:
     """Show h, xi^2 and the column of each step, as in the paper."""
     from exactinv._cli.inputs import load_matrix_or_spectra
-    from exactinv._working import explanation, writing
+    from exactinv._explain import explanation, writing
 
     given = load_matrix_or_spectra(
         file, read_as, symmetrize, bandwidth, window, parameters=parameters, at=at
@@ -60,7 +60,7 @@ def check(
 ) -> None:
     """Prove that a matrix fits spectral data, or say where it fails."""
     from exactinv._cli.inputs import load_matrix, load_spectra
-    from exactinv._working.fitting import first_misfit
+    from exactinv._forward.fitting import first_misfit
 
     if matrix == data == "-":
         raise InputError("only one of MATRIX and DATA can be standard input")

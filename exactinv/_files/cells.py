@@ -4,8 +4,8 @@ import json
 import re
 from contextlib import suppress
 
-from exactinv import _limits
-from exactinv._errors import InputError
+from exactinv._base import limits
+from exactinv._base.errors import InputError
 
 _ENCLOSING = re.compile(r"""["'(\[{]""")
 _STRUCTURE = re.compile(
@@ -35,9 +35,9 @@ def mask(text: str) -> str:
             opened = match.start() + 1
         if match.lastgroup == "open":
             depth += 1
-            if depth > _limits.MAX_NESTING + 5:  # the rows and their wrappers count too
+            if depth > limits.MAX_NESTING + 5:  # the rows and their wrappers count too
                 raise InputError(
-                    f"brackets are nested deeper than the limit of {_limits.MAX_NESTING}"
+                    f"brackets are nested deeper than the limit of {limits.MAX_NESTING}"
                 )
             continue
         if match.lastgroup == "close":

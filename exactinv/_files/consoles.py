@@ -2,7 +2,7 @@
 
 import re
 
-from exactinv._errors import InputError
+from exactinv._base.errors import InputError
 from exactinv._files.table import Line
 from exactinv._files.words import is_word
 

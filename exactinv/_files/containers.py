@@ -15,15 +15,15 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from exactinv import _limits
-from exactinv._errors import InputError, located, missing_extra
+from exactinv._base import limits
+from exactinv._base.errors import InputError, located, missing_extra
+from exactinv._data.rows import check_shape
 from exactinv._files.delimited import is_comment
 from exactinv._files.npy import Arrays, read_npy, several
 from exactinv._files.source import check_size, decode
 from exactinv._files.table import Line, Table
 from exactinv._files.words import is_word
-from exactinv._numbers.numerals import quoted
-from exactinv._numbers.rows import check_shape
+from exactinv._text.numerals import quoted
 
 _ZIP, _MAT = b"PK\x03\x04", b"MATLAB 5"
 _SPARSE_MEMBERS = {"format", "shape", "data"}  # of scipy.sparse.save_npz
@@ -135,7 +135,7 @@ def _walk_elements(
 
     SciPy bounds no size, and crashes on a type that is unknown.
     """
-    _limits.check("the nesting of cells", depth, _limits.MAX_NESTING)
+    limits.check("the nesting of cells", depth, limits.MAX_NESTING)
     position, parts, arrays = 0, [], []
     while position < len(data):
         kind, size = struct.unpack_from(order + "II", data, position)
@@ -228,7 +228,7 @@ def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
     sheet.reset_dimensions()  # some programs save wrong ones
     width = 0
     for count, row in enumerate(sheet.iter_rows(values_only=True), 1):
-        _limits.check("the number of lines", count, _limits.MAX_ORDER)
+        limits.check("the number of lines", count, limits.MAX_ORDER)
         check_size(8 * count * (width := max(width, len(row))))
         yield row
 

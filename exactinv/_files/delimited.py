@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from exactinv import _limits
-from exactinv._errors import InputError
+from exactinv._base import limits
+from exactinv._base.errors import InputError
 from exactinv._files.cells import REMARK, Spacing, is_quoted, mask, split_at, unquote
 from exactinv._files.table import Line, Table
-from exactinv._numbers.numerals import quoted
+from exactinv._text.numerals import quoted
 
 _Text = tuple[int, str]  # a line and its number
 
@@ -48,9 +48,9 @@ def read_delimited(text: str, spacing: Spacing, *, has_names: bool = False) -> T
     >>> [(line.number, line.cells) for line in table.lines]
     [(1, ['1,5', '2']), (3, ['2', '-3', ''])]
     """
-    if text.count("\n") >= _limits.MAX_ORDER:
+    if text.count("\n") >= limits.MAX_ORDER:
         count = sum(1 for _ in _HAS_A_NUMBER.finditer(text))
-        _limits.check("the number of lines", count, _limits.MAX_ORDER)
+        limits.check("the number of lines", count, limits.MAX_ORDER)
     texts = list(_content(text))
     declared = _DECLARED_SEPARATOR.fullmatch(texts[0][1]) if texts else None
     if declared:

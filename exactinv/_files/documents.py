@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from exactinv import _limits
-from exactinv._errors import InputError
+from exactinv._base import limits
+from exactinv._base.errors import InputError
 from exactinv._files.table import Line, Table
-from exactinv._numbers.numerals import quoted
+from exactinv._text.numerals import quoted
 
 _OBJECT = r"""\{\s*+(?:["'}]|$|[a-z_]++\s*+:)"""
 _POLYNOMIAL = r'"[^"]*?(?<![^\W\d])(?!pi\b|[eEdD][-+]?[0-9])[^\W\d]++(?![(\[])'  # has a variable
@@ -37,7 +37,7 @@ class Document:
             raise InputError(f"line {error.lineno}: not valid JSON: {_cause(error)}") from None
         except RecursionError:
             raise InputError(
-                f"brackets are nested deeper than the limit of {_limits.MAX_NESTING}"
+                f"brackets are nested deeper than the limit of {limits.MAX_NESTING}"
             ) from None
 
     def line_numbers(self, *path: str | int) -> list[int]:

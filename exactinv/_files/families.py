@@ -8,17 +8,17 @@ from typing import Any
 
 import sympy
 
-from exactinv._data import SpectralData, check_document
-from exactinv._errors import InputError, each, located
-from exactinv._fields import listed, to_symbolic
+from exactinv._base.errors import InputError, each, located
+from exactinv._data.fields import listed, to_symbolic
+from exactinv._data.rows import Rows, to_rows
+from exactinv._data.spectral_data import SpectralData, check_document
 from exactinv._files.documents import Document
 from exactinv._files.spectra import not_spectra
 from exactinv._files.table import Table, check_cell
 from exactinv._matrix.entries import Explicit
 from exactinv._matrix.exact import ExactMatrix
-from exactinv._matrix.parametric import checked_matrix
-from exactinv._matrix.symbolic import SymbolicMatrix
-from exactinv._numbers.rows import Rows, to_rows
+from exactinv._parameters.matrix import checked_matrix
+from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._symbols.conditions import joined
 from exactinv._symbols.expressions import Reader
 from exactinv._symbols.spectra import Spectra

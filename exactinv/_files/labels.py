@@ -4,10 +4,10 @@ A number is taken for a label only where it could hardly be an entry: to drop a 
 would give a smaller problem and a wrong answer, with no error.
 """
 
-from exactinv._errors import InputError
+from exactinv._base.errors import InputError
 from exactinv._files.table import Line, Table
 from exactinv._files.words import check_same_order, is_mathematics, is_word, names_an_index
-from exactinv._numbers.numerals import plain_number
+from exactinv._text.numerals import plain_number
 
 
 def drop_matrix_labels(table: Table) -> None:

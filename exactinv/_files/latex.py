@@ -2,9 +2,9 @@
 
 import re
 
-from exactinv._errors import InputError
+from exactinv._base.errors import InputError
 from exactinv._files.table import Line, Table
-from exactinv._numbers.numerals import quoted
+from exactinv._text.numerals import quoted
 
 _BEGIN = re.compile(
     r"\\begin\{((?:[pbBvV]?(?:small)?matrix)\*?|array|tabular)\}"

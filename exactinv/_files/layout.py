@@ -10,10 +10,10 @@ from collections.abc import Callable
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from exactinv._errors import InputError
+from exactinv._base.errors import InputError
 from exactinv._files.table import Table
 from exactinv._numbers.algebraic import ZERO, Number
-from exactinv._numbers.numerals import quoted
+from exactinv._text.numerals import quoted
 
 Lists = list[list[Number]]
 SizeRule = Callable[[list[int]], bool]

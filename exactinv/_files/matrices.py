@@ -4,15 +4,15 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
-from exactinv import _limits
-from exactinv._errors import InputError, located
-from exactinv._fields import counted
+from exactinv._base import limits
+from exactinv._base.errors import InputError, located
+from exactinv._data.fields import counted
+from exactinv._data.rows import Rows, add_entry, check_shape
 from exactinv._files.documents import Document
 from exactinv._files.labels import drop_matrix_labels
 from exactinv._files.table import Line, Table
-from exactinv._matrix.uncertainty import ESTIMATES, Uncertainty
-from exactinv._numbers.numerals import quoted
-from exactinv._numbers.rows import Rows, add_entry, check_shape
+from exactinv._rounded.digits import ESTIMATES, Uncertainty
+from exactinv._text.numerals import quoted
 
 _RESULT_KEYS = ("matrix", "diagonals", "exact", "unique", "distance", "uncertainty", "format")
 _FAMILY_KEYS = ("parameters", "conditions")
@@ -103,7 +103,7 @@ def _size(cell: str, place: str) -> Decimal:
         raise InputError(f'{place}: an uncertainty is 0 or more, or "inf", not {quoted(cell)}')
     if size:
         with located(place):
-            _limits.check("the exponent", abs(size.adjusted()), _limits.MAX_DIGITS)
+            limits.check("the exponent", abs(size.adjusted()), limits.MAX_DIGITS)
     return size
 
 

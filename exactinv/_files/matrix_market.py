@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from exactinv._errors import InputError, located
+from exactinv._base.errors import InputError, located
+from exactinv._data.rows import Rows, add_entry, check_shape
 from exactinv._files.cells import REMARK
 from exactinv._files.table import cell_number
 from exactinv._numbers.algebraic import Number
-from exactinv._numbers.numerals import quoted
-from exactinv._numbers.rows import Rows, add_entry, check_shape
+from exactinv._text.numerals import quoted
 
 _BANNER = re.compile(r"\s*+%%? *+MatrixMarket\b", re.IGNORECASE)
 _COMMENT = re.compile(rf"(?:{REMARK}|%(?=.*?[A-Za-z]{{2}})|(?<![0-9]\.)#).*+")

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from exactinv._errors import InputError, each, located
-from exactinv._fields import counted, listed
+from exactinv._base.errors import InputError, each, located
+from exactinv._data.fields import counted, listed
 from exactinv._files.documents import Document
 from exactinv._files.npy import Arrays, several
 from exactinv._files.table import Line, Table
+from exactinv._jacobi.decimals import written_place
 from exactinv._numbers.algebraic import Number
-from exactinv._numbers.convert import to_number
-from exactinv._numbers.printing import terminating_decimal
-from exactinv._other.decimals import written_place
+from exactinv._text.convert import to_number
+from exactinv._text.printing import terminating_decimal
 
 Lists = list[list[Number | str]]  # a decimal stays text, which shows how far it is known
 _NODE, _WEIGHT = r"(?:x_?[ijk]?|(?:node|absciss|point).*)", r"(?:w_?[ijk]?|weight.*)"

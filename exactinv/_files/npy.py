@@ -6,10 +6,10 @@ import warnings
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from exactinv import _limits
-from exactinv._errors import InputError
+from exactinv._base import limits
+from exactinv._base.errors import InputError
 from exactinv._files.table import Line, Table
-from exactinv._numbers.numerals import quoted
+from exactinv._text.numerals import quoted
 
 
 class Arrays(NamedTuple):
@@ -68,7 +68,7 @@ def _is_vector(array: Any) -> bool:
 
 
 def _texts(vector: Any) -> list[str]:
-    _limits.check("the size of a spectrum", vector.size, _limits.MAX_ORDER)
+    limits.check("the size of a spectrum", vector.size, limits.MAX_ORDER)
     is_real = vector.dtype.kind == "c" and not vector.imag.any()
     return [*map(str, (vector.real if is_real else vector).flat)]
 
@@ -96,7 +96,7 @@ def read_npy(content: bytes) -> Any:
         raise InputError(f"it holds {dtype} values, not numbers")
     if not 1 <= len(shape) <= 2 or min(shape) < 1 or bool in map(type, shape):
         raise InputError(f"an array of shape {shape} is neither a matrix nor a spectrum")
-    _limits.check("the order", max(shape), _limits.MAX_ORDER)
+    limits.check("the order", max(shape), limits.MAX_ORDER)
     expected, found = math.prod(shape) * dtype.itemsize, len(content) - file.tell()
     if found != expected:
         cause = "it is cut short" if found < expected else "it holds more than one array"

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exactinv import _limits
-from exactinv._errors import InputError, located
+from exactinv._base import limits
+from exactinv._base.errors import InputError, located
 from exactinv._files.cells import REMARK, Spacing, mask, split_at, unquote
 from exactinv._files.table import Line, Table
 from exactinv._files.words import is_mathematics
-from exactinv._numbers.numerals import quoted
+from exactinv._text.numerals import quoted
 
 _ASSIGNMENT = (
     r"(?:(?:>>>?|julia>|(?:In|Out) ?\[[0-9]++\](?://\w++)?:?=?|%[0-9]++ =|\(%o[0-9]++\)"
@@ -55,9 +55,9 @@ def read_pasted(text: str, spacing: Spacing) -> Table | None:
     table = Table([])
     if (whole := _after_titles(_COMMENT.sub(r"\g<kept>", text), table)) is None:
         return None
-    if len(whole.text) > 2 * _limits.MAX_ORDER:  # matching the brackets takes far longer
+    if len(whole.text) > 2 * limits.MAX_ORDER:  # matching the brackets takes far longer
         count = 1 + sum(1 for _ in _NEXT_ROW.finditer(whole.text))
-        _limits.check("the number of rows", count, _limits.MAX_ORDER)
+        limits.check("the number of rows", count, limits.MAX_ORDER)
     table.is_mathematica = whole.text.lstrip("( ").startswith("{")
     groups = _groups(whole)
     if groups is None:
@@ -118,7 +118,7 @@ def _groups(span: _Span) -> list[_Span] | None:
         elif masked[start - 1] == "(" and not re.search(r",|^\s*+\{", mask(inside.text)):
             return None  # a number in brackets
         groups.append(inside)
-        _limits.check("the number of rows", len(groups), _limits.MAX_ORDER)
+        limits.check("the number of rows", len(groups), limits.MAX_ORDER)
         position = group.end()
     return groups if groups and _END.fullmatch(masked, position) else None
 

@@ -6,9 +6,11 @@ import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
-from exactinv import _limits
-from exactinv._data import SpectralData
-from exactinv._errors import InputError, warn
+from exactinv._base import limits
+from exactinv._base.errors import InputError, warn
+from exactinv._data.rows import Rows, symmetric, to_rows
+from exactinv._data.spectral_data import SpectralData
+from exactinv._data.spectrum import Spectrum
 from exactinv._files.cells import Spacing
 from exactinv._files.consoles import named_lines, plain_text, without_factor
 from exactinv._files.containers import is_container, read_container
@@ -46,8 +48,6 @@ from exactinv._files.table import Table
 from exactinv._files.words import SYMBOL, drop_marked_labels, drop_padding, drop_words, note_titles
 from exactinv._matrix.entries import Explicit
 from exactinv._matrix.exact import ExactMatrix
-from exactinv._numbers.rows import Rows, symmetric, to_rows
-from exactinv._spectrum import Spectrum
 
 if TYPE_CHECKING:
     from exactinv._files.families import Declared
@@ -232,7 +232,7 @@ def _read(
     name = name_of(path)
     has_names = parameters is not None
     try:
-        with _limits.one_input():
+        with limits.one_input():
             file, part = split_part(path)
             content = read_bytes(file)
             if (found := _binary(content, part)) is not None:

@@ -9,9 +9,9 @@ import sys
 import zlib
 from typing import IO
 
-from exactinv import _limits
-from exactinv._errors import InputError
-from exactinv._numbers.tokens import INVISIBLE, MINUS_SIGNS
+from exactinv._base import limits
+from exactinv._base.errors import InputError
+from exactinv._text.tokens import INVISIBLE, MINUS_SIGNS
 
 Path = str | os.PathLike[str]
 
@@ -115,4 +115,4 @@ def _bounded(file: IO[bytes] | gzip.GzipFile) -> bytes:
 
 
 def check_size(size: int) -> None:
-    _limits.check("the size in bytes", size, _limits.MAX_FILE_BYTES)
+    limits.check("the size in bytes", size, limits.MAX_FILE_BYTES)

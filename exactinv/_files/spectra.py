@@ -6,18 +6,18 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from exactinv import _limits
-from exactinv._data import SpectralData, check_document
-from exactinv._errors import InputError, located
-from exactinv._fields import counted, listed, to_spectrum, window_doubt, window_of
+from exactinv._base import limits
+from exactinv._base.errors import InputError, located
+from exactinv._data.fields import counted, listed, to_spectrum, window_doubt, window_of
+from exactinv._data.spectral_data import SpectralData, check_document
+from exactinv._data.spectrum import Spectrum
 from exactinv._files.delimited import read_decimal_commas
 from exactinv._files.documents import Document
 from exactinv._files.labels import counts_up, drop_spectra_labels
 from exactinv._files.layout import Layout, is_monotone, layout_of
 from exactinv._files.table import Line, Table
 from exactinv._numbers.algebraic import Number
-from exactinv._numbers.convert import to_number
-from exactinv._spectrum import Spectrum
+from exactinv._text.convert import to_number
 
 _IS_A_MATRIX = "`exactinv spectra` finds the spectra of a matrix"
 _WEIGHTS = "if the two columns are nodes and weights, pass --as weights"
@@ -221,9 +221,9 @@ def _one_or_two(spectra: list[Spectrum]) -> list[Spectrum]:
 
 def _spectra(layout: Layout) -> list[Spectrum]:
     for number, values in zip(layout.numbers, layout.lists):
-        if len(values) > _limits.MAX_DEGREE:
+        if len(values) > limits.MAX_DEGREE:
             with located(f"{layout.noun} {number}"):
-                _limits.check("the size of a spectrum", len(values), _limits.MAX_DEGREE)
+                limits.check("the size of a spectrum", len(values), limits.MAX_DEGREE)
     return [*map(Spectrum.from_values, layout.lists)]
 
 
@@ -252,7 +252,7 @@ def _spectra_of(document: Document) -> list[Spectrum]:
     items = listed(document.fields["spectra"], "spectra")
     if not items:
         raise InputError("there are no spectra")
-    _limits.check("the order", len(items), _limits.MAX_ORDER)
+    limits.check("the order", len(items), limits.MAX_ORDER)
     spectra: list[Spectrum] = []
     try:
         for item in items:
@@ -269,7 +269,7 @@ def _line_of_fault(document: Document, items: list[Any], k: int) -> int:
     values = items[k]
     if isinstance(values, dict):
         path, values = (*path, "polynomial"), values.get("polynomial")
-    if isinstance(values, list) and len(values) <= _limits.MAX_DEGREE + 1:
+    if isinstance(values, list) and len(values) <= limits.MAX_DEGREE + 1:
         for index, value in enumerate(values):
             if not _is_number(value):
                 return document.line_numbers(*path)[index]

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from exactinv._errors import InputError, located
+from exactinv._base.errors import InputError, located
 from exactinv._numbers.algebraic import Number
-from exactinv._numbers.numerals import plain_number, quoted
-from exactinv._numbers.parse import parse_number
+from exactinv._text.numerals import plain_number, quoted
+from exactinv._text.parse import parse_number
 
 _MONTH = "(?i:jan|feb|m[aä]r|mrz|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])"
 DATE = re.compile(

@@ -5,9 +5,9 @@ Whatever is removed and might have been data leaves a note.
 
 import re
 
-from exactinv._errors import InputError
+from exactinv._base.errors import InputError
 from exactinv._files.table import DATE, Line, Table
-from exactinv._numbers.numerals import quoted
+from exactinv._text.numerals import quoted
 
 _MISSING = re.compile(r"[+-]?(?:nan?|n/a|<na>|inf(?:inity)?|oo|∞|null|none|#.*)", re.IGNORECASE)
 _FUNCTION = re.compile(

@@ -6,23 +6,23 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from exactinv import _limits
-from exactinv._errors import InputError
+from exactinv._base import limits
+from exactinv._base.errors import InputError
+from exactinv._data.rows import Rows, bandwidth_of
 from exactinv._files.matrix_market import write_matrix_market
 from exactinv._matrix.display import DEFAULT_DIGITS
 from exactinv._matrix.exact import ExactMatrix, uncertainty_rows
-from exactinv._matrix.symbolic import SymbolicMatrix
 from exactinv._numbers.algebraic import Number, accurate_ball, as_rational
 from exactinv._numbers.balls import midpoint
-from exactinv._numbers.parse import parse_number
-from exactinv._numbers.printing import (
+from exactinv._parameters.symbolic import SymbolicMatrix
+from exactinv._text.parse import parse_number
+from exactinv._text.printing import (
     decimal_exponent,
     describe,
     round_to_places,
     terminating_decimal,
     to_text,
 )
-from exactinv._numbers.rows import Rows, bandwidth_of
 
 _LARGEST_FULL_BAND = 1000
 _DISTANCE_DIGITS = 6
@@ -130,9 +130,9 @@ def _above(error: Number) -> fmpq:
 
 
 def check_fits_a_table(order: int) -> None:
-    if order > _limits.MAX_DEGREE:
+    if order > limits.MAX_DEGREE:
         raise InputError(
-            f"a full table of order {order:,} is above the limit of {_limits.MAX_DEGREE:,}; "
+            f"a full table of order {order:,} is above the limit of {limits.MAX_DEGREE:,}; "
             "--format json and --format mtx store a band as a band"
         )
 

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple, TypeVar
 
 import sympy
 
+from exactinv._base.progress import report
 from exactinv._identities import series
 from exactinv._identities.results import Expr
 from exactinv._identities.weights import T, Weight
-from exactinv._progress import report
 
 # The k-th coefficient of q/p at infinity has a term for each partition of k.
 _MOST_WRITTEN_OUT = 8

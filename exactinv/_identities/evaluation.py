@@ -13,13 +13,13 @@ from typing import Any
 import sympy
 from flint import arb, fmpq
 
-from exactinv._errors import InputError, located
+from exactinv._base.errors import InputError, located
 from exactinv._identities import series
 from exactinv._identities.series import Series
 from exactinv._identities.weights import Weight
 from exactinv._numbers.algebraic import as_rational, ball
-from exactinv._numbers.convert import is_from, is_sequence, to_number
-from exactinv._numbers.printing import to_sympy
+from exactinv._text.convert import is_from, is_sequence, to_number
+from exactinv._text.printing import to_sympy
 from exactinv.formulas._arithmetic import Scalar
 
 

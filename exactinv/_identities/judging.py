@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 from math import inf
 
-from exactinv import _limits
-from exactinv._errors import InputError, Undecided
+from exactinv._base import limits
+from exactinv._base.errors import InputError, Undecided
 from exactinv._identities import numeric
 from exactinv._identities.expansion import expands_to_zero
 from exactinv._identities.general.prover import derive
@@ -26,7 +26,7 @@ _LARGEST_EXCEPTION = 200  # an n that the general proof leaves out, and that is 
 def check_count(what: str, value: object, limit: int) -> None:
     if not isinstance(value, int) or value < 1:
         raise InputError(f"{what} must be a positive integer, not {value!r}")
-    _limits.check(what, value, limit)
+    limits.check(what, value, limit)
 
 
 def unjudged(statement: Statement, method: Method) -> Result:

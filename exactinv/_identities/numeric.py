@@ -7,17 +7,17 @@ from typing import Any
 
 from flint import arb, fmpq
 
-from exactinv import _limits
-from exactinv._errors import InputError, Undecided, located
+from exactinv._base import limits
+from exactinv._base.errors import InputError, Undecided, located
+from exactinv._data.rows import to_rows
 from exactinv._identities.results import Counterexample
 from exactinv._identities.statement import Setting, Statement
 from exactinv._identities.world import Equation, Equations, Values, World
 from exactinv._numbers import radicals
 from exactinv._numbers.algebraic import Number, ball
 from exactinv._numbers.balls import may_vanish, working_precision
-from exactinv._numbers.convert import is_sequence, to_number
-from exactinv._numbers.printing import to_text
-from exactinv._numbers.rows import to_rows
+from exactinv._text.convert import is_sequence, to_number
+from exactinv._text.printing import to_text
 from exactinv.formulas._arithmetic import Scalar
 
 VARIABLES = ("x", "y", "matrix", "point")
@@ -51,7 +51,7 @@ def _read_list(name: str, value: Any) -> list[Any]:
     if name != "matrix" and not is_sequence(value):
         raise InputError("expected a list of numbers")
     items = to_rows(value) if name == "matrix" else list(value)
-    _limits.check("the length", len(items), _limits.MAX_CHECKED_ORDER + 1)
+    limits.check("the length", len(items), limits.MAX_CHECKED_ORDER + 1)
     if name == "matrix":
         return [[row.get(j, fmpq(0)) for j in range(len(items))] for row in items]
     return [to_number(item) for item in items]

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from exactinv import _limits
-from exactinv._errors import InputError, Undecided
+from exactinv._base import limits
+from exactinv._base.errors import InputError, Undecided
+from exactinv._base.progress import report
 from exactinv._identities.general.display import in_language
 from exactinv._identities.general.prover import Case, Prover, closings
 from exactinv._identities.judging import DEFAULT_ORDER, Trial, check_count, unjudged
@@ -17,7 +18,6 @@ from exactinv._identities.numeric import Pole
 from exactinv._identities.quotients import Effort
 from exactinv._identities.results import Result
 from exactinv._identities.statement import Setting, Statement
-from exactinv._progress import report
 
 _ALLOWANCE = 60_000_000  # products of two terms, for each piece of algebra: some seconds
 _LISTS = {"x": "x", "p": "x", "y": "y", "q": "y"}
@@ -38,7 +38,7 @@ def prove(text: str, *, step: bool = False, up_to: int = DEFAULT_ORDER) -> Resul
     """
     if not isinstance(text, str):
         raise InputError(f"an identity is text, such as 'sum(j, 1) = n', not {type(text).__name__}")
-    check_count("the highest order", up_to, _limits.MAX_EXPANDED_ORDER)
+    check_count("the highest order", up_to, limits.MAX_EXPANDED_ORDER)
     chain = read(text, for_users(step))
     statement = _statement(chain, step)
     try:
@@ -98,7 +98,7 @@ def _closed(statement: Statement, up_to: int) -> Result:
 
 def _first_proved(statement: Statement, forms: Iterator[str], up_to: int) -> Result:
     for form in forms:
-        if len(claim := f"{statement.claim} = {form}") > _limits.MAX_IDENTITY_LENGTH:
+        if len(claim := f"{statement.claim} = {form}") > limits.MAX_IDENTITY_LENGTH:
             raise Undecided("the form that the rules give is too long to be read back")
         with suppress(InputError):  # It may have no value at some small n.
             if result := _judged(replace(statement, claim=claim), up_to):

@@ -13,8 +13,8 @@ from typing import NoReturn
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from exactinv import _limits
-from exactinv._errors import Undecided
+from exactinv._base import limits
+from exactinv._base.errors import Undecided
 
 _PAIRS_PER_TERM = 10  # how far a product may exceed the limit before its terms are collected
 _CALL = 200  # what one operation costs beside its products of two terms
@@ -96,7 +96,7 @@ class Field:
 
     def product(self, first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
         """FLINT aborts when memory runs out, so a product is bounded before it is made."""
-        sizes, most = (len(first), len(second)), _limits.MAX_TERMS
+        sizes, most = (len(first), len(second)), limits.MAX_TERMS
         if max(sizes) > most or sizes[0] * sizes[1] > _PAIRS_PER_TERM * most:
             raise Undecided(f"the polynomials outgrow the limit of {most:,} terms")
         self.effort.spend(sizes[0] * sizes[1] * self._width)

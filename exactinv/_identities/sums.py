@@ -10,15 +10,15 @@ from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
-from exactinv import _limits
-from exactinv._errors import InputError
+from exactinv._base import limits
+from exactinv._base.errors import InputError
+from exactinv._base.progress import report
 from exactinv._identities.closed_form import ClosedForm, closed_form
 from exactinv._identities.evaluation import evaluate
 from exactinv._identities.results import Expr
 from exactinv._identities.weights import Weight, read_weights
-from exactinv._numbers.convert import to_number
-from exactinv._numbers.printing import to_decimal, to_latex, to_text
-from exactinv._progress import report
+from exactinv._text.convert import to_number
+from exactinv._text.printing import to_decimal, to_latex, to_text
 
 _latex = partial(sympy.latex, imaginary_unit="ri")  # an italic i is the row index
 
@@ -53,7 +53,7 @@ class CauchySum:
         numbers = form.expression.atoms(sympy.Rational)
         bits = max((max(abs(r.p), r.q).bit_length() for r in numbers), default=0)
         most = sys.int_info.default_max_str_digits - 1
-        _limits.check("the number of digits in the closed form", _limits.digits_of(bits), most)
+        limits.check("the number of digits in the closed form", limits.digits_of(bits), most)
         return form
 
     @property

@@ -5,14 +5,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from exactinv import _limits
-from exactinv._errors import InputError, Undecided, located
+from exactinv._base import limits
+from exactinv._base.errors import InputError, Undecided, located
+from exactinv._base.progress import report
 from exactinv._identities import numeric
 from exactinv._identities.catalogue import CATALOGUE, find
 from exactinv._identities.judging import DEFAULT_ORDER, Trial, check_count, unjudged
 from exactinv._identities.results import Result, Verification
 from exactinv._identities.statement import Statement
-from exactinv._progress import report
 
 
 def verify(
@@ -112,12 +112,12 @@ def _flattened(ids: Iterable[Any]) -> list[Any]:
 
 
 def _check_options(up_to: int, method: str | None, at: object, digits: int | None) -> None:
-    check_count("the highest order", up_to, _limits.MAX_EXPANDED_ORDER)
+    check_count("the highest order", up_to, limits.MAX_EXPANDED_ORDER)
     if method not in (None, "residues", "expansion"):
         raise InputError(f"the method is 'residues' or 'expansion', not {method!r}")
     if at is not None and method is not None:
         raise InputError("a spot check at given numbers uses no method of proof: give one of them")
     if digits is not None:
-        check_count("the number of digits", digits, _limits.MAX_DECIMALS)
+        check_count("the number of digits", digits, limits.MAX_DECIMALS)
         if at is None:
             raise InputError("digits are for a spot check: give numbers too")

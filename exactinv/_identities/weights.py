@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from exactinv import _limits
-from exactinv._errors import InputError, Undecided, located
+from exactinv._base import limits
+from exactinv._base.errors import InputError, Undecided, located
 from exactinv._identities.results import Expr
-from exactinv._numbers import syntax
-from exactinv._numbers.convert import to_number
-from exactinv._numbers.numerals import quoted
-from exactinv._numbers.parse import tree_number
-from exactinv._numbers.printing import to_sympy
+from exactinv._text import syntax
+from exactinv._text.convert import to_number
+from exactinv._text.numerals import quoted
+from exactinv._text.parse import tree_number
+from exactinv._text.printing import to_sympy
 
 # Not the plain symbol t: SymPy would take a coefficient CRootOf(t**3 - 2, 0) to depend on that.
 T = sympy.Symbol("t", complex=True)
@@ -56,7 +56,7 @@ def _lowest_terms(name: str, top: Any, bottom: Any) -> Weight:
 def _fraction(name: str, value: Any) -> tuple[Expr, Expr]:
     with located(f"{name} = {quoted(value)}" if isinstance(value, str) else name):
         try:
-            with _limits.one_input():
+            with limits.one_input():
                 expression = _expression(value)
         except ZeroDivisionError:
             raise InputError("it divides by zero") from None
@@ -130,8 +130,8 @@ def _constant(node: syntax.Node) -> Expr:
 
 def _check_size(expression: Expr) -> None:
     above, below, bits = _size(expression)
-    _limits.check("the degree", max(above, below), _limits.MAX_WEIGHT_DEGREE)
-    _limits.check("the number of digits", _limits.digits_of(bits), _limits.MAX_WEIGHT_DIGITS)
+    limits.check("the degree", max(above, below), limits.MAX_WEIGHT_DEGREE)
+    limits.check("the number of digits", limits.digits_of(bits), limits.MAX_WEIGHT_DIGITS)
 
 
 def _size(expression: Expr) -> tuple[int, int, int]:

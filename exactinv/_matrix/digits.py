@@ -5,18 +5,18 @@ from typing import Any
 
 from flint import fmpq
 
-from exactinv import _limits
-from exactinv._errors import InputError
-from exactinv._limits import to_count
+from exactinv._base import limits
+from exactinv._base.errors import InputError
+from exactinv._base.limits import to_count
 from exactinv._matrix.entries import Entries, Explicit
 from exactinv._numbers.algebraic import accurate_ball
 from exactinv._numbers.balls import may_vanish, midpoint
-from exactinv._numbers.printing import decimal_exponent, round_to_places, to_decimal
+from exactinv._text.printing import decimal_exponent, round_to_places, to_decimal
 
 
 def _bits(digits: int) -> int:
     digits = to_count(digits, "digits", 1)
-    _limits.check("the number of digits", digits, _limits.MAX_DECIMALS)
+    limits.check("the number of digits", digits, limits.MAX_DECIMALS)
     return math.ceil(digits * math.log2(10))
 
 
@@ -57,7 +57,7 @@ def zeros(order: int) -> Any:
     """A square NumPy array, if it fits."""
     import numpy
 
-    _limits.check("the order of a dense array", order, 5 * _limits.MAX_DEGREE)
+    limits.check("the order of a dense array", order, 5 * limits.MAX_DEGREE)
     return numpy.zeros((order, order))
 
 

@@ -10,12 +10,12 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import Protocol
 
-from exactinv._errors import Undecided
+from exactinv._base.errors import Undecided
+from exactinv._data.rows import Rows
 from exactinv._numbers.algebraic import Algebraic, Number
-from exactinv._numbers.printing import to_decimal, to_latex, to_text
 from exactinv._numbers.roots import isolated_forms
-from exactinv._numbers.rows import Rows
 from exactinv._numbers.terms import allowance
+from exactinv._text.printing import to_decimal, to_latex, to_text
 
 DEFAULT_DIGITS = 30
 _LONG = 24  # characters of a closed form that still fits in a grid

@@ -6,16 +6,16 @@ from typing import Any
 
 from flint import arb, arb_poly, ctx
 
-from exactinv._cached import cached_property
-from exactinv._errors import Undecided
+from exactinv._base.cached import cached_property
+from exactinv._base.errors import Undecided
+from exactinv._data.rows import Rows
 from exactinv._matrix.entries import NIL, BallRows, Entries
 from exactinv._numbers.algebraic import ball
 from exactinv._numbers.balls import Imprecise, magnitude, may_vanish, refined
 from exactinv._numbers.isolation import RealRoots
-from exactinv._numbers.rows import Rows
 from exactinv._steps.enclosures import simple_frame
-from exactinv._steps.settling import PROOF
-from exactinv._steps.telescope import Frame
+from exactinv._steps.exactness import PROOF
+from exactinv._steps.recursion import Frame
 
 
 def is_chain(rows: BallRows) -> bool:

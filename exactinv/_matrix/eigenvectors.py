@@ -6,20 +6,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from exactinv._cached import cached_property
-from exactinv._errors import Undecided
+from exactinv._base.cached import cached_property
+from exactinv._base.errors import Undecided
+from exactinv._data.rows import Rows
 from exactinv._matrix.eigenvalues import Eigenvalues, enclosed_frame, is_chain
 from exactinv._matrix.entries import NIL, BallRows, Entries, Explicit
 from exactinv._numbers.algebraic import Number, dot, sign, terms_of
 from exactinv._numbers.balls import Imprecise, may_vanish
 from exactinv._numbers.radicals import sqrt
-from exactinv._numbers.rows import Rows
 from exactinv._numbers.terms import allowance, length, span
 from exactinv._steps.block import Block, columns_of
 from exactinv._steps.derived import frame_of, spectrum_of
-from exactinv._steps.settling import CLOSED_FORM
-from exactinv._steps.stage import Stage
-from exactinv._steps.telescope import BALLS, EXACT, Frame
+from exactinv._steps.exactness import CLOSED_FORM
+from exactinv._steps.partial_matrix import Stage
+from exactinv._steps.recursion import BALLS, EXACT, Frame
 
 # An eigenvalue with more terms, or in a larger field, has no eigenvector of readable form.
 _MAX_TERMS, _MAX_DIMENSION = 8, 16

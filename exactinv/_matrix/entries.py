@@ -8,22 +8,22 @@ from typing import Any
 
 from flint import arb
 
-from exactinv._cached import cached_property
-from exactinv._errors import InputError, Undecided
+from exactinv._base.cached import cached_property
+from exactinv._base.errors import InputError, Undecided
+from exactinv._data.rows import Rows, bandwidth_of
+from exactinv._data.spectrum import Spectrum
 from exactinv._numbers.algebraic import ZERO, Algebraic, Number, ball
 from exactinv._numbers.balls import Imprecise, magnitude, may_vanish, refined
 from exactinv._numbers.lattice import simplified
-from exactinv._numbers.printing import to_text
 from exactinv._numbers.roots import rationalised
-from exactinv._numbers.rows import Rows, bandwidth_of
 from exactinv._numbers.terms import length
-from exactinv._spectrum import Spectrum
 from exactinv._steps import check, derived
 from exactinv._steps.block import columns_of, rows_of
-from exactinv._steps.question import Demand
-from exactinv._steps.settling import CLOSED_FORM, settled, settled_part
-from exactinv._steps.stage import Stage
+from exactinv._steps.exactness import CLOSED_FORM, settled, settled_part
+from exactinv._steps.partial_matrix import Stage
+from exactinv._steps.problem import Demand
 from exactinv._steps.step import Step
+from exactinv._text.printing import to_text
 
 BallRows = list[dict[int, arb]]
 _FEW_TERMS, _MAX_CHARACTERS = 32, 2000

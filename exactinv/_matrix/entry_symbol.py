@@ -9,7 +9,7 @@ from flint import arb, fmpq
 
 from exactinv._matrix.entries import Entries
 from exactinv._numbers.balls import may_vanish, midpoint
-from exactinv._numbers.printing import to_decimal
+from exactinv._text.printing import to_decimal
 
 
 class Entry(sympy.AtomicExpr):  # type: ignore[misc]

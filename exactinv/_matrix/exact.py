@@ -10,20 +10,20 @@ from typing import Any
 
 from flint import fmpq
 
-from exactinv import _pickles
-from exactinv._errors import InputError, Undecided
+from exactinv._base import pickles
+from exactinv._base.errors import InputError, Undecided
+from exactinv._data.rows import Rows, square_rows, to_rows
 from exactinv._matrix import products
 from exactinv._matrix.digits import decimals, mpmath_matrix, numpy_array, zeros
 from exactinv._matrix.display import matrix_latex, matrix_text, terminal_width
 from exactinv._matrix.eigenvalues import Eigenvalues
 from exactinv._matrix.eigenvectors import Eigenvectors
 from exactinv._matrix.entries import Entries, Explicit
-from exactinv._matrix.uncertainty import Uncertainty, in_doubles, supported_decimals
-from exactinv._numbers import printing
 from exactinv._numbers.algebraic import ZERO, Algebraic
-from exactinv._numbers.convert import is_from, is_sequence, is_symbolic, to_number
-from exactinv._numbers.rows import Rows, square_rows, to_rows
+from exactinv._rounded.digits import Uncertainty, in_doubles, supported_decimals
 from exactinv._steps.block import Block, columns_of
+from exactinv._text import printing
+from exactinv._text.convert import is_from, is_sequence, is_symbolic, to_number
 
 _NOTEBOOK_ORDER = 24
 Verdict = tuple[bool | None, tuple[str, ...]]
@@ -80,11 +80,11 @@ class ExactMatrix:
     def __reduce__(self) -> tuple[Any, ...]:
         self._judged()
         fields = {name.lstrip("_"): value for name, value in vars(self).items()}
-        return object.__new__, (ExactMatrix,), _pickles.packed([type(self), fields])
+        return object.__new__, (ExactMatrix,), pickles.packed([type(self), fields])
 
     def __setstate__(self, state: Any) -> None:
-        if not _pickles.is_unversioned(state):
-            self.__class__, fields = _pickles.unpacked(state)
+        if not pickles.is_unversioned(state):
+            self.__class__, fields = pickles.unpacked(state)
             state = {f"_{name}": value for name, value in fields.items()}
         self.__dict__ = state
 

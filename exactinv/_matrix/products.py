@@ -8,11 +8,11 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-from exactinv._errors import InputError, Undecided
+from exactinv._base.errors import InputError, Undecided
+from exactinv._data.rows import Rows, bandwidth_of
 from exactinv._matrix.entries import BallRows, Entries, Explicit
-from exactinv._numbers.rows import Rows, bandwidth_of
 from exactinv._numbers.terms import allowance
-from exactinv._steps.settling import CLOSED_FORM
+from exactinv._steps.exactness import CLOSED_FORM
 
 _DENSE = 8  # FLINT multiplies faster than a loop, unless under one entry in this many is there
 

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from flint import arb, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz
 
-from exactinv._errors import Undecided
+from exactinv._base.errors import Undecided
 from exactinv._numbers import separation
 from exactinv._numbers.balls import MAX_BITS, ball_sign, magnitude, precisions, working_precision
 from exactinv._numbers.terms import (

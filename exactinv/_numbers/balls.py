@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from flint import arb, ctx, fmpq, fmpz
 
-from exactinv._errors import Undecided
-from exactinv._turns import turn
+from exactinv._base.errors import Undecided
+from exactinv._base.turns import turn
 
 MAX_BITS = 1 << 21
 Result = TypeVar("Result")

@@ -13,7 +13,7 @@ from flint import fmpz
 from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 
-from exactinv._turns import turn
+from exactinv._base.turns import turn
 
 Doubles = NDArray[numpy.float64]
 _WIDTH = 18

@@ -13,7 +13,7 @@ from flint import (
     nmod_poly,
 )
 
-from exactinv._errors import Undecided
+from exactinv._base.errors import Undecided
 from exactinv._numbers.algebraic import rational_sqrt
 from exactinv._numbers.balls import MAX_BITS
 

@@ -6,7 +6,7 @@ from functools import cmp_to_key, reduce
 
 from flint import fmpq, fmpq_poly
 
-from exactinv._errors import Undecided
+from exactinv._base.errors import Undecided
 from exactinv._numbers.algebraic import (
     Algebraic,
     Number,

@@ -17,9 +17,9 @@ from weakref import WeakValueDictionary
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz
 
-from exactinv._errors import Undecided
+from exactinv._base.errors import Undecided
+from exactinv._base.turns import turn
 from exactinv._numbers.isolation import RealRoots
-from exactinv._turns import turn
 
 MAX_PRODUCT = 5_000_000
 

@@ -6,10 +6,10 @@ import os
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
-from exactinv._degeneracy.classify import family_of
-from exactinv._degeneracy.report import check_step
-from exactinv._degeneracy.subject import Subject
-from exactinv._errors import InputError
+from exactinv._api.classify import family_of
+from exactinv._base.errors import InputError
+from exactinv._classify.report import check_step
+from exactinv._classify.subject import Subject
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

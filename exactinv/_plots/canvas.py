@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from PIL import Image  # comes with Matplotlib
 
-from exactinv._errors import InputError
+from exactinv._base.errors import InputError
 from exactinv._numbers.algebraic import Number, accurate_ball
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.

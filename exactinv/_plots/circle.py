@@ -7,17 +7,17 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from exactinv._degeneracy.alpha import adjugate_corner, conditions
-from exactinv._degeneracy.conics import intersect
-from exactinv._degeneracy.subject import Subject
-from exactinv._errors import InputError, Undecided
-from exactinv._fields import counted
+from exactinv._base.errors import InputError, Undecided
+from exactinv._classify.alpha import adjugate_corner, conditions
+from exactinv._classify.conics import intersect
+from exactinv._classify.subject import Subject
+from exactinv._data.fields import counted
 from exactinv._numbers.algebraic import Number, absolute, ball, sign
 from exactinv._numbers.balls import Imprecise, refined
 from exactinv._numbers.linear import Vector
 from exactinv._numbers.roots import real_roots
 from exactinv._plots.canvas import BLUE, GREY, INK, ORANGE, RED, finish, new_axes, to_float
-from exactinv._steps.settling import exact_step
+from exactinv._steps.exactness import exact_step
 from exactinv._steps.step import Step
 from exactinv.formulas import Conic
 

@@ -6,15 +6,15 @@ from typing import Any
 import numpy
 from matplotlib.axes import Axes
 
-from exactinv._degeneracy.family import Family
-from exactinv._degeneracy.family_step import SimpleOverlap
-from exactinv._degeneracy.pieces import Piece
-from exactinv._errors import InputError, each
-from exactinv._fields import listed
-from exactinv._numbers.convert import to_number
+from exactinv._base.errors import InputError, each
+from exactinv._data.fields import listed
+from exactinv._parameters.classify.family import Family
+from exactinv._parameters.classify.pieces import Piece
+from exactinv._parameters.classify.step import SimpleOverlap
 from exactinv._plots.canvas import GREY, INK, finish, new_axes, to_float
 from exactinv._plots.interlacing import CASES
 from exactinv._symbols.functions import Function
+from exactinv._text.convert import to_number
 
 _SAMPLES = 600
 _FAR = 8  # times the spread of the middle half, beyond which a curve near a pole leaves the picture

@@ -7,13 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import MaxNLocator
 
-from exactinv import _progress
-from exactinv._degeneracy.cases import Overlap
-from exactinv._degeneracy.subject import Subject
-from exactinv._inverse.refusal import check_interlacing
+from exactinv._base import progress
+from exactinv._classify.cases import Overlap
+from exactinv._classify.subject import Subject
+from exactinv._data.spectrum import Spectrum
 from exactinv._plots.canvas import BLUE, GREEN, INK, ORANGE, RED, finish, new_axes, to_float
-from exactinv._spectrum import Spectrum
-from exactinv._steps.question import Question
+from exactinv._search.refusal import check_interlacing
+from exactinv._steps.problem import Question
 
 CASES = {
     "I": (GREEN, "^", "multiplicity rises"),
@@ -31,7 +31,7 @@ def draw(subject: Subject, ax: Axes | None) -> Axes:
     scale = min(1.0, 16 / order)
     dots = []
     for k, spectrum in enumerate(spectra, 1):
-        _progress.report("finding eigenvalues", k, order)
+        progress.report("finding eigenvalues", k, order)
         dots += [(to_float(value), k, count) for value, count in spectrum.roots]
     xs, ks, counts = zip(*dots)
     sizes = [max(22 * scale**2, 1.5) * min(count, 4) for count in counts]

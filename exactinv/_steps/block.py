@@ -11,11 +11,11 @@ from typing import Any, NamedTuple, TypeVar
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly, fmpz, fmpz_poly
 
-from exactinv._cached import cached_property
+from exactinv._base.cached import cached_property
+from exactinv._data.rows import Rows
 from exactinv._numbers.algebraic import ZERO, Number, dot
 from exactinv._numbers.linear import Vector, all_rational, null_space
 from exactinv._numbers.polynomial import UNIT, Polynomial, X
-from exactinv._numbers.rows import Rows
 from exactinv._steps.integral import IntegralMatrix, over_denominator
 
 # Up to this bandwidth, keeping the adjugate's corner is cheaper than products with the block.

@@ -9,6 +9,7 @@ from exactinv._numbers.linear import Vector, all_rational
 from exactinv._numbers.roots import real_roots, signs_at
 from exactinv._steps.derived import ZeroProjection
 from exactinv._steps.interlacing import known_levels, strict_levels
+from exactinv._steps.recursion import Move
 from exactinv._steps.signs import (
     alignments,
     default_direction,
@@ -17,7 +18,6 @@ from exactinv._steps.signs import (
     projections,
 )
 from exactinv._steps.step import Step
-from exactinv._steps.telescope import Move
 
 IGNORED = "0"  # in place of a sign, where a . v = 0 or the eigenvalue is repeated
 _NAMES = {1: "+", -1: "-", 0: IGNORED}

@@ -4,21 +4,22 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice, product
 from typing import NamedTuple
 
-from exactinv._errors import Undecided
+from exactinv._base.errors import Undecided
 from exactinv._numbers.balls import Imprecise
 from exactinv._numbers.linear import Vector, all_rational, simplicity
-from exactinv._steps import check, dense
-from exactinv._steps.band import band_points
+from exactinv._steps import check
 from exactinv._steps.block import NARROW
-from exactinv._steps.dense import Free
 from exactinv._steps.equivalence import is_representative
-from exactinv._steps.hyperplanes import columns_at_most, intersections
+from exactinv._steps.exactness import decide
 from exactinv._steps.interlacing import known_levels
-from exactinv._steps.quadrics import Point
-from exactinv._steps.settling import decide
-from exactinv._steps.stage import Stage
+from exactinv._steps.partial_matrix import Stage
+from exactinv._steps.proposers import dense
+from exactinv._steps.proposers.band import band_points
+from exactinv._steps.proposers.dense import Free
+from exactinv._steps.proposers.hyperplanes import columns_at_most, intersections
+from exactinv._steps.proposers.quadrics import Point
+from exactinv._steps.recursion import Move
 from exactinv._steps.step import Step
-from exactinv._steps.telescope import Move
 
 
 class Columns(NamedTuple):
@@ -67,7 +68,7 @@ def _dense(step: Step, free: Free, rational: bool) -> Columns:
     if (entries := dense.single_entries(step, free)) is not None:
         return Columns(step, list(_accepted(step, entries)))
     if step.is_rational and step.signs and not step.freedom and step.eigenpairs:
-        from exactinv._steps.rounding import rounded_columns
+        from exactinv._steps.proposers.rounding import rounded_columns
 
         guesses = rounded_columns(step, step.eigenpairs)
         if found := list(islice(_accepted(step, guesses), 1)):
@@ -114,7 +115,7 @@ def _alone(step: Step) -> list[Point]:
     """For a wide step: a and -a, if doubles guess them and prove that there is no other."""
     if step.support <= NARROW or not step.is_rational or not step.eigenpairs:
         return []
-    from exactinv._steps.rounding import rounded_band_columns
+    from exactinv._steps.proposers.rounding import rounded_band_columns
 
     guesses = rounded_band_columns(step, step.eigenpairs)
     column = next((c for c in guesses if check.has_spectrum(step, c)), None)

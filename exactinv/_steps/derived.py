@@ -10,18 +10,18 @@ from typing import TypeVar
 
 from flint import arb, ctx
 
-from exactinv._errors import InputError
+from exactinv._base.errors import InputError
+from exactinv._base.turns import turn
+from exactinv._data.spectrum import Spectrum
 from exactinv._numbers.algebraic import ball, dot
 from exactinv._numbers.linear import Vector
 from exactinv._numbers.roots import Root
-from exactinv._spectrum import Spectrum
 from exactinv._steps.block import Block, Column
 from exactinv._steps.enclosures import simple_frame
 from exactinv._steps.interlacing import Level, interlace, known_levels
+from exactinv._steps.partial_matrix import Stage
+from exactinv._steps.recursion import BALLS, Arithmetic, Frame, Move, Telescope, next_anchors
 from exactinv._steps.signs import orientations
-from exactinv._steps.stage import Stage
-from exactinv._steps.telescope import BALLS, Arithmetic, Frame, Move, Telescope, next_anchors
-from exactinv._turns import turn
 
 _FRAMES_KEPT = 14  # beyond this order only the last two are, as each holds n^2 numbers
 Value = TypeVar("Value")

@@ -6,7 +6,7 @@ from flint import acb_mat, arb
 
 from exactinv._numbers.balls import Imprecise, dot, may_vanish
 from exactinv._numbers.isolation import ascending
-from exactinv._steps.telescope import Eigenspace, Frame
+from exactinv._steps.recursion import Eigenspace, Frame
 
 
 def simple_frame(rows: Sequence[Sequence[arb]]) -> Frame:

@@ -16,12 +16,12 @@ from exactinv._numbers.algebraic import ZERO, absolute, sign
 from exactinv._numbers.balls import Imprecise
 from exactinv._numbers.linear import Vector
 from exactinv._steps import derived
+from exactinv._steps.exactness import decide
 from exactinv._steps.interlacing import known_levels
-from exactinv._steps.settling import decide
+from exactinv._steps.partial_matrix import Stage
+from exactinv._steps.recursion import Move
 from exactinv._steps.signs import ending_rows
-from exactinv._steps.stage import Stage
 from exactinv._steps.step import Step
-from exactinv._steps.telescope import Move
 
 Labels = tuple[int, ...]
 

@@ -8,7 +8,7 @@ import numpy
 from flint import arb, fmpq
 from numpy.typing import ArrayLike, NDArray
 
-from exactinv._cached import cached_property
+from exactinv._base.cached import cached_property
 from exactinv._numbers.limbs import single_threaded
 from exactinv._steps.block import Block
 from exactinv._steps.integral import over_denominator

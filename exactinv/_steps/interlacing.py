@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from exactinv._errors import NoSolution
+from exactinv._base.errors import NoSolution
 from exactinv._numbers.algebraic import Number, compare
-from exactinv._numbers.printing import describe
 from exactinv._numbers.roots import Root
+from exactinv._text.printing import describe
 
 
 class Level(NamedTuple):

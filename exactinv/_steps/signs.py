@@ -5,7 +5,7 @@ from functools import reduce
 
 from flint import fmpq
 
-from exactinv._fields import Direction
+from exactinv._data.fields import Direction
 from exactinv._numbers.algebraic import ZERO, Number, absolute, terms_of
 from exactinv._numbers.linear import Vector, leading, unit_vector
 from exactinv._numbers.polynomial import Polynomial

@@ -10,18 +10,18 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from exactinv._cached import cached_property
+from exactinv._base.cached import cached_property
+from exactinv._data.spectrum import Spectrum
 from exactinv._numbers.algebraic import Number
 from exactinv._numbers.linear import Vector, all_rational
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.roots import Root
-from exactinv._spectrum import Spectrum
 from exactinv._steps import derived
 from exactinv._steps.block import Block, Column
 from exactinv._steps.interlacing import Level, interlace
-from exactinv._steps.question import Demand
-from exactinv._steps.stage import Stage
-from exactinv._steps.telescope import Move
+from exactinv._steps.partial_matrix import Stage
+from exactinv._steps.problem import Demand
+from exactinv._steps.recursion import Move
 
 if TYPE_CHECKING:
     from exactinv._steps.floats import Eigenpairs

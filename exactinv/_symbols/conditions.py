@@ -9,15 +9,15 @@ from typing import Any
 
 import sympy
 
-from exactinv._errors import InputError
+from exactinv._base.errors import InputError
 from exactinv._numbers.algebraic import sign
-from exactinv._numbers.convert import to_number
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.roots import real_roots, signs_at
 from exactinv._numbers.terms import spend
 from exactinv._symbols import work
 from exactinv._symbols.factoring import expanded, factors, leading_sign, poles
 from exactinv._symbols.functions import Function
+from exactinv._text.convert import to_number
 
 _SHORT = 6  # terms of a polynomial about whose sign SymPy is asked
 

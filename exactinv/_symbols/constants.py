@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from flint import arb, fmpq, fmpq_mat, fmpq_poly
 
-from exactinv import _limits
-from exactinv._errors import InputError
+from exactinv._base import limits
+from exactinv._base.errors import InputError
 from exactinv._numbers.algebraic import (
     ZERO,
     Number,
@@ -35,9 +35,7 @@ class NumberField:
         self.theta, self._forms = _primitive(monomials) if monomials else (ZERO, {})
         self.modulus = minimal_polynomial(self.theta)
         self.degree: int = self.modulus.degree()
-        _limits.check(
-            "the degree of the coefficients' field", self.degree, _limits.MAX_FIELD_DEGREE
-        )
+        limits.check("the degree of the coefficients' field", self.degree, limits.MAX_FIELD_DEGREE)
         self._forms[ONE] = fmpq_poly([1])
 
     def written(self, number: Number) -> fmpq_poly:
@@ -71,7 +69,7 @@ class NumberField:
 
 def _primitive(monomials: list[Monomial]) -> tuple[Number, dict[Monomial, fmpq_poly]]:
     """A sum of the monomials, and each product of them as a polynomial in it."""
-    basis = span(monomials, 4 * _limits.MAX_FIELD_DEGREE) or []
+    basis = span(monomials, 4 * limits.MAX_FIELD_DEGREE) or []
     for spread in range(8 if basis else 0):
         theta = from_terms({m: fmpq(1 + spread * k * k) for k, m in enumerate(monomials)})
         powers = [terms_of(1)]
@@ -82,5 +80,5 @@ def _primitive(monomials: list[Monomial]) -> tuple[Number, dict[Monomial, fmpq_p
             return theta, dict(zip(basis, map(fmpq_poly, matrix.inv().tolist())))
     raise InputError(
         "the coefficients hold too many different irrational numbers: the degree of their field "
-        f"has a limit of {_limits.MAX_FIELD_DEGREE}"
+        f"has a limit of {limits.MAX_FIELD_DEGREE}"
     )

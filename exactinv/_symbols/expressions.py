@@ -7,17 +7,17 @@ import sympy
 from flint import fmpq
 from sympy.polys.rings import PolyElement
 
-from exactinv import _limits
-from exactinv._errors import InputError
+from exactinv._base import limits
+from exactinv._base.errors import InputError
 from exactinv._numbers.algebraic import Number, absolute
-from exactinv._numbers.convert import is_symbolic, to_number
 from exactinv._numbers.linear import in_pairs
-from exactinv._numbers.numerals import quoted
-from exactinv._numbers.printing import to_sympy
 from exactinv._symbols.conditions import nonzero, zeros
 from exactinv._symbols.constants import NumberField
 from exactinv._symbols.functions import Field, Function, NotRational, UnlikeRoots
 from exactinv._symbols.printers import sympy_text
+from exactinv._text.convert import is_symbolic, to_number
+from exactinv._text.numerals import quoted
+from exactinv._text.printing import to_sympy
 
 _WITHIN_ONE = (sympy.sin, sympy.cos, sympy.tanh)
 
@@ -71,7 +71,7 @@ class Reader:
             for part in value.args:
                 self.see(part)
         elif self._is_power(value):
-            _limits.check("the degree", abs(int(value.exp.p)), _limits.MAX_DEGREE)
+            limits.check("the degree", abs(int(value.exp.p)), limits.MAX_DEGREE)
             self.see(value.base)
         elif self._roots and isinstance(value, sympy.Abs) and value.free_symbols:
             self.see(value.args[0])
@@ -102,7 +102,7 @@ class Reader:
             self._numbers = {x: y for x, y in self._numbers.items() if x.is_Float}
             numbers = NumberField(())
         symbols = in_order(self._symbols - {variable})
-        _limits.check("the number of parameters", len(symbols), _limits.MAX_PARAMETERS)
+        limits.check("the number of parameters", len(symbols), limits.MAX_PARAMETERS)
         names = [str(symbol) for symbol in symbols]
         if not self._opaque and (twice := [name for name in names if names.count(name) > 1]):
             raise InputError(f"two symbols with different assumptions are both named {twice[0]}")
@@ -154,7 +154,7 @@ class Reader:
                 raise UnlikeRoots
             base = self.field.radical(base)
         degree = max(base.top.total_degree(), base.bottom.total_degree())
-        _limits.check("the degree", int(degree) * abs(exponent), _limits.MAX_DEGREE)
+        limits.check("the degree", int(degree) * abs(exponent), limits.MAX_DEGREE)
         return base**exponent
 
     def _polynomial(self, value: Any) -> Function:

@@ -8,12 +8,12 @@ import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from exactinv._numbers.algebraic import Number, absolute, sign, terms_of
-from exactinv._numbers.printing import to_sympy
 from exactinv._numbers.radicals import sqrt
-from exactinv._numbers.sympy_radical import has_dear_root, sympy_radical
 from exactinv._numbers.terms import height, spend
 from exactinv._symbols import work
 from exactinv._symbols.functions import Field, Function
+from exactinv._text.printing import to_sympy
+from exactinv._text.sympy_radical import has_dear_root, sympy_radical
 
 _LONG_BITS = 1000  # of a number that SymPy would take long to factor
 _SPLIT_TERMS, _SPLIT_DEGREE = 60, 8  # beyond these, SymPy is slow to factor over a number field

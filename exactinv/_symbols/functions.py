@@ -11,7 +11,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
-from exactinv._errors import InputError
+from exactinv._base.errors import InputError
 from exactinv._numbers.algebraic import Algebraic, Number
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.radicals import sqrt

@@ -6,13 +6,13 @@ from typing import Any
 import sympy
 from flint import fmpq
 
-from exactinv._errors import InputError
+from exactinv._base.errors import InputError
 from exactinv._numbers.algebraic import Number, sign
 from exactinv._numbers.polynomial import Polynomial
-from exactinv._numbers.printing import to_sympy
 from exactinv._numbers.roots import factors, grouped, real_roots, signs_at
 from exactinv._symbols.cells import allows_sign
 from exactinv._symbols.expressions import Reader
+from exactinv._text.printing import to_sympy
 
 
 class Region:

@@ -7,12 +7,12 @@ from typing import Any
 
 import sympy
 
-from exactinv._errors import InputError
-from exactinv._numbers.printing import to_sympy
+from exactinv._base.errors import InputError
 from exactinv._symbols import work
 from exactinv._symbols.cells import cells, is_never_positive, sample_points
 from exactinv._symbols.conditions import holds, relations
 from exactinv._symbols.expressions import read_opaquely
+from exactinv._text.printing import to_sympy
 
 _SAMPLES, _SHARE = 40, 0.1
 _STRICT = (sympy.Gt, sympy.Lt)

@@ -8,17 +8,17 @@ from typing import Any
 
 import sympy
 
-from exactinv import _limits
-from exactinv._cached import cached_property
-from exactinv._errors import InputError, Undecided, each, located
-from exactinv._numbers.convert import is_sequence, is_symbolic, to_polynomial
-from exactinv._numbers.printing import to_sympy
+from exactinv._base import limits
+from exactinv._base.cached import cached_property
+from exactinv._base.errors import InputError, Undecided, each, located
 from exactinv._symbols import conditions
 from exactinv._symbols.expressions import Reader, definedness, exact, in_order
 from exactinv._symbols.factoring import expression, factored, factors, square_root
 from exactinv._symbols.functions import Field, Function
 from exactinv._symbols.text import Parser, condition_list, function_text, name_of, to_names, written
 from exactinv._symbols.values import assignment, remaining
+from exactinv._text.convert import is_sequence, is_symbolic, to_polynomial
+from exactinv._text.printing import to_sympy
 
 _MANY_TERMS = 300
 Eigenvalues = tuple[Any, ...]  # SymPy expressions, in the order given
@@ -57,7 +57,7 @@ class Spectra:
         listed, polynomials = [], []
         for label, item in zip(self._labels, items):
             with located(label):
-                _limits.check("the size of a spectrum", len(item) - 1, _limits.MAX_FAMILY_ORDER)
+                limits.check("the size of a spectrum", len(item) - 1, limits.MAX_FAMILY_ORDER)
                 values = [reader.read(value) for value in item]
                 is_listed = isinstance(item, tuple)
                 listed.append(values if is_listed else [])

@@ -7,21 +7,21 @@ from typing import Any
 import sympy
 from flint import fmpq
 
-from exactinv import _limits
-from exactinv._errors import InputError, Undecided
-from exactinv._numbers import syntax
+from exactinv._base import limits
+from exactinv._base.errors import InputError, Undecided
 from exactinv._numbers.algebraic import as_rational, terms_of
-from exactinv._numbers.convert import is_sequence, to_number
-from exactinv._numbers.numerals import plain_number, quoted
-from exactinv._numbers.parse import tree_number
-from exactinv._numbers.printing import to_sympy, to_text
-from exactinv._numbers.syntax import Call, Name, Node, Power, Product, Sum
 from exactinv._numbers.terms import allowance, height
 from exactinv._symbols.conditions import assumed, relations
 from exactinv._symbols.expressions import undivided
 from exactinv._symbols.factoring import expanded, factored
 from exactinv._symbols.functions import Function
 from exactinv._symbols.printers import shown
+from exactinv._text import syntax
+from exactinv._text.convert import is_sequence, to_number
+from exactinv._text.numerals import plain_number, quoted
+from exactinv._text.parse import tree_number
+from exactinv._text.printing import to_sympy, to_text
+from exactinv._text.syntax import Call, Name, Node, Power, Product, Sum
 
 _LONG = 200  # characters of a polynomial that is worth reading without SymPy's expressions
 _TERM = re.compile(r"([-+]?)([0-9]++)?(?:/([1-9][0-9]*+))?((?:\*?[^\W\d]\w*+(?:\^[0-9]{1,4})?)*+)")
@@ -39,7 +39,7 @@ def to_names(parameters: Any) -> dict[str, Any]:
     if isinstance(parameters, str):
         parameters = re.findall(r"[^\s,]+", parameters)
     items = list(parameters) if is_sequence(parameters) else [parameters]
-    _limits.check("the number of parameters", len(items), _limits.MAX_PARAMETERS)
+    limits.check("the number of parameters", len(items), limits.MAX_PARAMETERS)
     for item in items:
         if not isinstance(item, str | sympy.Symbol) or not is_a_name(str(item)):
             raise InputError(
@@ -74,7 +74,7 @@ class Parser:
             return to_sympy(plain)
         names = self.names if variable is None else self.names | {"x": variable}
         try:
-            with _limits.one_input(), allowance(_limits.MAX_PRODUCTS + len(text)):
+            with limits.one_input(), allowance(limits.MAX_PRODUCTS + len(text)):
                 return self._value(syntax.parse(text), names, 1)
         except (InputError, Undecided, ZeroDivisionError) as error:
             cause = "division by zero" if isinstance(error, ZeroDivisionError) else error
@@ -96,7 +96,7 @@ class Parser:
                 if name not in places or not (power or "1").isdecimal():
                     return self.parse(text)
                 exponents[places[name]] += int(power or 1)
-            _limits.check("the degree", max(exponents), _limits.MAX_DEGREE)
+            limits.check("the degree", max(exponents), limits.MAX_DEGREE)
             c = sympy.QQ(int(match[1] + (match[2] or "1")), int(match[3] or 1))
             terms[tuple(exponents)] = terms.get(tuple(exponents), 0) + c
         ring = sympy.ring(list(self.names.values()), sympy.QQ)[0]
@@ -124,8 +124,8 @@ class Parser:
             return names[node.name]
         if next(_names_in(node), None) is None:
             number = tree_number(node)
-            digits = _limits.digits_of(height(terms_of(number))) * power
-            _limits.check("the number of digits in a power", digits, _limits.MAX_DIGITS)
+            digits = limits.digits_of(height(terms_of(number))) * power
+            limits.check("the number of digits in a power", digits, limits.MAX_DIGITS)
             return to_sympy(number)
         match node:
             case Sum(added, subtracted):
@@ -147,7 +147,7 @@ class Parser:
         if exponent is None:
             raise InputError("an exponent must be rational")
         power *= max(1, abs(int(exponent.p)))
-        _limits.check("the degree", power, _limits.MAX_DEGREE)
+        limits.check("the degree", power, limits.MAX_DEGREE)
         value = self._value(base, names, power)
         return (self._divisor(value) if exponent < 0 else value) ** to_sympy(exponent)
 

@@ -5,14 +5,14 @@ from typing import Any
 
 import sympy
 
-from exactinv._errors import InputError, located
+from exactinv._base.errors import InputError, located
 from exactinv._numbers.algebraic import sign
-from exactinv._numbers.convert import is_from, is_sequence, to_number
 from exactinv._symbols.conditions import allows, assumed, relations, specialised
 from exactinv._symbols.expressions import Reader, definedness, exact
 from exactinv._symbols.printers import shown
 from exactinv._symbols.room import is_impossible
 from exactinv._symbols.text import condition_text
+from exactinv._text.convert import is_from, is_sequence, to_number
 
 
 def assignment(arguments: Sequence[Any], symbols: Sequence[Any]) -> dict[Any, Any]:

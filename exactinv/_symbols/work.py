@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from flint import fmpq_mpoly
 
-from exactinv import _limits
-from exactinv._errors import Undecided
-from exactinv._limits import to_count
+from exactinv._base import limits
+from exactinv._base.errors import Undecided
+from exactinv._base.limits import to_count
 from exactinv._numbers.terms import TooLarge, allowance, spend
 
 DEFAULT_BUDGET = 200  # branches of a search, beyond one for each row
@@ -111,11 +111,11 @@ def times(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
         degrees = [int(a + b) for a, b in zip(left.degrees(), right.degrees())]
         total = int(left.total_degree() + right.total_degree())
         bound = min(products, most_terms(degrees, total))
-        if bound > _SLACK * _limits.MAX_FAMILY_TERMS:
+        if bound > _SLACK * limits.MAX_FAMILY_TERMS:
             check_terms(bound)
         cost = min(products, 30 * math.prod(degree + 1 for degree in degrees))  # FLINT goes dense
         what = "the family is too large: the number of products of terms in one multiplication"
-        _limits.check(what, cost, _limits.MAX_FAMILY_PRODUCTS)
+        limits.check(what, cost, limits.MAX_FAMILY_PRODUCTS)
     spend(4 + int(cost * _weight(_words(left), _words(right))) // 100)
     product = left * right
     if len(product) > _FEW_TERMS:  # beyond the processor's cache, writing them down costs too
@@ -187,4 +187,4 @@ def most_terms(degrees: Sequence[int], total: int) -> int:
 
 def check_terms(count: int) -> None:
     what = "the family is too large: the number of terms that one of its polynomials may have"
-    _limits.check(what, count, _limits.MAX_FAMILY_TERMS)
+    limits.check(what, count, limits.MAX_FAMILY_TERMS)

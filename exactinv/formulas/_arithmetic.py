@@ -5,7 +5,7 @@ from fractions import Fraction
 from operator import index
 from typing import Any
 
-from exactinv._errors import InputError
+from exactinv._base.errors import InputError
 
 # Anything with + - * /. No protocol describes SymPy, mpmath and FLINT numbers at once.
 Scalar = Any

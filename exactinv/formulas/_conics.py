@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from exactinv._errors import InputError
+from exactinv._base.errors import InputError
 from exactinv.formulas._arithmetic import Scalar
 from exactinv.formulas._traces import (
     SpectrumOrInvariants,

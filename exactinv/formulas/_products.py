@@ -6,7 +6,7 @@ from functools import reduce
 from math import inf
 from operator import mul
 
-from exactinv._errors import InputError
+from exactinv._base.errors import InputError
 from exactinv.formulas._arithmetic import Scalar, quotient
 
 

@@ -7,7 +7,7 @@ second eigenvector of A(2) is -s times that one, s the sign of A_12, and so is i
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 
-from exactinv._errors import InputError, NoSolution, Undecided
+from exactinv._base.errors import InputError, NoSolution, Undecided
 from exactinv.formulas._arithmetic import Scalar, in_one_field, is_sympy, quotient, require_length
 from exactinv.formulas._step import xi_squared
 from exactinv.formulas._traces import diagonal_entry

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import prod
 
-from exactinv._errors import InputError
+from exactinv._base.errors import InputError
 from exactinv.formulas._arithmetic import Scalar, in_one_field, nested_spectra, quotient
 from exactinv.formulas._products import can_overflow, ratio
 

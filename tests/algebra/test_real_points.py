@@ -10,9 +10,9 @@ from flint import fmpq
 from exactinv._algebra.ideals import Ideal
 from exactinv._algebra.real_points import real_locus
 from exactinv._algebra.ring import Ring
-from exactinv._errors import Undecided
-from exactinv._numbers.printing import to_sympy
+from exactinv._base.errors import Undecided
 from exactinv._numbers.terms import allowance
+from exactinv._text.printing import to_sympy
 
 RING = Ring().extended("XYZ", [])
 x, y, z = map(RING.variable, "XYZ")

@@ -8,8 +8,8 @@ from unittest import mock
 import pytest
 from command import exactinv
 
+from exactinv._classify import workers
 from exactinv._cli.app import run
-from exactinv._degeneracy import workers
 
 
 @pytest.mark.parametrize("command", ["jacobi", "spectra", "classify"])

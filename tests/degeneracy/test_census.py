@@ -18,8 +18,8 @@ from known_bands import ALPHA, SPURIOUS
 from oracle import random_matrix
 
 import exactinv as ei
-from exactinv._degeneracy import screening, workers
-from exactinv._progress import listening
+from exactinv._base.progress import listening
+from exactinv._classify import screening, workers
 
 SAMPLED = {"order": 10, "bandwidth": 2, "entries": (-1, 1), "samples": 100_000, "seed": 3}
 

@@ -10,9 +10,9 @@ from known_bands import ALPHA, BEAM, CASES, SPURIOUS, WIDER
 from oracle import TINY, mp, random_matrix
 
 import exactinv as ei
-from exactinv._degeneracy.galois import has_no_second_column
-from exactinv._degeneracy.subject import Subject
-from exactinv._steps.band import band_points
+from exactinv._classify.galois import has_no_second_column
+from exactinv._classify.subject import Subject
+from exactinv._steps.proposers.band import band_points
 
 x = sympy.Symbol("x")
 

@@ -14,7 +14,7 @@ import scipy.sparse
 from command import exactinv
 
 import exactinv as ei
-from exactinv import _limits
+from exactinv._base import limits
 
 pytestmark = pytest.mark.filterwarnings("ignore::exactinv.ExactinvWarning")
 MATRIX = np.array([[2, 0.1, 0], [0.1, 3, 4], [0, 4, -5]])
@@ -168,7 +168,7 @@ def test_refusals(file, content, message):
 @pytest.mark.parametrize("write", [xlsx, mat, npz])
 def test_the_unpacked_size_is_bounded(file, write, monkeypatch):
     content = write(A=np.zeros((80, 80)).tolist())
-    monkeypatch.setattr(_limits, "MAX_FILE_BYTES", 40_000)
+    monkeypatch.setattr(limits, "MAX_FILE_BYTES", 40_000)
     assert len(content) < 40_000
     with pytest.raises(ei.InputError, match="above the limit of 40,000"):
         ei.read_matrix(file(content))

@@ -6,7 +6,7 @@ from itertools import pairwise, zip_longest
 import pytest
 
 from exactinv import ExactMatrix, InputError, NoSolution, SpectralData, jacobi, reconstruct
-from exactinv._fields import to_spectrum
+from exactinv._data.fields import to_spectrum
 from exactinv._files import reading
 
 TITLES = ["Results", "Run 7", "N = 3", "Exported 2024-01-02", "a beam, clamped", "# 1 2", "E (eV)"]

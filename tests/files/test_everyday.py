@@ -6,9 +6,9 @@ import pytest
 from command import exactinv
 
 import exactinv as ei
-from exactinv import _limits
+from exactinv._base import limits
 from exactinv._files import reading
-from exactinv._numbers.convert import to_number
+from exactinv._text.convert import to_number
 
 BAND = [[5, 3, 0], [3, -7, 1], [0, 1, 6]]
 PATTERN = [[2], [0, 3], [-1, 1, 6]]
@@ -202,7 +202,7 @@ def test_a_note_is_a_warning_in_python_and_only_a_note_in_the_command(file):
 
 
 def test_too_many_lines_are_refused_before_any_is_read(file, monkeypatch):
-    monkeypatch.setattr(_limits, "MAX_ORDER", 3)
+    monkeypatch.setattr(limits, "MAX_ORDER", 3)
     assert reading.spectra_in(file("# 0\nV1 V2\n1\n0 2\n\n1 3\n")).value.order == 3
     with pytest.raises(ei.InputError, match="number of lines is 4, above the limit of 3"):
         ei.read_spectra(file("1/0\n0 2\n1 3\n0 2\n"))

@@ -10,8 +10,8 @@ import scipy.sparse
 import sympy
 
 from exactinv import InputError
+from exactinv._data.rows import to_rows
 from exactinv._files.reading import matrix_in, read_matrix
-from exactinv._numbers.rows import to_rows
 
 pytestmark = pytest.mark.filterwarnings("ignore::exactinv.ExactinvWarning")
 MATRIX = [[1, 0.5, -2], [0.5, 3, 0], [-2, 0, 12.25]]

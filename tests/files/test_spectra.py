@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from exactinv import InputError
-from exactinv._data import SpectralData
+from exactinv._data.spectral_data import SpectralData
 from exactinv._files.reading import jacobi_spectra_in, matrix_or_spectra_in, read_spectra
-from exactinv._numbers.convert import to_number
+from exactinv._text.convert import to_number
 
 pytestmark = pytest.mark.filterwarnings("ignore::exactinv.ExactinvWarning")
 SPECTRA = [[0.5], [-1, 3], [-2, 1, 4]]

@@ -6,7 +6,8 @@ import subprocess
 import pytest
 from command import exactinv
 
-from exactinv import _limits, formulas
+from exactinv import formulas
+from exactinv._base import limits
 from exactinv._identities.catalogue import CATALOGUE
 
 
@@ -43,7 +44,7 @@ def test_a_false_identity_exits_with_one(monkeypatch):
 
 
 def test_an_unfinished_expansion_exits_with_three(monkeypatch):
-    monkeypatch.setattr(_limits, "MAX_TERMS", 20)
+    monkeypatch.setattr(limits, "MAX_TERMS", 20)
     assert exactinv("verify", "schur-determinant", "--method", "expansion").status == 3
     assert exactinv("verify", "schur-determinant").status == 0  # Every n includes that one.
 

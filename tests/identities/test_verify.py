@@ -9,11 +9,11 @@ import pytest
 import sympy
 
 import exactinv as ei
-from exactinv import _limits
+from exactinv._base import limits
+from exactinv._base.progress import listening
 from exactinv._identities.catalogue import CATALOGUE
 from exactinv._identities.language.tree import Use, walk
 from exactinv._identities.verdicts import selected
-from exactinv._progress import listening
 
 DOCS = Path(__file__).parents[2] / "docs"
 FOR_EVERY_N = """xi-product secular-consistency eigenvector-last-entry cauchy-inverse-appendix
@@ -115,7 +115,7 @@ def test_one_prover_alone_and_further_orders():
 
 
 def test_an_expansion_that_outgrows_the_limit_claims_only_what_it_finished(monkeypatch):
-    monkeypatch.setattr(_limits, "MAX_TERMS", 20)
+    monkeypatch.setattr(limits, "MAX_TERMS", 20)
     (result,) = ei.verify("schur-determinant", method="expansion")
     assert result.undecided
     assert result.orders == [1, 2, 3]

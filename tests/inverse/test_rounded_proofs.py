@@ -14,11 +14,11 @@ from rounding import distance, doubles, signed, table, tridiagonal
 from scipy.optimize import linprog
 
 import exactinv as ei
-from exactinv._inverse.rounded import refutation
-from exactinv._inverse.rounded.envelope import Envelope
-from exactinv._inverse.rounded.problem import Problem
-from exactinv._inverse.rounded.proof import has_signs, proved_distance
-from exactinv._numbers.rows import to_rows
+from exactinv._data.rows import to_rows
+from exactinv._rounded import refutation
+from exactinv._rounded.envelope import Envelope
+from exactinv._rounded.problem import Problem
+from exactinv._rounded.proof import has_signs, proved_distance
 from exactinv._steps.block import columns_of
 
 pytestmark = pytest.mark.filterwarnings("ignore:entry .* is uncertain")

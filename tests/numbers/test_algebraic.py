@@ -14,12 +14,12 @@ from hypothesis import strategies as st
 import exactinv as ei
 from exactinv._numbers.algebraic import accurate_ball, as_rational, minimal_polynomial, sign
 from exactinv._numbers.balls import guess_rational, simplest_between, working_precision
-from exactinv._numbers.parse import parse_number as number
-from exactinv._numbers.parse import parse_polynomial as polynomial
 from exactinv._numbers.polynomial import Polynomial
-from exactinv._numbers.printing import to_decimal, to_sympy, to_text
 from exactinv._numbers.radicals import sqrt
 from exactinv._numbers.roots import grouped, polynomial_with, real_roots
+from exactinv._text.parse import parse_number as number
+from exactinv._text.parse import parse_polynomial as polynomial
+from exactinv._text.printing import to_decimal, to_sympy, to_text
 
 ATOMS = ["2", "-1/3", "sqrt(2)", "sqrt(6)", "5^(1/3)", "cos(pi/7)", "sqrt(1 + sqrt(3))"]
 expressions = st.recursive(

@@ -7,12 +7,12 @@ from sympy import CRootOf, Rational, sqrt
 
 from exactinv._numbers.algebraic import terms_of
 from exactinv._numbers.balls import working_precision
-from exactinv._numbers.convert import to_number
 from exactinv._numbers.isolation import changes_sign
 from exactinv._numbers.polynomial import Polynomial
-from exactinv._numbers.printing import to_sympy
 from exactinv._numbers.roots import real_roots, signs_at
 from exactinv._numbers.separation import gap_bits
+from exactinv._text.convert import to_number
+from exactinv._text.printing import to_sympy
 
 x = sympy.Symbol("x")
 N = 2**89 - 1  # a prime

@@ -12,10 +12,10 @@ import sympy
 from flint import fmpq
 
 from exactinv import InputError
-from exactinv._numbers.convert import is_symbolic, to_number, to_polynomial
-from exactinv._numbers.parse import parse_number
-from exactinv._numbers.printing import to_sympy
-from exactinv._spectrum import Spectrum
+from exactinv._data.spectrum import Spectrum
+from exactinv._text.convert import is_symbolic, to_number, to_polynomial
+from exactinv._text.parse import parse_number
+from exactinv._text.printing import to_sympy
 
 x, y = sympy.symbols("x y")
 BINARY_TENTH = fmpq(*(0.1).as_integer_ratio())

@@ -10,8 +10,8 @@ from flint import fmpz_mpoly_ctx, fmpz_poly
 
 import exactinv as ei
 from exactinv._numbers.multivariate import irreducible_factors
-from exactinv._numbers.sympy_radical import sympy_radical
-from exactinv._numbers.sympy_root import root_of
+from exactinv._text.sympy_radical import sympy_radical
+from exactinv._text.sympy_root import root_of
 
 x = sympy.Symbol("x")
 

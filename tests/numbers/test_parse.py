@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from exactinv import InputError
 from exactinv._numbers.algebraic import Algebraic
-from exactinv._numbers.parse import parse_number, parse_polynomial
-from exactinv._numbers.printing import to_decimal, to_latex, to_text
+from exactinv._text.parse import parse_number, parse_polynomial
+from exactinv._text.printing import to_decimal, to_latex, to_text
 
 
 @pytest.mark.parametrize(
@@ -215,6 +215,6 @@ def test_any_text_gives_a_value_or_an_input_error(text):
 
 
 def test_too_many_products_name_their_limit(monkeypatch):
-    monkeypatch.setattr("exactinv._limits.MAX_PRODUCTS", 10)
+    monkeypatch.setattr("exactinv._base.limits.MAX_PRODUCTS", 10)
     with pytest.raises(InputError, match="the limit is 10 products"):
         parse_number("(sqrt(2) + sqrt(3) + sqrt(5) + sqrt(7))^20")

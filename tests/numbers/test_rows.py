@@ -7,7 +7,7 @@ import sympy
 from flint import fmpq
 
 from exactinv import InputError
-from exactinv._numbers.rows import bandwidth_of, to_rows
+from exactinv._data.rows import bandwidth_of, to_rows
 
 LISTS = [[1, -2, 0], [-2, 0, 3], [0, 3, 4]]
 ROWS = [{0: 1, 1: -2}, {0: -2, 2: 3}, {1: 3, 2: 4}]

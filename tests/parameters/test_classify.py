@@ -9,7 +9,7 @@ import sympy
 from sympy import Matrix, Rational, sqrt
 
 import exactinv as ei
-from exactinv import _progress
+from exactinv._base import progress
 
 s, t = sympy.symbols("s t", real=True)
 FIVE = Matrix([[0, 1, t, 0, 0], [1, 0, 1, 1, 0], [t, 1, 1, 0, 1], [0, 1, 0, 0, 1], [0, 0, 1, 1, 0]])
@@ -153,7 +153,7 @@ def test_the_table():
 
 def test_long_work_reports_progress():
     tasks = set()
-    with _progress.listening(lambda task, done, total: tasks.add(task)):
+    with progress.listening(lambda task, done, total: tasks.add(task)):
         str(ei.classify(FIVE))
     assert {"finding where steps degenerate", "classifying the pieces"} <= tasks
 

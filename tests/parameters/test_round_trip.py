@@ -8,7 +8,6 @@ import sympy
 from sympy import Matrix, Rational, sqrt
 
 import exactinv as ei
-from exactinv._inverse import parametric
 
 r, s, t = sympy.symbols("r s t", real=True)
 x = sympy.Symbol("x")
@@ -122,7 +121,7 @@ def test_a_wrong_guess_does_not_pass_the_checker(monkeypatch):
     def guesses(step, target):
         yield [target.field.parameters[0] + 1] * step.support
 
-    monkeypatch.setattr(parametric, "by_products", guesses)
+    monkeypatch.setattr(search, "by_products", guesses)
     with pytest.raises(ei.ExactinvError):
         ei.reconstruct(ei.spectral_data([[0, t], [t, 0]]))
 

@@ -11,14 +11,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactinv as ei
+from exactinv._data.rows import to_rows
 from exactinv._numbers import limbs
-from exactinv._numbers.rows import to_rows
-from exactinv._steps import check, dense, floats, hyperplanes
+from exactinv._steps import check, floats
 from exactinv._steps.block import Block, columns_of
 from exactinv._steps.columns import columns
 from exactinv._steps.floats import Eigenpairs
-from exactinv._steps.hyperplanes import columns_at_most
-from exactinv._steps.question import Demand
+from exactinv._steps.problem import Demand
+from exactinv._steps.proposers import dense, hyperplanes
+from exactinv._steps.proposers.hyperplanes import columns_at_most
 from exactinv._steps.step import steps_of
 
 seeds = st.integers(0, 10**6).map(random.Random)

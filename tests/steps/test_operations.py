@@ -11,20 +11,21 @@ from flint import fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from exactinv._data.rows import to_rows
 from exactinv._numbers.balls import working_precision
-from exactinv._numbers.printing import to_sympy
-from exactinv._numbers.rows import to_rows
-from exactinv._steps import check, dense, derived
-from exactinv._steps.band import band_points
+from exactinv._steps import check, derived
 from exactinv._steps.block import columns_of
 from exactinv._steps.columns import columns, columns_like
 from exactinv._steps.equivalence import are_equivalent, negated
-from exactinv._steps.hyperplanes import intersections
+from exactinv._steps.exactness import CLOSED_FORM, settled, top_entry
 from exactinv._steps.interlacing import Level, NotInterlaced, interlace
-from exactinv._steps.rounding import rounded_columns
-from exactinv._steps.settling import CLOSED_FORM, settled, top_entry
+from exactinv._steps.proposers import dense
+from exactinv._steps.proposers.band import band_points
+from exactinv._steps.proposers.hyperplanes import intersections
+from exactinv._steps.proposers.rounding import rounded_columns
 from exactinv._steps.signs import direction_of
 from exactinv._steps.step import Step, steps_of
+from exactinv._text.printing import to_sympy
 
 seeds = st.integers(0, 10**6).map(random.Random)
 few = settings(max_examples=20)

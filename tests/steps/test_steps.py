@@ -7,10 +7,10 @@ from flint import fmpq, fmpq_mat
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactinv._numbers.printing import to_sympy
-from exactinv._numbers.rows import to_rows
-from exactinv._steps import quadrics
+from exactinv._data.rows import to_rows
 from exactinv._steps.block import Block, Column, columns_of
+from exactinv._steps.proposers import quadrics
+from exactinv._text.printing import to_sympy
 
 seeds = st.integers(0, 10**6).map(random.Random)
 

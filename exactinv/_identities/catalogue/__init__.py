@@ -3,7 +3,7 @@
 import re
 from difflib import get_close_matches
 
-from exactinv._errors import InputError
+from exactinv._base.errors import InputError
 from exactinv._identities.catalogue import band, cauchy, reduced, small, telescopic, xi
 from exactinv._identities.statement import Statement
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq_mpoly, fmpz
 
-from exactinv._errors import Undecided
+from exactinv._base.errors import Undecided
 from exactinv._identities.quotients import Effort, Field, Quotient
 
 _MOST_ATOMS = 128

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from exactinv import _limits
-from exactinv._errors import InputError
+from exactinv._base import limits
+from exactinv._base.errors import InputError
 from exactinv._identities.language import tree as t
 from exactinv._identities.language.tree import PLAIN, Chain, Integer, Tree, Vocabulary, Word
-from exactinv._numbers import syntax
-from exactinv._numbers.numerals import quoted
-from exactinv._numbers.tokens import respelled, tokenize
+from exactinv._text import syntax
+from exactinv._text.numerals import quoted
+from exactinv._text.tokens import respelled, tokenize
 
 _SHOWN = 40  # characters on each side of an error
 _PRIMES = "'\N{PRIME}\N{RIGHT SINGLE QUOTATION MARK}"
@@ -90,7 +90,7 @@ class _Parser(syntax.Parser):
         return self._marked(super()._sum)
 
     def _power(self) -> syntax.Node:
-        _limits.check("the depth of nesting", self._depth, _limits.MAX_IDENTITY_NESTING)
+        limits.check("the depth of nesting", self._depth, limits.MAX_IDENTITY_NESTING)
         return self._marked(super()._power)
 
     def _juxtaposed(self, after_divisor: bool) -> syntax.Node:
@@ -151,7 +151,7 @@ class _Reader:
     ) -> None:
         if not text.strip():
             raise InputError("the text is empty: give an identity, such as 'sum(j, 1) = n'")
-        _limits.check("the length of the text", len(text), _limits.MAX_IDENTITY_LENGTH)
+        limits.check("the length of the text", len(text), limits.MAX_IDENTITY_LENGTH)
         self._text, self._vocabulary, self._smallest = respelled(text), vocabulary, smallest
         self._parser = _Parser(text, vocabulary)
         self._free = dict(formal)
@@ -171,7 +171,7 @@ class _Reader:
         sides = tuple(map(self._tree, nodes))
         self._check_indices(nodes[0])
         size = sum(t.size(side, 1) for side in sides)
-        _limits.check("the number of factors and terms", size, _limits.MAX_IDENTITY_SIZE)
+        limits.check("the number of factors and terms", size, limits.MAX_IDENTITY_SIZE)
         return Chain(self._text, sides, self._free, tuple(self._parameters))
 
     def _start(self, node: syntax.Node) -> int:
@@ -182,13 +182,13 @@ class _Reader:
 
     def _check(self, node: syntax.Node, what: str, size: int, limit: int) -> None:
         try:
-            _limits.check(what, size, limit)
+            limits.check(what, size, limit)
         except InputError as error:
             raise self._error(node, str(error)) from None
 
     def _check_indices(self, node: syntax.Node) -> None:
         count = len(self._free) + len(self._bound)
-        self._check(node, "the number of indices in use", count, _limits.MAX_IDENTITY_INDICES)
+        self._check(node, "the number of indices in use", count, limits.MAX_IDENTITY_INDICES)
 
     def _scope(self, name: str) -> dict[str, str]:
         return next((scope for scope in reversed(self._bound) if name in scope), self._free)
@@ -248,7 +248,7 @@ class _Reader:
         counts = len(word.subscripts), len(word.arguments)
         if (len(subscripts), len(arguments)) != counts or (primes and not word.has_derivatives):
             raise self._error(node, f"write {word.usage}")
-        self._check(node, "the number of primes", primes, _limits.MAX_IDENTITY_INTEGER)
+        self._check(node, "the number of primes", primes, limits.MAX_IDENTITY_INTEGER)
         integers = tuple(map(self._subscript, subscripts, word.subscripts.values()))
         inside = tuple(map(self._tree, arguments))
         return t.Use(word, primes, integers, inside, tuple({*self._used[first:]}))
@@ -282,7 +282,7 @@ class _Reader:
     def _integer(self, node: syntax.Node) -> Integer:
         multiples = self._linear(node)
         largest = max(map(abs, multiples.values()), default=0)
-        self._check(node, "this integer", largest, _limits.MAX_IDENTITY_INTEGER)
+        self._check(node, "this integer", largest, limits.MAX_IDENTITY_INTEGER)
         constant = multiples.pop("", 0)
         self._used += [name for name in multiples if name != "n"]
         return Integer(constant, tuple((name, k) for name, k in multiples.items() if k))

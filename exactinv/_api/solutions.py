@@ -1,0 +1,89 @@
+"""Solutions: all matrices that fit spectral data, counted with proof and listed on demand."""
+
+from __future__ import annotations
+
+import math
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+from exactinv._base import pickles
+from exactinv._base.errors import InputError, Undecided
+from exactinv._base.limits import to_count
+from exactinv._data.spectral_data import SpectralData
+from exactinv._matrix.exact import ExactMatrix, Verdict
+from exactinv._search.classes import Classes
+from exactinv._steps.problem import Question
+
+
+class _NoLength(Undecided, TypeError):
+    """As a TypeError it lets ``list`` go on, which asks for the length first."""
+
+
+class Solutions:
+    """The matrices that fit, one per equivalence class.
+
+    Iterating finds them one at a time, and raises Undecided at the end of a list that may be
+    incomplete. Of a continuum it gives samples.
+    """
+
+    __module__ = "exactinv"
+
+    def __init__(self, data: SpectralData, rational: bool, budget: int | None) -> None:
+        if data._symbolic:
+            raise InputError("solve needs numbers: give the parameters values, with subs or --at")
+        budget = None if budget is None else to_count(budget, "the budget", 1)
+        self._data, self._classes = data, Classes(Question.of(data), rational, budget)
+        # Whether a matrix is unique is a question about all matrices, rational or not.
+        self._real = Classes(self._classes.question, False, budget) if rational else self._classes
+
+    def __getstate__(self) -> object:
+        return pickles.packed([self._data, self._classes.rational, self._classes.budget])
+
+    def __setstate__(self, state: Any) -> None:
+        Solutions.__init__(self, *pickles.unpacked(state))
+
+    def __iter__(self) -> Iterator[ExactMatrix]:
+        return (ExactMatrix._found(entries, self._verdict) for entries in self._classes)
+
+    def _verdict(self) -> Verdict:
+        return self._real.verdict()
+
+    @property
+    def count(self) -> int | float:
+        """The number of classes, or ``math.inf``. Raises Undecided if it is not proved."""
+        return self._classes.count()
+
+    @property
+    def dimension(self) -> int | None:
+        """The largest dimension of a family of real matrices that fit.
+
+        It is 0 for a finite count, and None if nothing fits. Raises Undecided if it is not proved.
+        """
+        return self._classes.dimension()
+
+    def __len__(self) -> int:
+        try:
+            count = self.count
+        except Undecided as undecided:
+            raise _NoLength(*undecided.args) from None
+        if count > sys.maxsize:
+            size = "infinitely many" if count == math.inf else "too many"
+            raise TypeError(f"{size} matrices fit for len(); use .count")
+        return int(count)
+
+    def __bool__(self) -> bool:
+        return True  # whatever the count, which may be infinite or undecided
+
+    @property
+    def reason(self) -> str | None:
+        """Why no matrix fits, or where the continuum is. None for a positive or unknown count."""
+        return self._classes.reason()
+
+    def __repr__(self) -> str:
+        try:
+            count = self.count
+        except Undecided:
+            return f"<Solutions: {len(self._classes.search.found)} or more>"
+        size = "infinitely many" if count == math.inf else int(count)
+        return f"<Solutions: {size if count < 2**64 or count == math.inf else 'over 2^64'}>"

@@ -1,0 +1,1 @@
+"""Errors, limits, progress, the lock, and pickles: what every other package may use."""

@@ -1,0 +1,83 @@
+"""Whether the spectra alone fix a matrix, up to equivalence."""
+
+import math
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from exactinv._classify.reflections import has_reflected_rival
+from exactinv._classify.step_report import StepReport
+from exactinv._classify.subject import Subject
+from exactinv._data.spectral_data import SpectralData
+from exactinv._numbers.algebraic import ZERO
+from exactinv._search.classes import Classes
+from exactinv._steps.derived import block_of, spectrum_of
+from exactinv._steps.equivalence import Gauge
+from exactinv._steps.problem import Question
+
+_SEARCHED_BANDWIDTH, _SEARCHED_SIGNS = 5, 10
+
+
+class Finding(NamedTuple):
+    """``is_fixed`` is None if it is not decided. More budget can then change that, or cannot."""
+
+    is_fixed: bool | None
+    wants_budget: bool = False
+
+
+def fixed_by_spectra(subject: Subject, steps: Sequence[StepReport]) -> Finding:
+    """The steps of the known matrix often settle it; otherwise the other branches are searched."""
+    ambiguous = [step.n for step in steps if step.ambiguous is not False]
+    if not ambiguous:
+        return Finding(True)
+    if _has_a_rival(subject, steps) or any(_reflects(subject, steps, n) for n in ambiguous[::-1]):
+        return Finding(False)
+    if subject.budget is None and _is_out_of_reach(subject, steps):
+        return Finding(None, wants_budget=True)
+    # Past the last ambiguous step, a matrix that is fixed stays fixed. Rivals mostly die at once.
+    soon = ambiguous[-1] + 3
+    if soon < subject.order and _search(subject, steps[: soon - 1]).is_fixed:
+        return Finding(True)
+    return _search(subject, steps)
+
+
+def _reflects(subject: Subject, steps: Sequence[StepReport], n: int) -> bool:
+    later = [step._stage for step in steps[n - 1 : n - 1 + subject.bandwidth]]
+    if subject.window < subject.order or not later[-1].is_exact:
+        return False
+    parts = [
+        [*[ZERO] * (n + k), *stage.column.above][-min(n + k, subject.bandwidth) :][: -k or None]
+        for k, stage in enumerate(later)
+    ]
+    block = block_of(later[0].parent)
+    return block is not None and block.is_rational and has_reflected_rival(block, parts)
+
+
+def _has_a_rival(subject: Subject, steps: Sequence[StepReport]) -> bool:
+    """Whether an inequivalent column fits at a step after which nothing can fail."""
+    gauge = Gauge().after(steps[0]._stage.parent)
+    for step in steps:
+        # Only the signs of whole components can be changed without changing the block.
+        is_final = step is steps[-1] or subject.bandwidth == subject.order - 1
+        if is_final and (step.columns or 0) > 2 ** len(set(gauge.components[-subject.bandwidth :])):
+            return True
+        if step._stage.move and step._stage.move.direction:
+            break  # it blurs which components are joined
+        gauge = gauge.after(step._stage)
+    return False
+
+
+def _is_out_of_reach(subject: Subject, steps: Sequence[StepReport]) -> bool:
+    """Whether the first block of a band has more branches than a search could close."""
+    if subject.bandwidth == subject.order - 1:
+        return False  # dense data are counted, not searched
+    counts = (step.columns or math.inf for step in steps if step._is_dense and step.ambiguous)
+    signs = sum(math.log2(count) - 1 for count in islice(counts, subject.bandwidth))
+    return subject.bandwidth > _SEARCHED_BANDWIDTH and signs > _SEARCHED_SIGNS
+
+
+def _search(subject: Subject, steps: Sequence[StepReport]) -> Finding:
+    spectra = [spectrum_of(stage) for stage in steps[-1]._stage.chain()]
+    data = SpectralData(spectra, bandwidth=min(subject.bandwidth, len(steps)))
+    classes = Classes(Question.of(data), False, subject.budget)
+    return Finding(classes.verdict()[0], classes.search.wants_budget)

@@ -1,0 +1,1 @@
+"""Steps that infinitely many columns fit: following them exactly, and proving that they last."""

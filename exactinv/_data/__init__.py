@@ -1,0 +1,1 @@
+"""Checked input: spectra, the fields of spectral data, and the rows of a matrix."""

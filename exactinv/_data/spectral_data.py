@@ -1,0 +1,292 @@
+"""Spectral data: the spectra, whatever is known of signs and directions, and their file."""
+
+from __future__ import annotations
+
+import difflib
+import json
+import os
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from exactinv._base import limits, pickles
+from exactinv._base.atomic import write_atomically
+from exactinv._base.errors import InputError, each, located, warn
+from exactinv._data import fields
+from exactinv._data.fields import Direction, counted
+from exactinv._data.spectrum import Spectrum
+from exactinv._numbers.polynomial import Polynomial
+from exactinv._text.printing import to_sympy, to_text
+
+FORMAT, WITH_PARAMETERS = "exactinv/1", "exactinv/2"
+_KEYS = ("format", "spectra", "signs", "bandwidth", "column_signs", "directions")
+
+
+class SpectralData:
+    """The spectra of the nested blocks, or sliding windows, of a real symmetric matrix.
+
+    The arguments are the keys of the data file. Their shapes are checked here; whether a matrix
+    fits is for ``reconstruct`` and ``solve`` to decide.
+
+    >>> data = SpectralData([[0], [-1, 4]], signs=["-"])
+    >>> data.order, data.signs, data.spectra
+    (2, ('-',), [[0], [-1, 4]])
+    """
+
+    __module__ = "exactinv"
+
+    def __init__(
+        self,
+        spectra: Any,
+        *,
+        signs: Any = None,
+        bandwidth: int | None = None,
+        window: int | None = None,
+        column_signs: Any = None,
+        directions: Any = None,
+        parameters: Any = None,
+        conditions: Any = None,
+    ) -> None:
+        items = fields.listed(spectra, "spectra")
+        limits.check("the order", len(items), limits.MAX_ORDER)
+        with limits.one_input():
+            self._symbolic = fields.to_symbolic(items, parameters, conditions)
+            self._spectra = (
+                () if self._symbolic else tuple(each(fields.to_spectrum, items, "spectrum"))
+            )
+            sizes = self._symbolic.sizes[:] if self._symbolic else [x.size for x in self._spectra]
+            if signs is None and directions is None and sizes == [*range(len(sizes), 0, -1)]:
+                # A Gelfand-Tsetlin pattern, longest row first.
+                self._symbolic = self._symbolic and self._symbolic.reversed()
+                self._spectra = self._spectra[::-1]
+                sizes.reverse()
+            self._order, self._window = len(sizes), fields.window_of(sizes, window)
+            self._places: Sequence[str] | None = None
+            self._assign(
+                signs=signs, bandwidth=bandwidth, column_signs=column_signs, directions=directions
+            )
+        doubt = fields.window_doubt(self._order, self._window)
+        if doubt and window is None and bandwidth is None:
+            warn(doubt)
+
+    def _assign(self, **changes: Any) -> None:
+        order, window = self._order, self._window
+        if "signs" in changes:
+            self._signs = fields.to_signs(changes.pop("signs"), order, window)
+        if "directions" in changes:
+            self._directions = fields.to_directions(changes.pop("directions"), order, window)
+            given = (n for n, vector in enumerate(self._directions, 1) if vector)
+            self._last_directed = max(given, default=0)
+        if "bandwidth" in changes:
+            self._bandwidth = fields.to_bandwidth(changes.pop("bandwidth"), order, window)
+        if "column_signs" in changes:
+            self._column_signs: str | None = None
+            if (given := changes.pop("column_signs")) is not None:
+                with located("column_signs"):
+                    because = f"a matrix of order {order:,} has {counted(order - 1, 'step')}"
+                    self._column_signs = fields.to_sign_text(given, order - 1, because)
+        self._places = changes.pop("places", self._places)
+        assert not changes
+
+    def _replace(self, **changes: Any) -> SpectralData:
+        """A copy with other signs, bandwidth, column_signs, directions or places."""
+        changed = object.__new__(SpectralData)
+        vars(changed).update(vars(self))
+        changed._assign(**changes)
+        return changed
+
+    def __getstate__(self) -> object:
+        fields = {key: getattr(self, f"_{key}") for key in _KEYS[2:]}
+        spectra: Any = self._spectra
+        if self._symbolic:
+            spectra, fields["conditions"] = self._symbolic.plain()
+            fields["parameters"] = []
+        return pickles.packed([spectra, fields, self._places and list(self._places)])
+
+    def __setstate__(self, state: Any) -> None:
+        if pickles.is_unversioned(state):
+            fields = {key: state[f"_{key}"] for key in _KEYS[2:]}
+            spectra, places = state["_symbolic"] or state["_spectra"], state["_places"]
+        else:
+            spectra, fields, places = pickles.unpacked(state)
+        SpectralData.__init__(self, spectra, **fields)
+        self._places = places
+
+    @property
+    def order(self) -> int:
+        """N, the order of the matrix."""
+        return self._order
+
+    @property
+    def window(self) -> int:
+        """W, the size of the largest spectrum. It is N for nested data."""
+        return self._window
+
+    @property
+    def bandwidth(self) -> int:
+        """d, the number of diagonals above the main one that may be non-zero."""
+        return self._bandwidth
+
+    @property
+    def signs(self) -> tuple[str | None, ...]:
+        """For each step its signs, or None where they are open."""
+        return self._signs
+
+    @property
+    def column_signs(self) -> str | None:
+        """For each step the sign of the column's topmost non-zero entry, if given."""
+        return self._column_signs
+
+    @property
+    def parameters(self) -> tuple[Any, ...]:
+        """The SymPy symbols in the spectra."""
+        return tuple(self._symbolic.symbols) if self._symbolic else ()
+
+    def subs(self, *values: Any) -> SpectralData:
+        """With values for parameters, as in ``subs({t: 2})``. InputError where it is undefined."""
+        if not self._symbolic:
+            return self
+        spectra, conditions = self._symbolic.specialised(values)
+        fields = {key: getattr(self, f"_{key}") for key in _KEYS[2:]}
+        return SpectralData(spectra, window=self._window, conditions=conditions, **fields)
+
+    @property
+    def directions(self) -> list[list[Any] | None]:
+        """For each step its direction, as SymPy numbers, or None."""
+        return [None if d is None else [to_sympy(x) for x in d] for d in self._directions]
+
+    @property
+    def spectra(self) -> list[list[Any]]:
+        """The eigenvalues of each block, ascending, as SymPy numbers."""
+        if self._symbolic:
+            return self._symbolic.eigenvalues()
+        return [[to_sympy(x) for x in spectrum.values] for spectrum in self._spectra]
+
+    @property
+    def polynomials(self) -> list[Any]:
+        """The monic characteristic polynomials, as SymPy polynomials in x."""
+        import sympy
+
+        if self._symbolic:
+            return self._symbolic.in_sympy()
+        x = sympy.Symbol("x")
+        rows = (spectrum.polynomial.coefficients()[::-1] for spectrum in self._spectra)
+        return [sympy.Poly([to_sympy(c) for c in row], x) for row in rows]
+
+    def _key(self) -> tuple[object, ...]:
+        return self._order, self._window, self._bandwidth, self._signs, self._column_signs
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, SpectralData):
+            return NotImplemented
+        return (
+            self._key() == other._key()
+            and self._directions == other._directions
+            and self._symbolic == other._symbolic
+            and self._spectra == other._spectra
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        facts = [f"order {self._order}"]
+        if self._window < self._order:
+            facts.append(f"window {self._window}")
+        if self._bandwidth < self._order - 1:
+            facts.append(f"bandwidth {self._bandwidth}")
+        if self._symbolic and not any(self._signs):
+            return f"<SpectralData: {', '.join(facts)}, in {', '.join(map(str, self.parameters))}>"
+        given = sum(signs is not None for signs in self._signs)
+        facts.append(f"signs at {given} of {counted(self._order - 1, 'step')}")
+        return f"<SpectralData: {', '.join(facts)}>"
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the data file. An existing file is replaced whole, or not at all."""
+        write_atomically(path, self._dumps())
+
+    def _dumps(self) -> str:
+        family = self._symbolic.document() if self._symbolic else {}
+        spectra = family.pop("spectra", map(_written, self._spectra))
+        lines = ",\n".join(f"    {json.dumps(spectrum)}" for spectrum in spectra)
+        fields = {"format": json.dumps(WITH_PARAMETERS if family else FORMAT)}
+        fields |= {k: json.dumps(x) for k, x in family.items() if x or k == "parameters"}
+        fields["spectra"] = f"[\n{lines}\n  ]"
+        if any(signs is not None for signs in self._signs):
+            fields["signs"] = json.dumps(self._signs)
+        if self._bandwidth < self._order - 1:
+            fields["bandwidth"] = str(self._bandwidth)
+        if self._column_signs is not None:
+            fields["column_signs"] = json.dumps(self._column_signs)
+        if any(direction is not None for direction in self._directions):
+            fields["directions"] = json.dumps([_texts(d) for d in self._directions])
+        return "{\n" + ",\n".join(f'  "{key}": {text}' for key, text in fields.items()) + "\n}\n"
+
+    @classmethod
+    def _from_document(cls, document: Mapping[str, Any]) -> SpectralData:
+        check_document(document)
+        options = {key: value for key, value in document.items() if key != "format"}
+        return cls(**options)
+
+
+def check_document(document: Mapping[str, Any]) -> None:
+    """Refuse a data file of another format, or with keys that are unknown or missing."""
+    if (name := document.get("format", FORMAT)) not in (FORMAT, WITH_PARAMETERS):
+        if isinstance(name, str) and re.fullmatch(r"exactinv/([3-9]|[1-9][0-9]{1,8})", name):
+            raise InputError(
+                f"the format {name!r} is newer than {WITH_PARAMETERS!r}: upgrade exactinv"
+            )
+        raise InputError(f"unknown format {str(name)[:40]!r}; expected {FORMAT!r}")
+    if name == WITH_PARAMETERS and "parameters" not in document:
+        raise InputError(f"the key 'parameters' is missing, which the format {name!r} has")
+    for key in document:
+        if key not in (*_KEYS, "window", "parameters", "conditions"):
+            near = difflib.get_close_matches(key[:40].lower(), _KEYS, n=1)
+            hint = f"did you mean {near[0]!r}?" if near else f"the keys are {', '.join(_KEYS)}"
+            raise InputError(f"unknown key {key[:40]!r}; {hint}")
+    if "spectra" not in document:
+        raise InputError("the key 'spectra' is missing")
+
+
+def as_data(
+    data: Any, *, signs: Any = None, bandwidth: int | None = None, window: int | None = None
+) -> SpectralData:
+    """Spectral data from itself, from a data file's content, or from bare spectra.
+
+    The signs and the bandwidth replace those of the data. The window must agree with them.
+    """
+    if isinstance(data, str | os.PathLike):
+        raise InputError("expected spectral data, found text; read_spectra reads a file")
+    if not isinstance(data, SpectralData):
+        document = dict(data) if isinstance(data, Mapping) else {"spectra": data}
+        for key, value in (("bandwidth", bandwidth), ("window", window)):
+            if value is not None:
+                document[key] = value
+        data = SpectralData._from_document(document)
+    if window is not None and fields.to_window(window, data.order) != data.window:
+        raise InputError(f"the sizes of the spectra say that the window is {data.window}")
+    changes = {"signs": signs, "bandwidth": bandwidth}
+    changes = {key: value for key, value in changes.items() if value is not None}
+    found: SpectralData = data._replace(**changes) if changes else data
+    return found
+
+
+def has_parameters(data: Any) -> bool:
+    """Of anything that ``as_data`` takes."""
+    if isinstance(data, SpectralData):
+        return data._symbolic is not None
+    if isinstance(data, Mapping):
+        return data.get("parameters") is not None or has_parameters(data.get("spectra"))
+    return isinstance(data, list | tuple) and any(map(fields.is_parametric, data))
+
+
+def _texts(numbers: Direction | None) -> list[str] | None:
+    return None if numbers is None else [to_text(x) for x in numbers]
+
+
+def _written(spectrum: Spectrum) -> object:
+    if not isinstance(spectrum.given, Polynomial):
+        return _texts(tuple(spectrum.values))
+    if spectrum.size == 1:
+        return [to_text(spectrum.trace)]
+    return {"polynomial": _texts(tuple(spectrum.given.coefficients()[::-1]))}

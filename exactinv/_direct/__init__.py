@@ -1,0 +1,1 @@
+"""Matrices from other data, each built without the search."""

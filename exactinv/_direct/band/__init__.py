@@ -1,0 +1,1 @@
+"""A band matrix from its last few spectra."""

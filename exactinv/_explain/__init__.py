@@ -1,0 +1,1 @@
+"""The working of each step, in the paper's notation."""

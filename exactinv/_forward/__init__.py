@@ -1,0 +1,1 @@
+"""A given matrix: its spectral data, and whether it fits other data."""

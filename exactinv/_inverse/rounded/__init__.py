@@ -1,1 +1,0 @@
-"""Rounded data: floating point proposes a matrix, and exact arithmetic proves its distance."""

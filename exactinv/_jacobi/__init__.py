@@ -1,0 +1,1 @@
+"""Exact Jacobi matrices: from spectra, from nodes and weights, or from moments."""

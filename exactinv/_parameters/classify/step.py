@@ -1,0 +1,258 @@
+"""One step of a family: its conditions, and for one parameter what holds at a given value."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any, NamedTuple
+
+import sympy
+from flint import acb_poly, arb, arb_poly, fmpq
+
+from exactinv._base.cached import cached_property
+from exactinv._classify.cases import Overlap, SharedEigenvalue
+from exactinv._data.spectrum import Spectrum
+from exactinv._numbers.algebraic import Number, ball, minimal_polynomial
+from exactinv._numbers.balls import ball_sign, working_precision
+from exactinv._numbers.polynomial import Polynomial
+from exactinv._numbers.roots import real_roots, signs_at
+from exactinv._parameters.classify import equations
+from exactinv._parameters.matrix import Parametric
+from exactinv._parameters.step import ParametricBlock
+from exactinv._steps.partial_matrix import Stage
+from exactinv._steps.step import Step
+from exactinv._symbols import conditions, work
+from exactinv._symbols.factoring import expression, factors
+from exactinv._symbols.functions import Function
+from exactinv._symbols.printers import sympy_text
+
+_EASY_DEGREE = 4
+Case = tuple[str, tuple[int, int]]
+
+
+class Facts(NamedTuple):
+    """Of one step, at one value of the parameter."""
+
+    overlap: Overlap
+    alpha_condition: bool | None
+    conics_commute: bool | None
+
+    @property
+    def cases(self) -> list[Case]:
+        if isinstance(self.overlap, SimpleOverlap):
+            return [(case, (1, 1)) for case in self.overlap.cases]
+        return [value[1:] for value in self.overlap.shared]
+
+    @property
+    def key(self) -> tuple[Any, ...]:
+        """What stays the same on a piece."""
+        return self.cases, self.alpha_condition, self.conics_commute
+
+
+class FamilyStep:
+    """Step ``n`` of a matrix with parameters.
+
+    ``regular``, ``alpha_condition`` and ``conics_commute`` are SymPy Booleans, true for exactly the
+    real values at which the matrix is defined and the ordinary report says True. The last two are
+    None where that has None.
+    """
+
+    __module__ = "exactinv"
+
+    def __init__(
+        self, matrix: Parametric, step: Step, stage: Stage, bandwidth: int, budget: int | None
+    ) -> None:
+        self._budget = budget
+        assert isinstance(step.block, ParametricBlock)
+        self.n: int = step.stage.order
+        self._matrix, self._block, self._column = matrix, step.block, stage.column.above
+        self._p: Function = step.block.polynomial
+        self._q: Any = step.spectrum.polynomial
+        self._has_conics = bandwidth == 2 <= step.size
+
+    @cached_property
+    def _krylov(self) -> list[Function]:
+        if self._common.degree:
+            return [self._p.field.zero]
+        return equations.krylov_factors(self._block, self._column)
+
+    @cached_property
+    def _common(self) -> Function:
+        """The eigenvalues that are shared for all values."""
+        return self._p.gcd(self._q)
+
+    @cached_property
+    def _equations(self) -> list[list[Function]]:
+        both = (equations.alpha_equations, equations.commutator_equations)
+        return [equations(self._block) for equations in both if self._has_conics]
+
+    @cached_property
+    def regular(self) -> Any:
+        with work.budgeted(self._budget):
+            if not all(self._krylov):
+                return sympy.false
+            own = conditions.nonzero(conditions.zeros(self._krylov))
+        return conditions.joined(own, self._matrix.condition)
+
+    @cached_property
+    def alpha_condition(self) -> Any:
+        return self._where_zero(0)
+
+    @cached_property
+    def conics_commute(self) -> Any:
+        return self._where_zero(1)
+
+    def _where_zero(self, k: int) -> Any:
+        if not self._has_conics:
+            return None
+        with work.budgeted(self._budget):
+            return equations.where_zero(self._equations[k], self._matrix)
+
+    def __repr__(self) -> str:
+        return f"<Step {self.n} of a family, regular: {sympy_text(self.regular)}>"
+
+    # The rest is for one parameter.
+
+    @cached_property
+    def _always_shared(self) -> list[tuple[Any, tuple[Polynomial, Polynomial]]]:
+        """The eigenvalues of that kind that are rational in t: in SymPy, and as a fraction."""
+        values = [-f.monic()[0] for f, _ in factors(self._common).powers if f.degree == 1]
+        return [(expression(y), y.in_lowest_terms()) for y in values]
+
+    @cached_property
+    def _condition_walls(self) -> list[Polynomial]:
+        return [conditions.common_part(values) for values in self._equations]
+
+    @cached_property
+    def _case_walls(self) -> list[Polynomial]:
+        """Cases change only where a shared eigenvalue meets one that it mostly differs from."""
+        return [value.in_lowest_terms()[0] for value in self._meetings()]
+
+    def _meetings(self) -> Iterator[Function]:
+        if not self._common.degree:
+            yield from self._krylov
+            return
+        shared, p, q = self._common.distinct(), self._p // self._common, self._q // self._common
+        pairs = [(shared, shared.derivative()), *((shared, f // f.gcd(shared)) for f in (p, q))]
+        yield from (f.resultant(g) for f, g in (*pairs, (p, q)) if f.degree and g.degree)
+
+    def _facts(self, value: Number) -> Facts:
+        holds: list[bool | None] = [_vanishes(wall, value) for wall in self._condition_walls]
+        holds = holds or [None, None]
+        if not self._common.degree and not any(_vanishes(w, value) for w in self._case_walls):
+            return Facts(SimpleOverlap([], []), *holds)
+        overlap = None if is_easy(value) else self._simple_overlap(value)
+        inner, outer = (self._p, self._q)
+        return Facts(overlap or Overlap(*(Spectrum(at(f, value)) for f in (inner, outer))), *holds)
+
+    @cached_property
+    def _subresultants(self) -> list[Function]:
+        """Of two polynomials that interlace, so each has one degree less than the one before."""
+        found, scale = [self._q.numerator, self._p.numerator], self._p.field.one
+        while found[-1].degree > 0:
+            a, b = found[-2:]
+            lead, k = b[b.degree], b.degree
+            rest = (a * lead - b * a[k + 1] * b.field.x) * lead
+            found.append((rest - b * (rest[k] / lead)) / scale)
+            scale = lead * lead
+        return [f for f in found[1:] if f]
+
+    def _simple_overlap(self, value: Number) -> SimpleOverlap | None:
+        """The gcd at this value is the subresultant before the first that vanishes.
+
+        So its roots are exactly the shared eigenvalues. Balls then prove that each is simple in
+        both blocks, and the signs of the slopes there tell case II from III.
+        """
+        common = None
+        if _vanishes(self._q.denominator.in_variable(1), value):
+            return None
+        for f in self._subresultants:
+            if _vanishes(f[f.degree].in_variable(1), value):
+                break
+            common = f
+        for bits in (256, 2048) if common is not None else ():
+            assert common is not None
+            with working_precision(bits), suppress(ValueError):
+                g, p, q = (_enclosed(f, value) for f in (common, self._p, self._q))
+                roots = acb_poly(g).roots(tol=arb(2) ** (-bits // 4)) if g.degree() > 1 else []
+                ys = sorted(z.real for z in roots) if g.degree() != 1 else [-g[0] / g[1]]
+                sides = [ball_sign(p.derivative()(y) * q.derivative()(y)) for y in ys]
+                if all(sides):
+                    cases = ["III" if side == 1 else "II" for side in sides]
+                    return SimpleOverlap(cases, ys, partial(self._exactly, ys, common, value))
+        return None
+
+    def _exactly(self, balls: Sequence[arb], common: Function, value: Number) -> list[Number]:
+        """The shared eigenvalues in these balls, which are the roots of ``common``.
+
+        As roots of a rational polynomial they are far quicker and shorter than in powers of t.
+        """
+        (t,), roots = common.field.parameters, self._crossings
+        if roots is not None and self._common.degree:
+            terms = (t**k * c for k, c in enumerate(minimal_polynomial(value).coeffs()))
+            own = _without_parameter(sum(terms, t.field.zero), self._common)
+            roots = None if own is None else [*roots, *own]
+        with working_precision(256):
+            near = [[y for y in roots or () if ball(y).overlaps(other)] for other in balls]
+        if all(len(ys) == 1 for ys in near):
+            return [ys[0] for ys in near]
+        return [y for y, _ in real_roots(at(common, value))]
+
+    @cached_property
+    def _crossings(self) -> list[Number] | None:
+        return _without_parameter(self._p // self._common, self._q // self._common)
+
+
+class SimpleOverlap(Overlap):
+    """Simple shared eigenvalues, of which the cases are known. The exact forms can wait."""
+
+    def __init__(
+        self, cases: Sequence[str], balls: Sequence[arb], find: Callable[[], list[Number]] = list
+    ) -> None:
+        self.cases, self.balls, self._find = cases, balls, find
+
+    @property
+    def count(self) -> int:
+        return len(self.cases)
+
+    @property
+    def has_sphere(self) -> bool:
+        return False
+
+    @cached_property
+    def shared(self) -> list[SharedEigenvalue]:
+        return [SharedEigenvalue(y, case, (1, 1)) for y, case in zip(self._find(), self.cases)]
+
+
+def _without_parameter(first: Function, second: Function) -> list[Number] | None:
+    """Among these is every real x at which both vanish for one t. None if the resultant is zero."""
+    field = first.field
+    rest = field.fraction(field.norm(field.fraction(work.resultant(first.top, second.top, 1)).top))
+    return [y for y, _ in real_roots(rest.in_variable(0))] if rest else None
+
+
+def is_easy(value: Number) -> bool:
+    """Whether its degree is so low that exact algebra with it is quick, and its forms are short."""
+    if isinstance(value, fmpq):
+        return True
+    return all(g.relation.degree <= _EASY_DEGREE for m in value.terms for g, _ in m.powers)
+
+
+def _vanishes(polynomial: Polynomial, value: Number) -> bool:
+    if isinstance(value, fmpq) or not polynomial:
+        return not polynomial(value)
+    return not signs_at(polynomial, [value])[0]
+
+
+def at(polynomial: Function, value: Number) -> Polynomial:
+    """The polynomial in x, at a value of its one parameter."""
+    if isinstance(value, fmpq):
+        return polynomial.at([value]).in_variable(0)
+    fractions = (c.in_lowest_terms() for c in polynomial.coefficients())
+    return Polynomial([top(value) / bottom(value) for top, bottom in fractions])
+
+
+def _enclosed(polynomial: Function, value: Number) -> arb_poly:
+    fractions = (c.in_lowest_terms() for c in polynomial.coefficients())
+    return arb_poly([p.enclose()(ball(value)) / q.enclose()(ball(value)) for p, q in fractions])

@@ -1,0 +1,120 @@
+"""Whether a matrix with parameters fits data identically."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+import sympy
+
+from exactinv._base.errors import ExactinvError, InputError, Undecided
+from exactinv._data.spectral_data import SpectralData
+from exactinv._parameters.listed import solve_symbolically
+from exactinv._parameters.matrix import Parametric, checked_matrix, written_entries
+from exactinv._parameters.step import parametric_steps
+from exactinv._parameters.symbolic import SymbolicMatrix
+from exactinv._steps.block import Column
+from exactinv._symbols import work
+from exactinv._symbols.conditions import joined
+from exactinv._symbols.expressions import in_order
+from exactinv._symbols.formal import FormalExpressions, are_identical
+from exactinv._symbols.functions import NotRational
+from exactinv._symbols.printers import shown
+from exactinv._symbols.room import allowed_values
+from exactinv._symbols.spectra import Spectra, to_spectra
+
+Fault = tuple[int, str]  # the step that fails, and why
+NumericCheck = Callable[[Any, SpectralData], Fault | None]
+_WITNESSES = 3
+
+
+def parametric_misfit(
+    matrix: Any, data: SpectralData, numeric: NumericCheck, budget: int | None
+) -> Fault | None:
+    """A step that fails, and why; it may still hold at special values. None proves the fit.
+
+    ``numeric`` does the same for numbers.
+    """
+    wanted = data._symbolic or to_spectra(data.polynomials, None)
+    has_signs = any(data.signs) or any(data._directions) or data.column_signs is not None
+    if has_signs and not wanted.are_listed:
+        raise InputError("signs vary with the parameters: give these values, or drop the signs")
+    with work.budgeted(budget):
+        if not has_signs and (family := _as_family(matrix, wanted)):
+            with suppress(NotRational):
+                return _misfit_in_one_field(family, data, wanted)
+        return _misfit_of_expressions(matrix, data, wanted, numeric, has_signs)
+
+
+def _as_family(matrix: Any, wanted: Spectra) -> Parametric | None:
+    """The matrix over a field of rational functions, if it and the data can be read so."""
+    try:
+        return Parametric(matrix) if wanted.polynomials else None
+    except InputError:
+        return None
+
+
+def _misfit_in_one_field(matrix: Parametric, data: SpectralData, wanted: Spectra) -> Fault | None:
+    for j, row in enumerate(matrix.rows):
+        if (i := min(row, default=j)) < j - data.bandwidth:
+            entry = f"entry ({i + 1}, {j + 1}) is {shown(matrix.written[i][j])}"
+            return j, f"{entry}, outside bandwidth {data.bandwidth}"
+    steps: Any = matrix.steps(data.window, data.bandwidth)
+    own = Spectra([step.spectrum.polynomial for step, _ in steps])
+    if (n := own.first_difference(wanted)) is None:
+        return None
+    return n, f"polynomial {n + 1} of the matrix is not identically that of the data"
+
+
+def _misfit_of_expressions(
+    given: Any, data: SpectralData, wanted: Spectra, numeric: NumericCheck, has_signs: bool
+) -> Fault | None:
+    """For sums of roots, functions such as cos(t), and signs."""
+    entries = sympy.ImmutableMatrix(written_entries(given))
+    stated = given.conditions if isinstance(given, SymbolicMatrix) else sympy.true
+    own = {str(symbol): symbol for symbol in wanted.symbols}
+    names = {x: own.get(str(x), x) for x in sympy.Tuple(entries, stated).free_symbols}
+    entries, stated = entries.xreplace(names), stated.xreplace(names)
+    if wanted.are_listed and _is_the_recursion(entries, data):
+        return None
+    matrix = checked_matrix(SymbolicMatrix(entries, stated, None, None))
+    symbols = in_order([*names.values(), *wanted.symbols])
+    points = allowed_values(joined(matrix.conditions, wanted.stated), symbols)
+    for values in islice(points, _WITNESSES):
+        with suppress(ExactinvError):
+            if fault := numeric(matrix.subs(values), data.subs(values)):
+                place = ", ".join(f"{t} = {shown(x)}" for t, x in values.items())
+                return fault[0], f"at {place}, {fault[1]}"
+    if not has_signs and _fits_formally(entries, data):
+        return None
+    raise Undecided(
+        "no values were found at which the matrix fails, and no proof that it fits for all of "
+        "them; give the parameters values"
+    )
+
+
+def _is_the_recursion(entries: Any, data: SpectralData) -> bool:
+    """Whether these are the entries of the paper's theorem, which fit wherever the order holds."""
+    if data.bandwidth < data.order - 1:
+        return False
+    with work.attempt(0.3), suppress(ExactinvError):
+        return are_identical(list(entries), list(solve_symbolically(data).to_sympy()))
+    return False
+
+
+def _fits_formally(entries: Any, data: SpectralData) -> bool:
+    """True proves the polynomials and the bandwidth, from the squares of the roots alone."""
+    order, width = data.order, data.bandwidth
+    polynomials = [polynomial.all_coeffs()[::-1] for polynomial in data.polynomials]
+    formal = FormalExpressions([*entries, *(c for row in polynomials for c in row)])
+    values: Any = iter(formal.values)
+    rows = [list(islice(values, order)) for _ in range(order)]
+    if not all(formal.is_zero(x) for j, row in enumerate(rows) for x in row[: max(0, j - width)]):
+        return False
+    columns = [Column(tuple(row[max(0, j - width) : j]), row[j]) for j, row in enumerate(rows)]
+    steps: Any = parametric_steps(columns, data.window - 1, width, formal.field)
+    for (step, _), row in zip(steps, polynomials):
+        wanted = sum(c * formal.field.x**k for k, c in enumerate(islice(values, len(row))))
+        if not formal.is_zero(step.spectrum.polynomial - wanted):
+            return False
+    return True

@@ -1,0 +1,1 @@
+"""Ways to guess a column whose entries are functions of the parameters."""

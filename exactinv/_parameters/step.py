@@ -1,0 +1,106 @@
+"""The step over the rational functions of parameters.
+
+``Step``, ``Stage``, the recurrence of ``Block`` and ``check.has_spectrum`` use only field
+operations, so they serve as they are. Here ``Function`` takes the place of both numbers and
+polynomials, and equation (1) holds identically or not at all.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from exactinv._base.cached import cached_property
+from exactinv._data.spectrum import Spectrum
+from exactinv._steps.block import Block, Column
+from exactinv._steps.partial_matrix import Stage
+from exactinv._steps.problem import Demand
+from exactinv._steps.step import Step
+from exactinv._symbols.functions import Field, Function
+
+
+class ParametricSpectrum(Spectrum):
+    def __init__(self, polynomial: Function) -> None:
+        self.given: Any = polynomial
+        self.size = polynomial.degree
+
+    @property
+    def polynomial(self) -> Any:
+        return self.given
+
+    @property
+    def trace(self) -> Any:
+        return -self.given[self.size - 1]
+
+
+class ParametricBlock(Block):
+    """It keeps the corner of its adjugate at any bandwidth."""
+
+    def __init__(self, columns: Sequence[Column], bandwidth: int, field: Field) -> None:
+        super().__init__(columns, bandwidth)
+        self.field = field
+        self.x: Any = field.x
+        vars(self)["is_rational"] = False
+
+    def _empty(self) -> Block:
+        return ParametricBlock((), self.bandwidth, self.field)
+
+    @cached_property
+    def polynomial(self) -> Any:
+        return self._recurrence[0]
+
+    def form(self, vector: Sequence[Any]) -> Any:
+        return super().form(vector) if len(vector) else self.field.zero
+
+    def _in_corner(self, vector: Sequence[Any]) -> bool:
+        return True
+
+    def entry(self, i: int, j: int) -> Function:
+        above, diagonal = self.columns[max(i, j)]
+        height = abs(i - j)
+        return self.field.of((*above, diagonal)[-1 - height] if height <= len(above) else 0)
+
+    @cached_property
+    def forest(self) -> list[tuple[int, Function]]:
+        """For each row: the last row of its connected component, and a product r of square roots.
+
+        Entry (i, j) is r_i r_j times a rational function.
+        """
+        found: dict[int, tuple[int, Function]] = {}
+        for start in reversed(range(self.order)):
+            pending = [] if start in found else [start]
+            found.setdefault(start, (start, self.field.one))
+            for i in pending:
+                for j in range(max(0, i - self.bandwidth), min(self.order, i + self.bandwidth + 1)):
+                    if j not in found and (entry := self.entry(i, j)):
+                        found[j] = start, (found[i][1] * entry.radical).radical
+                        pending.append(j)
+        return [found[i] for i in range(self.order)]
+
+
+def block_after(stage: Stage, before: Step | None, field: Field) -> ParametricBlock:
+    """The block that the next step sees. ``before`` is the step that led to the stage."""
+    if before is not None and stage.is_nested:
+        shared: Any = before.block._recurrence
+        block = before.block.extended(stage.column)
+        vars(before.block)["_recurrence"] = shared  # other branches start from it too
+        assert isinstance(block, ParametricBlock)
+        return block
+    return ParametricBlock([s.column for s in stage.chain(stage.size)], stage.bandwidth, field)
+
+
+def step_to(polynomial: Function, stage: Stage, block: ParametricBlock) -> Step:
+    return Step(stage, Demand(ParametricSpectrum(polynomial)), block=block)
+
+
+def parametric_steps(
+    columns: Iterable[Column], reach: int, bandwidth: int, field: Field
+) -> Iterator[tuple[Step, Stage]]:
+    """As ``steps_of``."""
+    stage, step = Stage(reach, bandwidth), None
+    for column in columns:
+        block = block_after(stage, step, field)
+        following: Any = block.next_polynomial(column)
+        step = step_to(following, stage, block)
+        stage = stage.child(*column, step.spectrum)
+        yield step, stage

@@ -1,0 +1,1 @@
+"""Rounded data: a search in floating point, whose result is then proved to fit."""

@@ -1,0 +1,1 @@
+"""From exact spectral data to the matrices that fit, counted with proof."""

@@ -1,0 +1,225 @@
+"""What a search proves: the count of the classes that fit, and whether one is unique."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import count as integers
+from itertools import pairwise
+
+from exactinv._base.cached import cached_property
+from exactinv._base.errors import InputError, NoSolution, Undecided
+from exactinv._base.turns import turn
+from exactinv._continua.proofs import proved, what_moves
+from exactinv._matrix.advice import advised
+from exactinv._matrix.entries import Entries, entries_of
+from exactinv._matrix.exact import Verdict
+from exactinv._search import counting
+from exactinv._search.refusal import check_interlacing, refusal
+from exactinv._search.search import DEFAULT_BUDGET, OverBudget, Search
+from exactinv._steps.branches import Branch, Continuum
+from exactinv._steps.equivalence import are_equivalent
+from exactinv._steps.interlacing import Level, interlace
+from exactinv._steps.partial_matrix import Stage
+from exactinv._steps.problem import Question
+
+# Uniqueness comes unasked with every reconstruction, so by default it gets less work.
+_UNIQUENESS_BUDGET = 2_000
+_SAMPLE_BUDGET = 200
+
+
+class Classes:
+    """The classes of matrices that answer a question: one search, and what it proves.
+
+    Threads take turns with the search, whose state means nothing in the middle of a move.
+    """
+
+    def __init__(self, question: Question, rational: bool, budget: int | None) -> None:
+        self.question, self.rational, self.budget = question, rational, budget
+        self._continua: list[list[Continuum]] = []  # proved, for each branch that may be moving
+
+    def _allowance(self, default: int = DEFAULT_BUDGET) -> int:
+        """Going straight through, with a false start here and there, costs no budget."""
+        return (self.budget or default) + 2 * self.question.order
+
+    @cached_property
+    def _independent_from(self) -> int:
+        """The order from which a step succeeds on all branches or on none."""
+        question = self.question
+        if not question.is_dense_nested:
+            return question.order
+        if self.rational:
+            return counting.regular_from(question)
+        return question.last_directed + 1  # then only interlacing can fail
+
+    @cached_property
+    def search(self) -> Search:
+        return self._search_from(None)
+
+    def _search_from(self, start: Branch | None) -> Search:
+        budget = self.budget or DEFAULT_BUDGET
+        return Search(self.question, self.rational, self._independent_from, budget, start)
+
+    def _advance(self, limit: int) -> bool:
+        try:
+            return self.search.advance(limit)
+        except OverBudget as error:
+            try:
+                check_interlacing(self.question)
+            except NoSolution:
+                self.search.gap = str(error)  # the dead ends so far are not the reason
+                return False
+            raise
+
+    def _branch(self, index: int, limit: int) -> Branch | None:
+        """Solution number ``index``, or None if the search ends before it."""
+        found = self.search.found
+        with turn():
+            while len(found) <= index and self._advance(limit):
+                pass
+        return found[index] if index < len(found) else None
+
+    def one(self) -> Entries:
+        """The matrix that ``reconstruct`` returns: for dense nested data, open signs are ``+``."""
+        question = self.question
+        if question.is_dense_nested and None in question.signs and not question.column_signs:
+            signs = [text or "+" * n for n, text in enumerate(question.signs, 1)]
+            # These signs can leave a later direction orthogonal to its eigenspace.
+            with suppress(InputError):
+                return Classes(replace(question, signs=signs), False, self.budget).one()
+        if (branch := self._branch(0, self._allowance())) is None:
+            raise refusal(self.search)
+        return entries_of(branch.stage)
+
+    def __iter__(self) -> Iterator[Entries]:
+        for index in integers():
+            if (branch := self._branch(index, self.search.work + self._allowance())) is None:
+                break
+            yield entries_of(branch.stage)
+        with turn():
+            if not (continua := self._moving()):
+                self._check_complete()
+                return
+        yield from self._samples(continua)
+
+    def _samples(self, continua: Sequence[Continuum]) -> Iterator[Entries]:
+        """A few more matrices on these, each proved to be of a class not listed so far."""
+        listed = [branch.stage for branch in self.search.found]
+        starts = iter(continua[0].others())
+        while (stage := self._next_sample(starts, listed)) is not None:
+            listed.append(stage)
+            yield entries_of(stage)
+
+    def _next_sample(self, starts: Iterator[Branch], listed: Sequence[Stage]) -> Stage | None:
+        with turn():
+            for start in starts:
+                with suppress(Undecided):
+                    search = self._search_from(start)
+                    if search.advance(self._allowance(_SAMPLE_BUDGET)):
+                        stage = search.found[0].stage
+                        if not any(are_equivalent(stage, other) for other in listed):
+                            return stage
+        return None
+
+    def _check_complete(self) -> None:
+        """After the search has ended."""
+        search = self.search
+        if not search.found:
+            if not isinstance(error := refusal(search), NoSolution):
+                raise error
+        elif search.gap is not None:
+            raise Undecided(f"{len(search.found):,} found, but there may be more: {search.gap}")
+
+    def _moving(self) -> list[Continuum]:
+        """The continua that are proved to pass through one matrix so far, with most dimensions."""
+        for branch in self.search.moving[len(self._continua) :]:
+            self._continua.append([])
+            with suppress(Undecided):
+                found = proved(self.question, branch.stage, branch.continua, self.rational)
+                self._continua[-1] = found
+        return max(self._continua, key=lambda found: sum(c.dimension for c in found), default=[])
+
+    @cached_property
+    def _dense_count(self) -> int | None:
+        question = self.question
+        if self.rational or not question.is_dense_nested or None not in question.signs:
+            return None
+        if question.column_signs and question.last_signed:
+            return None  # a column sign narrows what later signs allow
+        with suppress(NoSolution):
+            return counting.dense_classes(question.signs, self._levels)
+        return None
+
+    @cached_property
+    def _levels(self) -> list[list[Level]]:
+        return [interlace(p.roots, q.roots) for p, q in pairwise(self.question.spectra)]
+
+    def count(self, enough: float = math.inf, limit: int | None = None) -> int | float:
+        """The count; or, once ``enough`` are found, a lower bound."""
+        if self._dense_count is not None:
+            return self._dense_count
+        question, order, limit = self.question, self._independent_from, limit or self._allowance()
+        if self.rational and order < question.order and self._branch(0, limit):
+            start = Classes(question.leading(order), True, self.budget).count()
+            return (
+                start
+                if start == math.inf
+                else start * counting.rational_extensions(question, order)
+            )
+        with turn():
+            while not self._moving():
+                if len(self.search.found) >= enough:
+                    return enough
+                if not self._advance(limit):
+                    self._check_complete()
+                    return len(self.search.found)
+        return math.inf
+
+    def dimension(self) -> int | None:
+        """The largest of a real family that fits. Raises Undecided if it is not proved."""
+        if (count := self.count()) < math.inf:
+            return 0 if count else None
+        question, search = self.question, self.search
+        if self.rational:
+            return Classes(question, False, self.budget).dimension()
+        bound = math.inf
+        if question.is_dense_nested:  # no family is larger than the product of the spheres
+            spheres = (
+                x for levels, v in zip(self._levels, question.directions) if not v for x in levels
+            )
+            bound = sum(level.before - 1 for level in spheres if level.is_sphere)
+        with turn():
+            while (largest := sum(c.dimension for c in self._moving())) < bound:
+                if not self._advance(self._allowance()):
+                    if search.gap is None:
+                        break
+                    raise Undecided(f"the dimension is {largest} or more, but {search.gap}")
+        return largest
+
+    def reason(self) -> str | None:
+        with turn(), suppress(Undecided):
+            if (count := self.count()) == 0:
+                # solve takes no tolerance, so the advice points to reconstruct.
+                error = advised(refusal(self.search), self.question.spectra, "reconstruct with ")
+                return str(error)
+            if count == math.inf:
+                return self._what_moves()
+        return None
+
+    def _what_moves(self) -> str:
+        with turn():
+            return what_moves(self.question, self._moving())
+
+    def verdict(self) -> Verdict:
+        """Whether one class fits, and a note on it if not."""
+        try:
+            count = self.count(2, self.search.work + self._allowance(_UNIQUENESS_BUDGET))
+        except Undecided as error:
+            return None, (f"whether other matrices fit was not decided: {error}",)
+        if count == math.inf:
+            return False, (f"infinitely many matrices fit: {self._what_moves()}",)
+        if count > 1:
+            return False, ("other matrices, not equivalent to this one, fit too; solve lists them",)
+        return True, ()

@@ -8,11 +8,11 @@ from functools import partial
 import exactinv as ei
 from benchmarks.harness import Figure, alternating, ratio
 
-Spectra = list[list[Fraction]]
+ParametricSpectra = list[list[Fraction]]
 FORMATS = {"text": str, "LaTeX": lambda x: x._repr_latex_(), "JSON": lambda x: x.to_dict()}
 
 
-def _spectra(order: int) -> Spectra:
+def _spectra(order: int) -> ParametricSpectra:
     draw = random.Random(order)
     return [
         [Fraction(997 * (2 * k - n) + draw.randint(-400, 400), 997) for k in range(n + 1)]
@@ -20,11 +20,11 @@ def _spectra(order: int) -> Spectra:
     ]
 
 
-def _explained(spectra: Spectra, form: str) -> object:
+def _explained(spectra: ParametricSpectra, form: str) -> object:
     return FORMATS[form](ei.explain(spectra))
 
 
-def _printed(spectra: Spectra) -> str:
+def _printed(spectra: ParametricSpectra) -> str:
     return str(ei.reconstruct(spectra))
 
 

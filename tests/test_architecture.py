@@ -1,25 +1,41 @@
-"""Imports run one way, and the rules that the libraries impose are kept."""
+"""Imports run one way, private names stay with their owners, and the libraries' rules are kept."""
 
 import ast
 import re
+import subprocess
+import sys
 from graphlib import TopologicalSorter
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent.parent / "exactinv"
 FLOORS = [
-    [
-        *("_version", "_errors", "_progress", "_limits", "_atomic", "_pickles"),
-        *("_turns", "_cached"),
-        *("_numbers", "formulas"),
-    ],
-    ["_spectrum", "_fields", "_data", "_algebra", "_symbols"],
+    ["_base"],
+    ["_numbers", "formulas"],
+    ["_text", "_algebra"],
+    ["_symbols"],
+    ["_data"],
     ["_steps"],
-    ["_matrix"],
-    ["_forward", "_inverse", "_other", "_degeneracy", "_identities", "_working"],
+    ["_matrix", "_continua"],
+    ["_search", "_forward"],
+    ["_jacobi", "_direct", "_classify", "_identities"],
+    ["_parameters", "_rounded", "_explain"],
+    ["_api"],
     ["_files", "_plots"],
-    ["_cli", "__main__", "__init__"],
+    ["_cli"],
+    ["__main__", "__init__"],
 ]
 FLOOR = {room: floor for floor, rooms in enumerate(FLOORS) for room in rooms}
+CORE = {
+    "_base",
+    "_numbers",
+    "formulas",
+    "_text",
+    "_data",
+    "_steps",
+    "_matrix",
+    "_search",
+    "_forward",
+}
 
 
 def module_at(parts):
@@ -42,9 +58,69 @@ def room(path):
 GRAPH = {path: set(imports(path)) for path in PACKAGE.rglob("*.py")}
 
 
-def test_no_import_goes_up_a_floor():
-    pairs = [(path, target) for path, targets in GRAPH.items() for target in targets]
-    assert [pair for pair in pairs if FLOOR[room(pair[0])] < FLOOR[room(pair[1])]] == []
+def name(path):
+    return path.relative_to(PACKAGE).as_posix()
+
+
+def crossings():
+    """The imports from one package to another."""
+    pairs = ((path, target) for path, targets in GRAPH.items() for target in targets)
+    return [(path, target) for path, target in pairs if room(path) != room(target)]
+
+
+def test_a_package_imports_only_from_lower_floors():
+    upward = [(name(a), name(b)) for a, b in crossings() if FLOOR[room(a)] <= FLOOR[room(b)]]
+    assert upward == []
+
+
+def test_the_core_has_one_door_to_each_feature_below_it():
+    doors = {(name(a), room(b)) for a, b in crossings() if room(a) in CORE and room(b) not in CORE}
+    assert doors == {
+        ("_steps/proposers/quadrics.py", "_algebra"),
+        ("_data/spectra.py", "_symbols"),
+        ("_search/search.py", "_continua"),
+        ("_search/classes.py", "_continua"),
+    }
+
+
+def test_a_plain_round_trip_loads_no_feature():
+    program = (
+        "import sys, exactinv as ei\n"
+        "A = ei.reconstruct(ei.spectral_data([[1, 1, -1], [1, 3, 1], [-1, 1, 3]]))\n"
+        "print(A, A.unique, *sys.modules)"
+    )
+    printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout
+    loaded = set(re.findall(r"exactinv\.(\w+)", printed))
+    assert CORE <= loaded <= CORE | {"_api", "_continua", "_algebra"}
+
+
+def private_names(tree):
+    """Those that a file defines: as methods, class attributes, or attributes of ``self``."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.FunctionDef):
+            yield node.name
+        elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            yield node.id
+        elif isinstance(node, ast.Attribute) and ast.unparse(node.value) == "self":
+            if isinstance(node.ctx, ast.Store):
+                yield node.attr
+
+
+def test_a_private_attribute_is_used_by_its_owner_alone():
+    """The owner is the file that defines it. A subclass may use it too, through ``self``."""
+    trees = {path: ast.parse(path.read_text("utf-8")) for path in GRAPH}
+    defined = {path: set(private_names(tree)) for path, tree in trees.items()}
+    private = {x for names in defined.values() for x in names if re.fullmatch(r"_[^_].*[^_]", x)}
+    private -= {"_eval_evalf", "_print"}  # SymPy's own, which we override and call
+    found = []
+    for path, tree in trees.items():
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Attribute) and node.attr in private - defined[path]:
+                if ast.unparse(node.value) not in ("self", "super()"):
+                    found.append(f"{name(path)}:{node.lineno} {node.attr}")
+            elif isinstance(node, ast.ImportFrom) and node.module.startswith("exactinv."):
+                found += [f"{name(path)} {x.name}" for x in node.names if x.name in private]
+    assert found == []
 
 
 def test_no_imports_form_a_cycle():
@@ -56,10 +132,8 @@ def test_the_checker_imports_no_proposer():
     while pending:
         reached.add(path := pending.pop())
         pending += GRAPH[path] - reached
-    proposers = {"columns", "band", "dense", "hyperplanes", "quadrics", "rational", "rounding"}
-    names = {path.stem for path in reached if room(path) == "_steps"}
-    assert proposers < {path.stem for path in PACKAGE.glob("_steps/*.py")}
-    assert "step" in names and not names & proposers
+    assert PACKAGE / "_steps" / "step.py" in reached
+    assert [name(path) for path in reached if "proposers" in path.parts] == []
 
 
 def files_with(pattern):
@@ -69,9 +143,9 @@ def files_with(pattern):
 
 
 def test_the_package_has_one_lock():
-    assert files_with(r"\bR?Lock\(") == {"_turns.py"}
+    assert files_with(r"\bR?Lock\(") == {"_base/turns.py"}
     locking = files_with(r"functools(\.| import (\([^)]*|.*))cached_property")
-    assert {name for name in locking if not name.startswith("_identities/")} == {"_cached.py"}
+    assert {name for name in locking if not name.startswith("_identities/")} == {"_base/cached.py"}
 
 
 def test_unsteady_parts_of_the_libraries_are_not_used():
@@ -102,7 +176,7 @@ def test_arrays_of_exact_work_name_their_integer_type():
     found = [
         f"{path.name}:{node.lineno}"
         for path in GRAPH
-        if not {"_plots", "rounded"} & set(path.relative_to(PACKAGE).parts)
+        if not {"_plots", "_rounded"} & set(path.relative_to(PACKAGE).parts)
         for node in ast.walk(ast.parse(path.read_text("utf-8")))
         if isinstance(node, ast.Call) and leaves_the_integer_width_open(node)
     ]

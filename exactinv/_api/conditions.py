@@ -15,8 +15,8 @@ from exactinv._matrix.entries import Explicit
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._parameters.symbolic import has_symbols
 from exactinv._steps.block import Block, columns_of
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.problem import Demand
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.problem import StepData
 from exactinv._steps.step import Step
 
 
@@ -78,7 +78,7 @@ def conic_method(block: Any, spectrum: Any) -> ConicMethod:
             f"a block of order {len(rows)} needs a spectrum of {len(rows) + 1} eigenvalues, "
             f"not {outer.size}"
         )
-    return in_sympy(intersect(Step(Stage.of(columns_of(rows, 2), 2), Demand(outer))))
+    return in_sympy(intersect(Step(PartialMatrix.of(columns_of(rows, 2), 2), StepData(outer))))
 
 
 def _conditions(block: Any) -> alpha.Conditions:

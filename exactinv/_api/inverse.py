@@ -19,7 +19,7 @@ from exactinv._matrix.advice import advising, warn_of_cases, warn_unless_tidy
 from exactinv._matrix.entries import Entries
 from exactinv._matrix.exact import ExactMatrix, Verdict
 from exactinv._search.classes import Classes
-from exactinv._steps.problem import Question
+from exactinv._steps.problem import Problem
 
 __all__ = ["Solutions", "algorithm_one", "jacobi", "reconstruct", "solve"]
 
@@ -66,7 +66,7 @@ def reconstruct(
 
 def one_matrix(data: SpectralData, budget: int | None) -> tuple[Entries, Callable[[], Verdict]]:
     """Entries that fit exact data, and a way to find out whether they are unique."""
-    classes = Classes(Question.of(data), False, budget)
+    classes = Classes(Problem.of(data), False, budget)
     with advising(data._spectra):
         return classes.one(), classes.verdict
 

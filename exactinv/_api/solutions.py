@@ -13,7 +13,7 @@ from exactinv._base.limits import to_count
 from exactinv._data.spectral_data import SpectralData
 from exactinv._matrix.exact import ExactMatrix, Verdict
 from exactinv._search.classes import Classes
-from exactinv._steps.problem import Question
+from exactinv._steps.problem import Problem
 
 
 class _NoLength(Undecided, TypeError):
@@ -33,9 +33,9 @@ class Solutions:
         if data._symbolic:
             raise InputError("solve needs numbers: give the parameters values, with subs or --at")
         budget = None if budget is None else to_count(budget, "the budget", 1)
-        self._data, self._classes = data, Classes(Question.of(data), rational, budget)
+        self._data, self._classes = data, Classes(Problem.of(data), rational, budget)
         # Whether a matrix is unique is a question about all matrices, rational or not.
-        self._real = Classes(self._classes.question, False, budget) if rational else self._classes
+        self._real = Classes(self._classes.problem, False, budget) if rational else self._classes
 
     def __getstate__(self) -> object:
         return pickles.packed([self._data, self._classes.rational, self._classes.budget])

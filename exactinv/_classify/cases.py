@@ -28,7 +28,7 @@ class Overlap:
 
     @classmethod
     def of(cls, step: Step) -> "Overlap":
-        is_known = step.stage.is_nested or step.known is not None
+        is_known = step.partial.is_nested or step.known is not None
         return cls(step.inner if is_known and step.size else None, step.spectrum)
 
     @cached_property

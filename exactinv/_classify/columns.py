@@ -15,7 +15,7 @@ from exactinv._steps.columns import columns
 from exactinv._steps.proposers.band import is_worth_solving
 from exactinv._steps.proposers.hyperplanes import columns_at_most
 from exactinv._steps.proposers.quadrics import Point
-from exactinv._steps.recursion import Move
+from exactinv._steps.recursion import ImplicitColumn
 from exactinv._steps.step import Step
 
 
@@ -33,12 +33,12 @@ def count_columns(step: Step, overlap: Overlap, column: Vector | None) -> int | 
         found = columns(step)
     except Undecided:
         return None
-    return math.inf if found.freedom else None if found.gap else len(list(found.first))
+    return math.inf if found.dimension else None if found.why_incomplete else len(list(found.first))
 
 
 def ordered(points: Sequence[Point]) -> list[list[Number]] | None:
     """The columns in ascending order; None if they are samples of a continuum."""
-    if any(freedom for _, freedom in points):
+    if any(dimension for _, dimension in points):
         return None
     return sorted([*map(rationalised, c)] for c, _ in points)
 
@@ -48,7 +48,7 @@ def second_column(step: Step, column: Vector) -> list[Number]:
     own = step.block.padded(column)[step.size - step.support :]
     others = _reflections(step, own) if step.is_dense else columns(step).first
     for other in others:
-        if not isinstance(other, Move) and list(other) not in (own, [-x for x in own]):
+        if not isinstance(other, ImplicitColumn) and list(other) not in (own, [-x for x in own]):
             # Of b and -b, the one that starts as the column does.
             side = leading_sign(own) * leading_sign(other)
             return [rationalised(x * side) for x in other]

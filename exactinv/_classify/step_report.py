@@ -15,8 +15,8 @@ from exactinv._classify.conics import ConicMethod, intersect
 from exactinv._classify.rendering import in_json, in_sympy
 from exactinv._numbers.algebraic import ZERO, Number
 from exactinv._steps.derived import enclose
-from exactinv._steps.exactness import CLOSED_FORM, exact_step, settled
-from exactinv._steps.partial_matrix import Stage
+from exactinv._steps.exactness import CLOSED_FORM, exact_step, made_exact
+from exactinv._steps.partial_matrix import PartialMatrix
 from exactinv._steps.proposers.band import band_points
 from exactinv._steps.step import Step
 
@@ -32,10 +32,13 @@ class StepReport:
     entries within the band.
     """
 
-    def __init__(self, step: Step, stage: Stage) -> None:
-        self._demand, self._stage, self._overlap = step.demand, stage, Overlap.of(step)
-        self._is_dense, self._has_conics = step.is_dense, step.stage.bandwidth == step.support == 2
-        self.n: int = step.stage.order
+    def __init__(self, step: Step, partial: PartialMatrix) -> None:
+        self._step_data, self._partial, self._overlap = step.step_data, partial, Overlap.of(step)
+        self._is_dense, self._has_conics = (
+            step.is_dense,
+            step.partial.bandwidth == step.support == 2,
+        )
+        self.n: int = step.partial.order
         self.regular: bool = self._overlap.count == 0
         found = _conditions(step) if self._has_conics else alpha.Conditions()
         self.alpha_condition: bool | None = found.alpha_condition
@@ -44,7 +47,7 @@ class StepReport:
         if self.regular and self.alpha_condition is not None:
             self.columns = 4 if self.alpha_condition else 2  # the paper's pentadiagonal theorem
         else:
-            self.columns = columns.count_columns(step, self._overlap, stage.above)
+            self.columns = columns.count_columns(step, self._overlap, partial.above)
 
     @property
     def ambiguous(self) -> bool | None:
@@ -84,7 +87,7 @@ class StepReport:
     def _exactly(self, applies: object, find: Callable[[Step], Witness]) -> Witness | None:
         """A witness, if one applies and the block has a closed form to write it in."""
         with suppress(Undecided):
-            if applies and (step := exact_step(Step(self._stage.parent, self._demand))):
+            if applies and (step := exact_step(Step(self._partial.parent, self._step_data))):
                 return find(step)
         return None
 
@@ -94,13 +97,13 @@ class StepReport:
 
     @property
     def _column(self) -> list[Number] | None:
-        stage = self._stage
-        if stage.above is None and stage.is_nested:
-            stage = settled(stage, CLOSED_FORM) or stage
-        support = min(stage.parent.size, stage.bandwidth)
-        if stage.above is None:
+        partial = self._partial
+        if partial.above is None and partial.is_nested:
+            partial = made_exact(partial, CLOSED_FORM) or partial
+        support = min(partial.parent.size, partial.bandwidth)
+        if partial.above is None:
             return None
-        return [*[ZERO] * (support - len(stage.above)), *stage.column.clipped(support).above]
+        return [*[ZERO] * (support - len(partial.above)), *partial.column.clipped(support).above]
 
     @cached_property
     def _second_column(self) -> list[Number] | None:
@@ -112,7 +115,7 @@ class StepReport:
     def _fitting_columns(self) -> list[list[Number]] | None:
         if self.ambiguous is False and (column := self._column) is not None:
             return sorted([column, [-x for x in column]]) if any(column) else [column]
-        is_few = not self._is_dense or self._stage.parent.size <= 2
+        is_few = not self._is_dense or self._partial.parent.size <= 2
         applies = is_few and isinstance(self.columns, int)
         return self._exactly(applies, lambda step: columns.ordered(band_points(step)))
 
@@ -160,7 +163,7 @@ def _conditions(step: Step) -> alpha.Conditions:
     if step.size == 2:
         return alpha.Conditions(True, True)  # two eigenvectors in a plane are perpendicular
     if step.known is None:
-        found = alpha.refuted(lambda: enclose(step.stage, step.size))
+        found = alpha.refuted(lambda: enclose(step.partial, step.size))
         exact = exact_step(step) if None in found else None
         return alpha.conditions(exact.block) if exact else found
     return alpha.conditions(step.block)

@@ -14,15 +14,15 @@ from exactinv._data.rows import bandwidth_of, check_band, to_rows
 from exactinv._data.spectral_data import SpectralData, as_data
 from exactinv._data.spectrum import Spectrum
 from exactinv._matrix.advice import warn_of_cases
-from exactinv._matrix.entries import Staged
+from exactinv._matrix.entries import ImplicitEntries
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.algebraic import ZERO
 from exactinv._parameters.symbolic import has_symbols
 from exactinv._steps.block import columns_of
 from exactinv._steps.derived import spectrum_of
-from exactinv._steps.exactness import outlined
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.problem import Demand
+from exactinv._steps.exactness import step_from
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.problem import StepData
 from exactinv._steps.step import Step, steps_of
 from exactinv._text.convert import is_from, is_sequence
 
@@ -53,7 +53,9 @@ class Subject:
         self.order = matrix.order
         self.window = to_window(window, self.order)
         entries = matrix._entries
-        is_staged = isinstance(entries, Staged) and entries.stage.is_nested and not entries.exact
+        is_staged = (
+            isinstance(entries, ImplicitEntries) and entries.partial.is_nested and not entries.exact
+        )
         if is_staged and self.window == self.order and bandwidth in (None, matrix.bandwidth):
             self.bandwidth = matrix.bandwidth
             return
@@ -78,30 +80,30 @@ class Subject:
             corner = self.matrix._exact_rows()[0].get(0, ZERO)
         return Spectrum.from_values([corner])
 
-    def steps(self) -> Iterator[tuple[Step, Stage]]:
-        """Each step without its signs, and the stage that it leads to.
+    def steps(self) -> Iterator[tuple[Step, PartialMatrix]]:
+        """Each step without its signs, and the partial matrix that it leads to.
 
         The chain is new, so that each block takes over the adjugate of the one before.
         """
-        for step, stage in islice(self._steps(), 1, None):
-            progress.report("classifying", stage.order, self.order)
-            yield step, stage
+        for step, partial in islice(self._steps(), 1, None):
+            progress.report("classifying", partial.order, self.order)
+            yield step, partial
 
-    def _steps(self) -> Iterator[tuple[Step, Stage]]:
+    def _steps(self) -> Iterator[tuple[Step, PartialMatrix]]:
         entries = self.matrix._entries
         reach = self.order if self.window == self.order else self.window - 1
-        if isinstance(entries, Staged):
-            links = [(s.definition, spectrum_of(s)) for s in entries.stage.chain()]
+        if isinstance(entries, ImplicitEntries):
+            links = [(s.definition, spectrum_of(s)) for s in entries.partial.chain()]
         else:
             columns = columns_of(self.matrix._exact_rows(), self.bandwidth)
             if self.data is None:
                 yield from steps_of(columns, reach, self.bandwidth)
                 return
             links = [(c.above, spectrum) for c, spectrum in zip(columns, self.data._spectra)]
-        stage = Stage(reach, self.bandwidth)
+        partial = PartialMatrix(reach, self.bandwidth)
         for column, spectrum in links:
-            step = outlined(stage, Demand(spectrum))
-            yield step, (stage := step.child(column))
+            step = step_from(partial, StepData(spectrum))
+            yield step, (partial := step.child(column))
 
 
 def is_spectra(given: Any) -> bool:

@@ -55,7 +55,7 @@ def table(steps: Sequence[StepReport]) -> str:
 
 
 def _cells(step: StepReport) -> list[str]:
-    is_free = step.n > 2 and step.columns == 2**step.n if step._stage.is_nested else False
+    is_free = step.n > 2 and step.columns == 2**step.n if step._partial.is_nested else False
     answers = (step.alpha_condition, step.conics_commute)
     return [
         _ANSWERS[step.regular],

@@ -12,8 +12,8 @@ from exactinv._data.spectral_data import SpectralData
 from exactinv._numbers.algebraic import ZERO
 from exactinv._search.classes import Classes
 from exactinv._steps.derived import block_of, spectrum_of
-from exactinv._steps.equivalence import Gauge
-from exactinv._steps.problem import Question
+from exactinv._steps.equivalence import SignFreedom
+from exactinv._steps.problem import Problem
 
 _SEARCHED_BANDWIDTH, _SEARCHED_SIGNS = 5, 10
 
@@ -42,12 +42,12 @@ def fixed_by_spectra(subject: Subject, steps: Sequence[StepReport]) -> Finding:
 
 
 def _reflects(subject: Subject, steps: Sequence[StepReport], n: int) -> bool:
-    later = [step._stage for step in steps[n - 1 : n - 1 + subject.bandwidth]]
+    later = [step._partial for step in steps[n - 1 : n - 1 + subject.bandwidth]]
     if subject.window < subject.order or not later[-1].is_exact:
         return False
     parts = [
-        [*[ZERO] * (n + k), *stage.column.above][-min(n + k, subject.bandwidth) :][: -k or None]
-        for k, stage in enumerate(later)
+        [*[ZERO] * (n + k), *partial.column.above][-min(n + k, subject.bandwidth) :][: -k or None]
+        for k, partial in enumerate(later)
     ]
     block = block_of(later[0].parent)
     return block is not None and block.is_rational and has_reflected_rival(block, parts)
@@ -55,15 +55,17 @@ def _reflects(subject: Subject, steps: Sequence[StepReport], n: int) -> bool:
 
 def _has_a_rival(subject: Subject, steps: Sequence[StepReport]) -> bool:
     """Whether an inequivalent column fits at a step after which nothing can fail."""
-    gauge = Gauge().after(steps[0]._stage.parent)
+    sign_freedom = SignFreedom().after(steps[0]._partial.parent)
     for step in steps:
         # Only the signs of whole components can be changed without changing the block.
         is_final = step is steps[-1] or subject.bandwidth == subject.order - 1
-        if is_final and (step.columns or 0) > 2 ** len(set(gauge.components[-subject.bandwidth :])):
+        if is_final and (step.columns or 0) > 2 ** len(
+            set(sign_freedom.components[-subject.bandwidth :])
+        ):
             return True
-        if step._stage.move and step._stage.move.direction:
+        if step._partial.implicit and step._partial.implicit.direction:
             break  # it blurs which components are joined
-        gauge = gauge.after(step._stage)
+        sign_freedom = sign_freedom.after(step._partial)
     return False
 
 
@@ -77,7 +79,7 @@ def _is_out_of_reach(subject: Subject, steps: Sequence[StepReport]) -> bool:
 
 
 def _search(subject: Subject, steps: Sequence[StepReport]) -> Finding:
-    spectra = [spectrum_of(stage) for stage in steps[-1]._stage.chain()]
+    spectra = [spectrum_of(partial) for partial in steps[-1]._partial.chain()]
     data = SpectralData(spectra, bandwidth=min(subject.bandwidth, len(steps)))
-    classes = Classes(Question.of(data), False, subject.budget)
+    classes = Classes(Problem.of(data), False, subject.budget)
     return Finding(classes.verdict()[0], classes.search.wants_budget)

@@ -46,7 +46,7 @@ def load_spectra(
 
 
 def load_jacobi_spectra(path: str, parameters: str | None) -> Any:
-    """A list of one or two; with parameters, a ``Spectra``."""
+    """A list of one or two; with parameters, a ``ParametricSpectra``."""
     return reading.warned(path, reading.jacobi_spectra_in(path, parameters))
 
 

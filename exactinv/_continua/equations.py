@@ -20,7 +20,7 @@ from exactinv._numbers.polynomial import Polynomial, X
 from exactinv._numbers.roots import real_roots
 from exactinv._numbers.terms import Monomial, spend
 from exactinv._steps.block import bordered, rows_of
-from exactinv._steps.problem import Question
+from exactinv._steps.problem import Problem
 from exactinv._steps.step import Step
 
 Table = list[list[fmpq_mpoly]]
@@ -28,14 +28,14 @@ _MAX_VALUES = 8  # that an entry of ``seen`` may take, for the family to be spli
 
 
 @dataclass(frozen=True)
-class Family:
+class ColumnEquations:
     """The real zeros of ``ideal`` are the ways to take the steps from ``first`` up to ``order``.
 
     ``seen`` is all that the next step depends on: the corner of the adjugate for nested data, and
     the known block for windows. ``columns`` names the unknowns of each step.
     """
 
-    question: Question
+    problem: Problem
     first: int
     ring: Ring
     ideal: Ideal
@@ -43,13 +43,13 @@ class Family:
     columns: tuple[tuple[str, ...], ...] = ()
 
     @classmethod
-    def before(cls, question: Question, step: Step) -> Family:
+    def before(cls, problem: Problem, step: Step) -> ColumnEquations:
         """The family whose one member is the block of this exact step."""
         rows = step.block.corner
-        if not question.is_nested:
+        if not problem.is_nested:
             entries = rows_of(step.block.columns)
             rows = [[Polynomial([row.get(j, ZERO)]) for j in range(step.size)] for row in entries]
-        empty = cls(question, step.stage.order, Ring(), Ideal.zero(["x"]), [])
+        empty = cls(problem, step.partial.order, Ring(), Ideal.zero(["x"]), [])
         family = empty._widened((), (m for row in rows for entry in row for m in entry.parts))
         return replace(family, seen=[list(map(family.ring.polynomial, row)) for row in rows])
 
@@ -57,26 +57,26 @@ class Family:
     def order(self) -> int:
         return self.first + len(self.columns)
 
-    def _widened(self, unknowns: Sequence[str], monomials: Iterable[Monomial]) -> Family:
+    def _widened(self, unknowns: Sequence[str], monomials: Iterable[Monomial]) -> ColumnEquations:
         ring = self.ring.extended(unknowns, monomials)
         ideal = self.ideal.among(ring.context.names())
         ideal = ideal.with_basis(ring.relations(len(self.ring.atoms)))
         seen = [[entry.project_to_context(ring.context) for entry in row] for row in self.seen]
         return replace(self, ring=ring, ideal=ideal, seen=seen)
 
-    def _where(self, equations: Iterable[fmpq_mpoly]) -> Iterator[Family]:
+    def _where(self, equations: Iterable[fmpq_mpoly]) -> Iterator[ColumnEquations]:
         for ideal in self.ideal.components(equations):
             yield replace(self, ideal=ideal, seen=[list(map(ideal.reduce, r)) for r in self.seen])
 
-    def extended(self) -> Iterator[Family]:
+    def extended(self) -> Iterator[ColumnEquations]:
         """Families that hold, together, every member of this one with every column that fits."""
-        question, n = self.question, self.order
-        names = tuple(f"a{row}_{n}" for row in range(max(0, n - question.bandwidth), n))
-        p, q = (spectrum.polynomial for spectrum in question.spectra[n - 1 : n + 1])
+        problem, n = self.problem, self.order
+        names = tuple(f"a{row}_{n}" for row in range(max(0, n - problem.bandwidth), n))
+        p, q = (spectrum.polynomial for spectrum in problem.spectra[n - 1 : n + 1])
         step = _Equations(p, q)
         family = self._widened(names, step.monomials)
         column = list(map(family.ring.variable, names))
-        if question.is_nested:
+        if problem.is_nested:
             equations, seen = step.nested(family, column)
         else:
             equations, seen = step.windowed(family, column)
@@ -90,14 +90,14 @@ class Family:
         parts = (c for entry in entries for c in reversed(coefficients(entry, "x")))
         return [c for c in parts if unknowns.intersection(variables_of(c))]
 
-    def split(self) -> list[Family] | None:
+    def split(self) -> list[ColumnEquations] | None:
         """Parts in each of which nothing is varying; None unless all takes just a few values."""
         if not (varying := self.varying()):
             return [self]
         ends = (annihilator(self.ideal, varying[k], _MAX_VALUES) for k in (0, -1))
         if not (polynomial := next(ends)) or not next(ends):
             return None
-        parts: list[Family] = []
+        parts: list[ColumnEquations] = []
         for value, _ in real_roots(polynomial):
             family = self._widened((), terms_of(value))
             entry = varying[0].project_to_context(family.ring.context)
@@ -147,21 +147,25 @@ class _Equations:
         self.new, self.distinct = q // self.shared, q // self.repeated
         self.monomials += [*self.new.parts, *self.distinct.parts]
 
-    def nested(self, family: Family, column: list[fmpq_mpoly]) -> tuple[list[fmpq_mpoly], Table]:
+    def nested(
+        self, family: ColumnEquations, column: list[fmpq_mpoly]
+    ) -> tuple[list[fmpq_mpoly], Table]:
         """Equation (1); G a vanishes at shared eigenvalues, and the next G at repeated ones."""
         ring, corner = family.ring, family.seen
         p, q = ring.polynomial(self.p), ring.polynomial(self.q)
         h = self.p[self.p.degree - 1] - self.q[self.q.degree - 1]
         image = [sum_of_products(row, column) for row in corner]
         charge(image[0], len(image[0]) * len(image) ** 2 // 16)
-        following = bordered(corner, image, p, q, family.question.bandwidth)
+        following = bordered(corner, image, p, q, family.problem.bandwidth)
         zeros = [sum_of_products(image, column) - ring.polynomial(X - h) * p + q]
         zeros += [entry % ring.polynomial(self.shared) for entry in image]
         repeated = ring.polynomial(self.repeated)
         zeros += [entry % repeated for k, row in enumerate(following) for entry in row[k:]]
         return [c for zero in zeros for c in coefficients(zero, "x")], following
 
-    def windowed(self, family: Family, column: list[fmpq_mpoly]) -> tuple[list[fmpq_mpoly], Table]:
+    def windowed(
+        self, family: ColumnEquations, column: list[fmpq_mpoly]
+    ) -> tuple[list[fmpq_mpoly], Table]:
         """The traces of the powers of the window W; and m(W) = 0, where m has q's roots once."""
         ring, block, size = family.ring, family.seen, self.q.degree
         zero = ring.number(ZERO)
@@ -192,5 +196,5 @@ class _Equations:
             zeros += at_window(self.distinct, ((i, j) for j in range(size) for i in range(j + 1)))
         if self.p.degree < size and self.shared.degree and self.new.degree < len(powers):
             zeros += at_window(self.new, ((i, size - 1) for i in range(size)))
-        start = int(size == family.question.window)
+        start = int(size == family.problem.window)
         return zeros, [row[start:] for row in window[start:]]

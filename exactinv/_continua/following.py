@@ -16,21 +16,21 @@ from exactinv._algebra.real_points import (
     small_fractions,
 )
 from exactinv._base.errors import Undecided
-from exactinv._continua.equations import Family
+from exactinv._continua.equations import ColumnEquations
 from exactinv._numbers.algebraic import absolute
 from exactinv._numbers.linear import Vector, all_rational, simplicity
 from exactinv._numbers.terms import allowance
-from exactinv._steps.problem import Question
+from exactinv._steps.problem import Problem
 from exactinv._steps.step import Step
 
 Member = tuple[Vector, ...]  # the columns of some steps in a row
 _SAMPLING = 200_000  # products
 
 
-class Kept(NamedTuple):
+class RealFamily(NamedTuple):
     """A real family of this dimension, of whose members the later steps all see the same."""
 
-    family: Family
+    family: ColumnEquations
     dimension: int
     point: Values
     sheets: Sheets
@@ -59,7 +59,7 @@ class Kept(NamedTuple):
         return found
 
 
-def _member(family: Family, point: Values) -> Member:
+def _member(family: ColumnEquations, point: Values) -> Member:
     return tuple([point[name] for name in names] for names in family.columns)
 
 
@@ -73,27 +73,27 @@ def _unlike(members: Iterable[Member]) -> Iterator[Member]:
             yield member
 
 
-class Carried:
+class FollowedContinuum:
     """What the spectra make of all the columns of an exact step, and of those that follow.
 
-    Unless there is a ``gap``, every matrix that extends the step's block goes on with the columns
+    Unless there is a ``why_incomplete``, every matrix that extends the step's block goes on with the columns
     of one of the ``points``, up to the signs of entries, or is equivalent to one that goes on with
     a member of a ``kept`` family. ``depth`` is the last step tried, and ``work`` the part of the
     ``limit`` that was used. ``components`` label the block's rows.
     """
 
-    def __init__(self, question: Question, step: Step, components: Sequence[int], limit: int):
-        self.question, self.components = question, components
-        self.kept: list[Kept] = []
-        self.depth = step.stage.order
-        self.gap: Undecided | None = None
+    def __init__(self, problem: Problem, step: Step, components: Sequence[int], limit: int):
+        self.problem, self.components = problem, components
+        self.kept: list[RealFamily] = []
+        self.depth = step.partial.order
+        self.why_incomplete: Undecided | None = None
         self._points: list[Member] = []
         self._met: set[object] = set()
         with allowance(limit) as left:
             try:
-                self._follow(Family.before(question, step))
+                self._follow(ColumnEquations.before(problem, step))
             except Undecided as undecided:
-                self.gap = undecided
+                self.why_incomplete = undecided
         self.work = limit - left[0]
 
     def points(self, *, rational: bool) -> list[Member]:
@@ -103,7 +103,7 @@ class Carried:
         distinct = set(map(id, _unlike(sorted((member for member, _ in wanted), key=len))))
         return [m for m, _ in sorted(wanted, key=lambda pair: pair[1]) if id(m) in distinct]
 
-    def _follow(self, start: Family) -> None:
+    def _follow(self, start: ColumnEquations) -> None:
         families = [start]
         while families:
             family = families.pop()
@@ -117,29 +117,29 @@ class Carried:
                 else:
                     families.append(child)
 
-    def _is_new(self, family: Family) -> bool:
+    def _is_new(self, family: ColumnEquations) -> bool:
         count = len(self._met)
         self._met.add(family.key(self.components))
         return len(self._met) > count
 
-    def _is_closed(self, family: Family) -> bool:
+    def _is_closed(self, family: ColumnEquations) -> bool:
         """Whether the search can take over: from each of its points, or from any one of them."""
-        if family.order == self.question.order or not free_unknowns(family.ring, family.ideal):
+        if family.order == self.problem.order or not free_unknowns(family.ring, family.ideal):
             return True
         return not family.varying()
 
-    def _is_due(self, family: Family) -> bool:
+    def _is_due(self, family: ColumnEquations) -> bool:
         """Whether the next step may see finitely many things; d steps after a sphere, it does."""
-        question, order = self.question, family.order
-        for n in range(max(family.first, order - question.bandwidth + 1), order):
-            p, q = (spectrum.polynomial for spectrum in question.spectra[n - 1 : n + 1])
-            if question.is_nested and (p // p.gcd(q)).gcd(p.derivative()).degree:
+        problem, order = self.problem, family.order
+        for n in range(max(family.first, order - problem.bandwidth + 1), order):
+            p, q = (spectrum.polynomial for spectrum in problem.spectra[n - 1 : n + 1])
+            if problem.is_nested and (p // p.gcd(q)).gcd(p.derivative()).degree:
                 return False
         return True
 
-    def _record(self, family: Family) -> None:
+    def _record(self, family: ColumnEquations) -> None:
         dimension, points, sheets = real_locus(family.ring, family.ideal)
         if sheets is None:
             self._points += [_member(family, point) for point in points]
         else:
-            self.kept.append(Kept(family, dimension, points[0], sheets))
+            self.kept.append(RealFamily(family, dimension, points[0], sheets))

@@ -8,40 +8,40 @@ from exactinv._numbers.linear import Vector, null_space, row_reduce, unit_vector
 from exactinv._steps import derived
 from exactinv._steps.branches import Continuum
 from exactinv._steps.equivalence import signed_rows
-from exactinv._steps.exactness import CLOSED_FORM, outlined, settled, top_entry
+from exactinv._steps.exactness import CLOSED_FORM, made_exact, step_from, top_entry
 from exactinv._steps.interlacing import interlace, known_levels, strict_levels
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.problem import Question
-from exactinv._steps.recursion import Move, next_anchors
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.problem import Problem
+from exactinv._steps.recursion import ImplicitColumn, next_last_rows
 from exactinv._text.printing import describe
 
 _NAMED = 3  # in a message
 
 
 def proved(
-    question: Question, stage: Stage, continua: Sequence[Continuum], rational: bool
+    problem: Problem, partial: PartialMatrix, continua: Sequence[Continuum], rational: bool
 ) -> list[Continuum]:
     """Of the continua met on the way to this matrix, those proved to last to the end.
 
     Their dimensions add up. With ``rational``, each holds infinitely many rational matrices.
     """
-    stages = [stage.chain()[0].parent, *stage.chain()] if continua else []
-    if not rational or question.is_dense_nested:
-        lasting = [c for c in continua if _lasts(question, stages, c, rational)]
+    partials = [partial.chain()[0].parent, *partial.chain()] if continua else []
+    if not rational or problem.is_dense_nested:
+        lasting = [c for c in continua if _lasts(problem, partials, c, rational)]
         if lasting:
             return lasting
     for met, n in ((c, n) for c in continua for n in range(c.first, c.last + 1)):
-        last = min(n + question.bandwidth, question.order) - 1
-        if _has_rotation(question, stages, n) and _keeps_signs(question, stages, n, last + 1):
+        last = min(n + problem.bandwidth, problem.order) - 1
+        if _has_rotation(problem, partials, n) and _keeps_signs(problem, partials, n, last + 1):
             return [Continuum(n, last, 1, False, met.others)]
     return []
 
 
-def what_moves(question: Question, continua: Sequence[Continuum]) -> str:
+def what_moves(problem: Problem, continua: Sequence[Continuum]) -> str:
     """In words: the steps, their eigenvalues and the dimension."""
     sentences = []
     for first, last, dimension, *_ in continua[:_NAMED]:
-        causes = list(filter(None, (_lost_copies(question, n) for n in range(first, last + 1))))
+        causes = list(filter(None, (_lost_copies(problem, n) for n in range(first, last + 1))))
         cause = "; ".join(causes[:_NAMED]) or "a repeated eigenvalue loses a copy there"
         steps = f"{first} and {last}" if last == first + 1 else f"{first} to {last}"
         moves = f" in the columns of steps {steps}" if last > first else ""
@@ -53,10 +53,10 @@ def what_moves(question: Question, continua: Sequence[Continuum]) -> str:
     return ". Also, ".join(sentences)
 
 
-def _lost_copies(question: Question, n: int) -> str | None:
-    if n >= question.window or question.directions[n - 1]:
+def _lost_copies(problem: Problem, n: int) -> str | None:
+    if n >= problem.window or problem.directions[n - 1]:
         return None
-    inner, outer = (spectrum.roots for spectrum in question.spectra[n - 1 : n + 1])
+    inner, outer = (spectrum.roots for spectrum in problem.spectra[n - 1 : n + 1])
     levels = zip(inner, known_levels(interlace(inner, outer)))
     if not (values := [describe(value) for (value, _), level in levels if level.is_sphere]):
         return None
@@ -65,73 +65,77 @@ def _lost_copies(question: Question, n: int) -> str | None:
     return f"the repeated eigenvalue {values[0]} of A({n}) loses a copy"
 
 
-def _lasts(question: Question, stages: Sequence[Stage], found: Continuum, rational: bool) -> bool:
-    first, final = found.first, question.order - 1
+def _lasts(
+    problem: Problem, partials: Sequence[PartialMatrix], found: Continuum, rational: bool
+) -> bool:
+    first, final = found.first, problem.order - 1
     if found.is_kept:
-        return question.last_directed < first and _keeps_signs(question, stages, first, found.last)
+        return problem.last_directed < first and _keeps_signs(problem, partials, first, found.last)
     if rational:  # rational rotations of the sphere carry the later columns along
-        return question.last_directed < first and _keeps_signs(question, stages, first, final)
+        return problem.last_directed < first and _keeps_signs(problem, partials, first, final)
     # A dense step succeeds if the spectra interlace, and its direction has a projection.
-    if question.is_dense_nested:
-        return _keeps_signs(question, stages, first + 1, question.last_directed)
-    later = (outlined(stages[n], question.demand(n)) for n in range(first + 1, final + 1))
+    if problem.is_dense_nested:
+        return _keeps_signs(problem, partials, first + 1, problem.last_directed)
+    later = (step_from(partials[n], problem.step_data(n)) for n in range(first + 1, final + 1))
     return all(
-        step.is_dense and (step.stage.is_nested or step.levels == strict_levels(step.size))
+        step.is_dense and (step.partial.is_nested or step.levels == strict_levels(step.size))
         for step in later
-    ) and _keeps_signs(question, stages, first + 1, final)
+    ) and _keeps_signs(problem, partials, first + 1, final)
 
 
-def _keeps_signs(question: Question, stages: Sequence[Stage], first: int, last: int) -> bool:
+def _keeps_signs(
+    problem: Problem, partials: Sequence[PartialMatrix], first: int, last: int
+) -> bool:
     """Whether the signs and column signs of these steps hold near the matrix too.
 
     A sign could jump where an eigenvector ends sooner than it does nearby, and a column sign where
     the top entry is zero. If no later step cares, negating a row mends a column sign.
     """
-    cares_until = max(question.last_signed, question.last_directed)
+    cares_until = max(problem.last_signed, problem.last_directed)
     steps = range(first, min(last, cares_until) + 1)
     for n in steps:
-        if question.demand(n).column_sign and n < cares_until:
-            row, _ = top_entry(stages[n + 1])
-            if row != -min(stages[n].size, question.bandwidth) and (row or not question.is_nested):
+        if problem.step_data(n).column_sign and n < cares_until:
+            row, _ = top_entry(partials[n + 1])
+            if row != -min(partials[n].size, problem.bandwidth) and (row or not problem.is_nested):
                 return False
-    if not any(question.signs[n - 1] for n in steps):
+    if not any(problem.signs[n - 1] for n in steps):
         return True
-    latest = derived.anchors_of(stages[first - 1]) if stages[first - 1].is_nested else []
+    latest = derived.last_rows_of(partials[first - 1]) if partials[first - 1].is_nested else []
     for n in range(first - 1, steps.stop):
-        step = outlined(stages[n], question.demand(n))
+        step = step_from(partials[n], problem.step_data(n))
         is_signed = n >= first and bool(step.signs)
-        if not step.stage.is_nested:
+        if not step.partial.is_nested:
             is_regular = step.levels == strict_levels(step.size)
             if is_signed and not (is_regular and signed_rows(step) <= {step.size - 1}):
                 return False
             continue
-        spaces = zip(known_levels(step.levels), derived.anchors_of(stages[n]), latest)
+        spaces = zip(known_levels(step.levels), derived.last_rows_of(partials[n]), latest)
         if is_signed and any(x.is_signed and own != rows for x, own, rows in spaces):
             return False
-        latest = next_anchors(latest, Move(step.levels, (), None, [0] * len(latest)))
+        latest = next_last_rows(latest, ImplicitColumn(step.levels, (), None, [0] * len(latest)))
     return True
 
 
-def _has_rotation(question: Question, stages: Sequence[Stage], n: int) -> bool:
+def _has_rotation(problem: Problem, partials: Sequence[PartialMatrix], n: int) -> bool:
     """Whether the last rows of A(n) can be turned in the later columns alone.
 
     Let K be skew, and commute with the corner of adj(xI - A(n)). Then Q = exp(tK) on the entries of
     later columns in these rows keeps every nested spectrum, and so does Cayley's rational Q. The
     band is kept if K sends each later column to zero, or that column's part of the band to itself.
     """
-    if question.last_directed >= n or not (question.is_nested or n == question.order - 1):
+    if problem.last_directed >= n or not (problem.is_nested or n == problem.order - 1):
         return False
-    exact = settled(stages[min(n + question.bandwidth, question.order)], CLOSED_FORM)
+    exact = made_exact(partials[min(n + problem.bandwidth, problem.order)], CLOSED_FORM)
     later = exact.chain(exact.order - n) if exact else []
     if not later or (block := derived.block_of(later[0].parent)) is None:
         return False
     size = len(block.corner)
     # Each later column within these rows, and the first of the rows that lies in its band.
     parts = [
-        ([*[ZERO] * (size + k), *stage.column.above][::-1][k : k + size][::-1], size + k)
-        for k, stage in enumerate(later)
+        ([*[ZERO] * (size + k), *partial.column.above][::-1][k : k + size][::-1], size + k)
+        for k, partial in enumerate(later)
     ]
-    parts = [(part, max(0, rows - question.bandwidth)) for part, rows in parts]
+    parts = [(part, max(0, rows - problem.bandwidth)) for part, rows in parts]
     pairs = list(combinations(range(size), 2))
     commuting: list[list[Number]] = []
     for k in reversed(range(block.order)):

@@ -5,13 +5,13 @@ from contextlib import suppress
 from itertools import islice
 
 from exactinv._base.errors import ExactinvError
-from exactinv._continua.following import Kept, Member
+from exactinv._continua.following import Member, RealFamily
 from exactinv._numbers.linear import simplicity
 from exactinv._steps.branches import Branch, Continuum, Route, extended
 from exactinv._steps.columns import columns
-from exactinv._steps.exactness import outlined
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.problem import Question
+from exactinv._steps.exactness import step_from
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.problem import Problem
 from exactinv._steps.proposers.dense import directions
 from exactinv._steps.step import Step
 
@@ -19,40 +19,40 @@ _SAMPLES = 6
 _FEW_FRACTIONS, _MANY_FRACTIONS = 4, 400
 
 
-def are_alike(question: Question, kept: Kept) -> bool:
+def are_alike(problem: Problem, kept: RealFamily) -> bool:
     """Whether, up to equivalence, all members have the same continuations that fit the data."""
     first, last = kept.family.first, kept.family.order - 1
-    if question.last_directed >= first or any(question.signs[first - 1 : last]):
+    if problem.last_directed >= first or any(problem.signs[first - 1 : last]):
         return False
-    return not question.column_signs or question.last_signed < first
+    return not problem.column_signs or problem.last_signed < first
 
 
-def simplest(kept: Kept) -> Member:
+def simplest(kept: RealFamily) -> Member:
     members = [*kept.simple_members(2, _FEW_FRACTIONS, rational=False), kept.member]
     return min(members, key=lambda member: simplicity([x for column in member for x in column]))
 
 
-def several(kept: Kept, rational: bool) -> list[Member]:
+def several(kept: RealFamily, rational: bool) -> list[Member]:
     if rational:
         return kept.simple_members(_SAMPLES, _MANY_FRACTIONS, rational=True)
     return kept.smooth_members(4 * _SAMPLES)
 
 
-def _stages(branch: Branch, kept: Kept, member: Member) -> Iterator[Stage]:
-    stage = branch.stage
+def _partials(branch: Branch, kept: RealFamily, member: Member) -> Iterator[PartialMatrix]:
+    partial = branch.partial
     for column in member:
-        yield (stage := Step(stage, kept.family.question.demand(stage.order)).child(column))
+        yield (partial := Step(partial, kept.family.problem.step_data(partial.order)).child(column))
 
 
-def unsigned_start(branch: Branch, kept: Kept) -> Branch:
+def unsigned_start(branch: Branch, kept: RealFamily) -> Branch:
     """A member, whatever its signs."""
-    for stage in _stages(branch, kept, simplest(kept)):
-        branch = Branch(stage, branch.gauge.after(stage))
+    for partial in _partials(branch, kept, simplest(kept)):
+        branch = Branch(partial, branch.sign_freedom.after(partial))
     return branch
 
 
 def on_family(
-    branch: Branch, kept: Kept, members: Iterable[Member], rational: bool
+    branch: Branch, kept: RealFamily, members: Iterable[Member], rational: bool
 ) -> Iterator[Branch]:
     """The branch, routed to the class of each of these members."""
 
@@ -62,7 +62,7 @@ def on_family(
 
     continuum = Continuum(kept.family.first, kept.family.order - 1, kept.dimension, True, others)
     for member in members:
-        *_, goal = _stages(branch, kept, member)
+        *_, goal = _partials(branch, kept, member)
         yield branch._replace(continua=(*branch.continua, continuum), route=Route(member, goal))
 
 
@@ -74,7 +74,7 @@ def on_spheres(
     def along_directions() -> Iterator[Branch]:
         for direction in directions(step) if step.is_dense else ():
             with suppress(ExactinvError):
-                aimed = outlined(step.stage, step.demand._replace(direction=tuple(direction)))
+                aimed = step_from(step.partial, step.step_data._replace(direction=tuple(direction)))
                 found = columns(aimed, rational=rational)
                 yield from islice(extended(branch, step, tied, found.first), 1)
 

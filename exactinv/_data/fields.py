@@ -23,7 +23,7 @@ from exactinv._text.convert import (
 from exactinv._text.printing import describe
 
 if TYPE_CHECKING:
-    from exactinv._symbols.spectra import Spectra
+    from exactinv._symbols.spectra import ParametricSpectra
 
 Direction = tuple[Number, ...]
 _SIGNS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--", " \t")
@@ -93,7 +93,7 @@ def to_symbolic(
     parameters: Any = None,
     conditions: Any = None,
     labels: Sequence[str] | None = None,
-) -> "Spectra | None":
+) -> "ParametricSpectra | None":
     """The spectra, if any of them has a parameter, or may have one of those declared."""
     if parameters is None and not any(map(is_parametric, items)) and not is_symbolic(conditions):
         if conditions is not None:
@@ -125,7 +125,7 @@ def is_parametric(item: Any) -> bool:
         return is_symbolic(item)
     if isinstance(item, Sequence) or (is_sequence(item) and getattr(item, "dtype", 0) == "O"):
         return any(map(is_symbolic, item))
-    is_function = is_from(item, "exactinv._symbols.functions", "Function")
+    is_function = is_from(item, "exactinv._symbols.functions", "RationalFunction")
     return is_function or (is_symbolic(item) and len(item.free_symbols) > 1)
 
 

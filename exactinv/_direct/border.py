@@ -14,18 +14,18 @@ from exactinv._data.spectrum import Spectrum
 from exactinv._direct.levels import levels_of
 from exactinv._matrix.eigenvalues import is_chain
 from exactinv._matrix.eigenvectors import Eigenvectors
-from exactinv._matrix.entries import NIL, BallRows, Entries, Explicit, Staged, entries_of
+from exactinv._matrix.entries import NIL, BallRows, Entries, Explicit, ImplicitEntries, entries_of
 from exactinv._matrix.exact import ExactMatrix, Verdict
 from exactinv._numbers.algebraic import ZERO, Algebraic, Number, ball
 from exactinv._numbers.balls import may_vanish
 from exactinv._numbers.radicals import sqrt
 from exactinv._numbers.roots import rationalised
 from exactinv._steps.columns import columns
-from exactinv._steps.derived import anchors_of
+from exactinv._steps.derived import last_rows_of
 from exactinv._steps.equivalence import Forest
 from exactinv._steps.interlacing import Level, each_copy, known_levels
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.problem import Demand
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.problem import StepData
 from exactinv._steps.step import Step
 from exactinv._text.printing import to_text
 
@@ -80,21 +80,21 @@ def _bordered(
         )
         column = dict(sorted((axes[r], x) for r, x in overlaps.items()))
         return Explicit(_with_column(rows, column, outer.trace - inner.trace)), levels, axes.copy
-    stage = known.nested_stage() if _has_tractable_blocks(known) else None
-    if stage is None:
+    partial = known.as_partial_matrix() if _has_tractable_blocks(known) else None
+    if partial is None:
         # Its eigenvectors are enclosed only if each of them ends in the last row.
         return Bordered(known, outer, signs), levels, lambda: [n - 1] * n
-    wider = Stage(n + 1, n)
-    for link in stage.chain():
+    wider = PartialMatrix(n + 1, n)
+    for link in partial.chain():
         wider = wider.child(link.definition, link.diagonal, link.spectrum)
-    step = Step(wider, Demand(outer, signs))
+    step = Step(wider, StepData(outer, signs))
     entries = entries_of(step.child(next(iter(columns(step).first))))
-    return entries, levels, lambda: [row for space in anchors_of(wider) for row in space]
+    return entries, levels, lambda: [row for space in last_rows_of(wider) for row in space]
 
 
 def _has_tractable_blocks(known: Entries) -> bool:
     """The step goes through the spectra of all nested blocks, which long surds make slow."""
-    if isinstance(known, Staged):
+    if isinstance(known, ImplicitEntries):
         return True
     if (rows := known.closed_form) is None:
         return False

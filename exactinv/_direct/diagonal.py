@@ -17,8 +17,8 @@ from exactinv._numbers.algebraic import ZERO, Number, absolute, sign
 from exactinv._numbers.lattice import simplified
 from exactinv._numbers.roots import grouped
 from exactinv._steps.interlacing import interlace, known_levels
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.recursion import Move
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.recursion import ImplicitColumn
 from exactinv._text.convert import to_number
 from exactinv._text.printing import describe
 
@@ -52,12 +52,12 @@ def with_diagonal(spectrum: Any, diagonal: Any) -> ExactMatrix:
         values = [*values[: k - 1], merged, *values[k + 1 :]]
         spectra.append(Spectrum.from_values(values))
     spectra += [Spectrum.from_values(entries[:1])] * (whole.size > 1)
-    stage = Stage(whole.size, whole.size - 1).child((), entries[0], spectra[-1])
+    partial = PartialMatrix(whole.size, whole.size - 1).child((), entries[0], spectra[-1])
     for (inner, outer), entry in zip(pairwise(reversed(spectra)), entries[1:]):
         levels = interlace(inner.roots, outer.roots)
         signs = [int(level.is_lost) for level in known_levels(levels)]
-        stage = stage.child(Move(levels, signs), entry, outer)
-    found = entries_of(stage)
+        partial = partial.child(ImplicitColumn(levels, signs), entry, outer)
+    found = entries_of(partial)
     found.spectrum = whole
     return ExactMatrix._found(found, (all(map(_is_rigid, blocks)), ()))
 

@@ -15,8 +15,8 @@ from exactinv._steps.block import columns_of
 from exactinv._steps.derived import enclose_column
 from exactinv._steps.exactness import decide
 from exactinv._steps.interlacing import known_levels
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.problem import Demand
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.problem import StepData
 from exactinv._steps.step import Step
 from exactinv._text.printing import to_sympy
 
@@ -37,24 +37,24 @@ def algorithm_one(block: Any, spectrum: Any, *, bandwidth: int) -> list[list[Any
     limits.check("the order for Algorithm 1", order, _MAX_ORDER)
     if outer.size != order + 1:
         raise InputError(f"the spectrum has {outer.size} eigenvalues, but should have {order + 1}")
-    step = Step(Stage.of(columns_of(rows, order), order), Demand(outer))
+    step = Step(PartialMatrix.of(columns_of(rows, order), order), StepData(outer))
     columns = []
     with suppress(NoSolution):
-        if step.freedom:
+        if step.dimension:
             raise Undecided("a repeated eigenvalue loses a copy, so signs do not list the columns")
         options = [(1, -1) if level.is_lost else (0,) for level in known_levels(step.levels)]
         for signs in product(*options):
-            if stage := _within_band(step.child(step.move(signs)), outside):
-                columns.append([to_sympy(rationalised(x)) for x in stage.column.above])
+            if partial := _within_band(step.child(step.implicit(signs)), outside):
+                columns.append([to_sympy(rationalised(x)) for x in partial.column.above])
     return columns
 
 
-def _within_band(stage: Stage, outside: int) -> Stage | None:
+def _within_band(partial: PartialMatrix, outside: int) -> PartialMatrix | None:
     """The paper's test that the last entries have the whole norm: the others are zero."""
 
     def refute() -> None:
-        if all(map(may_vanish, enclose_column(stage)[:outside])):
+        if all(map(may_vanish, enclose_column(partial)[:outside])):
             raise Imprecise
 
-    exact = decide(stage, refute, "whether the column vanishes off the band")
+    exact = decide(partial, refute, "whether the column vanishes off the band")
     return None if exact is None or any(exact.column.above[:outside]) else exact

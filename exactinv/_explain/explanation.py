@@ -17,7 +17,7 @@ from exactinv._numbers.algebraic import ZERO, Algebraic
 from exactinv._numbers.roots import rationalised
 from exactinv._steps import check
 from exactinv._steps.exactness import exact_step
-from exactinv._steps.partial_matrix import Stage
+from exactinv._steps.partial_matrix import PartialMatrix
 from exactinv._steps.step import Step
 from exactinv._text.printing import to_sympy
 
@@ -33,14 +33,14 @@ class WorkedStep:
     With windows, read A(n+1) as the window that ends at row n + 1, and A(n) as its known corner.
     """
 
-    def __init__(self, matrix: ExactMatrix, step: Step, stage: Stage) -> None:
-        self._matrix, self._given, self._stage = matrix, step, stage
-        self.n: int = step.stage.order
+    def __init__(self, matrix: ExactMatrix, step: Step, partial: PartialMatrix) -> None:
+        self._matrix, self._given, self._partial = matrix, step, partial
+        self.n: int = step.partial.order
 
     @cached_property
     def _step(self) -> Step:
         return (
-            self._given if self._given.stage.is_nested else exact_step(self._given) or self._given
+            self._given if self._given.partial.is_nested else exact_step(self._given) or self._given
         )
 
     @cached_property
@@ -57,7 +57,7 @@ class WorkedStep:
 
     @property
     def _h(self) -> Value:
-        return rationalised(self._stage.diagonal)
+        return rationalised(self._partial.diagonal)
 
     @cached_property
     def _column(self) -> list[Value]:
@@ -66,9 +66,9 @@ class WorkedStep:
 
     @cached_property
     def _signs(self) -> str:
-        if (move := self._stage.move) is not None:
-            return move.text
-        return check.signs_of(self._given, self._stage.column.above).replace(check.IGNORED, "+")
+        if (implicit := self._partial.implicit) is not None:
+            return implicit.text
+        return check.signs_of(self._given, self._partial.column.above).replace(check.IGNORED, "+")
 
     @property
     def inner(self) -> list[Any]:

@@ -15,7 +15,7 @@ from exactinv._numbers.lattice import simplified
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.roots import factors, rationalised, signs_at
 from exactinv._numbers.terms import allowance
-from exactinv._steps.derived import frame_of
+from exactinv._steps.derived import eigenbasis_of
 from exactinv._steps.exactness import CLOSED_FORM
 from exactinv._steps.interlacing import Level, known_levels
 from exactinv._steps.recursion import BALLS
@@ -50,13 +50,13 @@ def _enclosed(balls: Callable[[], list[arb]], count: int) -> list[Value]:
 
 
 def _is_known(step: Step) -> bool:
-    return step.stage.is_nested or step.known is not None
+    return step.partial.is_nested or step.known is not None
 
 
 def _inner_balls(step: Step) -> list[arb]:
     if _is_known(step):
         return [ball(value) for value, _ in step.roots]
-    return [space.value for space in frame_of(step.stage, BALLS)]
+    return [space.value for space in eigenbasis_of(step.partial, BALLS)]
 
 
 def inner_values(step: Step) -> list[Value]:

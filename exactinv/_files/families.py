@@ -21,7 +21,7 @@ from exactinv._parameters.matrix import checked_matrix
 from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._symbols.conditions import joined
 from exactinv._symbols.expressions import Reader
-from exactinv._symbols.spectra import Spectra
+from exactinv._symbols.spectra import ParametricSpectra
 from exactinv._symbols.text import Parser, to_names
 
 _SUBSCRIPT = re.compile(r"(?<![^\W\d])([^\W\d_]++)_\{(\w++)\}")
@@ -77,7 +77,7 @@ class Declared:
         """That no cell divides by zero; None if none can."""
         return None if (condition := self._parser.condition) is sympy.true else condition
 
-    def jacobi_spectra(self, content: Table | Document) -> Spectra:
+    def jacobi_spectra(self, content: Table | Document) -> ParametricSpectra:
         """One or two spectra, as lines or as columns."""
         items: list[Any]
         if isinstance(content, Document):

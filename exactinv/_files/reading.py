@@ -51,7 +51,7 @@ from exactinv._matrix.exact import ExactMatrix
 
 if TYPE_CHECKING:
     from exactinv._files.families import Declared
-    from exactinv._symbols.spectra import Spectra
+    from exactinv._symbols.spectra import ParametricSpectra
 
 T = TypeVar("T")
 _UNKNOWN_NAME = re.compile(rf"as a number: unknown name '({SYMBOL.pattern})'")
@@ -103,7 +103,9 @@ def spectra_in(
     )
 
 
-def jacobi_spectra_in(path: Path, parameters: Any = None) -> Reading[list[Spectrum] | Spectra]:
+def jacobi_spectra_in(
+    path: Path, parameters: Any = None
+) -> Reading[list[Spectrum] | ParametricSpectra]:
     """The spectrum of A(N), then that of A(N-1) if the file has it."""
     return _read(path, lambda content: _jacobi(content, parameters), parameters=parameters)
 
@@ -185,7 +187,7 @@ def _spectra(content: _Content, name: str, is_band: bool, parameters: Any) -> Sp
     raise not_spectra()
 
 
-def _jacobi(content: _Content, parameters: Any) -> list[Spectrum] | Spectra:
+def _jacobi(content: _Content, parameters: Any) -> list[Spectrum] | ParametricSpectra:
     if isinstance(content, Table | Document) and (declared := _declared(content, parameters)):
         return declared.jacobi_spectra(content)
     if isinstance(content, Table):

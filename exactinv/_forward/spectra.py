@@ -11,18 +11,18 @@ from exactinv._base.errors import Undecided
 from exactinv._data.fields import Direction, to_bandwidth, to_window
 from exactinv._data.rows import check_band, to_rows
 from exactinv._data.spectral_data import SpectralData
-from exactinv._matrix.entries import Staged
+from exactinv._matrix.entries import ImplicitEntries
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.algebraic import ZERO, dot
 from exactinv._numbers.linear import Vector, leading_sign, unit_vector
 from exactinv._parameters.symbolic import has_symbols
 from exactinv._steps.block import NARROW, columns_of
 from exactinv._steps.check import IGNORED, signs_of
-from exactinv._steps.derived import anchors_of, block_of, move_of, spectrum_of
-from exactinv._steps.exactness import CLOSED_FORM, PROOF, settled
+from exactinv._steps.derived import block_of, implicit_of, last_rows_of, spectrum_of
+from exactinv._steps.exactness import CLOSED_FORM, PROOF, made_exact
 from exactinv._steps.interlacing import known_levels
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.problem import Demand
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.problem import StepData
 from exactinv._steps.proposers.band import band_points, is_worth_solving
 from exactinv._steps.proposers.hyperplanes import columns_at_most
 from exactinv._steps.signs import direction_of
@@ -47,17 +47,17 @@ def spectral_data(
     ([[1], [2 - sqrt(2), sqrt(2) + 2], [0, 3, 4]], ('+', '++'))
     """
     if has_symbols(matrix):
-        from exactinv._parameters.matrix import Parametric
+        from exactinv._parameters.matrix import ParametricMatrix
         from exactinv._symbols.work import budgeted
 
         with budgeted(budget):
-            family = Parametric(matrix)
+            family = ParametricMatrix(matrix)
             window, width = family.shape(bandwidth, window)
             polynomials = [step.spectrum.polynomial for step, _ in family.steps(window, width)]
         return SpectralData(polynomials, bandwidth=width, conditions=family.condition)
     entries = matrix._entries if isinstance(matrix, ExactMatrix) else None
     is_dense = bandwidth is None and window is None
-    if is_dense and isinstance(entries, Staged) and (data := _defining_data(entries)):
+    if is_dense and isinstance(entries, ImplicitEntries) and (data := _defining_data(entries)):
         return data
     rows = to_rows(matrix)
     order = len(rows)
@@ -69,9 +69,9 @@ def spectral_data(
     spectra, column_signs = [], []
     signs: list[str | None] = []
     directions: list[Direction | None] = []
-    for step, stage in steps_of(columns_of(rows, width), window - 1, width):
-        progress.report("computing spectra", stage.order, order)
-        column = stage.column.above
+    for step, partial in steps_of(columns_of(rows, width), window - 1, width):
+        progress.report("computing spectra", partial.order, order)
+        column = partial.column.above
         spectra.append(step.spectrum)
         is_fixed = not step.is_dense and is_fixed_up_to_sign(step, column)
         signs.append(None if is_fixed else signs_of(step, column))
@@ -86,50 +86,52 @@ def spectral_data(
     )
 
 
-def _defining_data(entries: Staged) -> SpectralData | None:
+def _defining_data(entries: ImplicitEntries) -> SpectralData | None:
     """For a matrix without closed form that is defined by nested data: those data, completed."""
-    if not entries.stage.is_nested or entries.exact:
+    if not entries.partial.is_nested or entries.exact:
         return None
-    stages = entries.stage.chain()
+    partials = entries.partial.chain()
     return SpectralData(
-        [spectrum_of(stage) for stage in stages],
-        signs=[move_of(stage).text for stage in stages[1:]],
-        directions=[defining_direction(stage) for stage in stages[1:]],
+        [spectrum_of(partial) for partial in partials],
+        signs=[implicit_of(partial).text for partial in partials[1:]],
+        directions=[defining_direction(partial) for partial in partials[1:]],
     )
 
 
-def defining_direction(stage: Stage) -> Direction | None:
+def defining_direction(partial: PartialMatrix) -> Direction | None:
     """One vector whose projections point along the last column's parts on all its spheres."""
-    if exact := settled(stage, CLOSED_FORM):
-        return _direction(Step(exact.parent, Demand(spectrum_of(exact))), exact.column.above)
-    move, size = move_of(stage), stage.parent.size
-    spaces = zip(known_levels(move.levels), move.signs, anchors_of(stage.parent), count())
+    if exact := made_exact(partial, CLOSED_FORM):
+        return _direction(Step(exact.parent, StepData(spectrum_of(exact))), exact.column.above)
+    implicit, size = implicit_of(partial), partial.parent.size
+    spaces = zip(
+        known_levels(implicit.levels), implicit.signs, last_rows_of(partial.parent), count()
+    )
     spheres = [(rows, side, k) for level, side, rows, k in spaces if level.is_sphere]
     if not spheres:
         return None
     last, leading_side = max((rows[-1], side) for rows, side, _ in spheres)
-    if move.direction is not None:
-        return tuple(x * leading_side for x in move.direction)
+    if implicit.direction is not None:
+        return tuple(x * leading_side for x in implicit.direction)
     # By default a part is the projection of the axis at which its eigenspace ends.
     vector = [x * leading_side for x in unit_vector(size, last)]
     for rows, side, k in spheres:
         if (rows[-1], side) != (last, leading_side):
-            part = _projected_axis(stage.parent, k, rows)
+            part = _projected_axis(partial.parent, k, rows)
             weight = side - leading_side * (rows[-1] == last)
             vector = [x + y * weight for x, y in zip_longest(vector, part, fillvalue=ZERO)]
     return tuple(vector)
 
 
-def _projected_axis(stage: Stage, position: int, rows: Sequence[int]) -> Vector:
+def _projected_axis(partial: PartialMatrix, position: int, rows: Sequence[int]) -> Vector:
     """On an eigenspace whose vectors end at these rows, the projection of the last row's axis."""
-    value = spectrum_of(stage).roots[position][0]
-    leading = settled(stage.chain()[rows[-1]], PROOF)
+    value = spectrum_of(partial).roots[position][0]
+    leading = made_exact(partial.chain()[rows[-1]], PROOF)
     if leading and (block := block_of(leading)) and len(block.eigenspace(value)) == len(rows):
         parts = [(p // block.repeated)(value) for p in block.adjugate_times((fmpq(1),))]
         scale = parts[0] / dot(parts, parts)
         return [x * scale for x in reversed(parts)]
     raise Undecided(
-        f"step {stage.order} needs a direction in several eigenspaces at once, and their "
+        f"step {partial.order} needs a direction in several eigenspaces at once, and their "
         "eigenvectors have no closed form in which to write it"
     )
 
@@ -144,7 +146,7 @@ def is_fixed_up_to_sign(step: Step, column: Vector) -> bool:
         points = band_points(step, at_most=2)
     except Undecided:
         return False
-    return len(points) <= 2 and not any(point.freedom for point in points)
+    return len(points) <= 2 and not any(point.dimension for point in points)
 
 
 def _direction(step: Step, column: Vector) -> Direction | None:

@@ -8,7 +8,7 @@ from flint import fmpq
 from exactinv._base.errors import ExactinvError, NoSolution, RoundingWarning, Undecided, warn
 from exactinv._base.limits import digits_of
 from exactinv._data.spectrum import Spectrum
-from exactinv._matrix.entries import Entries, Explicit, Staged
+from exactinv._matrix.entries import Entries, Explicit, ImplicitEntries
 from exactinv._text.printing import decimal_exponent, terminating_decimal, to_text
 
 _FEWEST_DIGITS = 3
@@ -95,8 +95,11 @@ def warn_unless_tidy(entries: Entries, spectra: Sequence[Spectrum]) -> None:
 
 def _is_tidy(entries: Entries) -> bool:
     """Whether all entries are short. Closed forms are costly, so small blocks come first."""
-    if isinstance(entries, Staged):
-        blocks: list[Entries] = [*map(Staged, entries.stage.chain()[:_FIRST_BLOCKS]), entries]
+    if isinstance(entries, ImplicitEntries):
+        blocks: list[Entries] = [
+            *map(ImplicitEntries, entries.partial.chain()[:_FIRST_BLOCKS]),
+            entries,
+        ]
     elif isinstance(entries, Explicit):
         blocks = [entries]
     else:

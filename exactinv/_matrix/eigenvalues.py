@@ -13,9 +13,9 @@ from exactinv._matrix.entries import NIL, BallRows, Entries
 from exactinv._numbers.algebraic import ball
 from exactinv._numbers.balls import Imprecise, magnitude, may_vanish, refined
 from exactinv._numbers.isolation import RealRoots
-from exactinv._steps.enclosures import simple_frame
+from exactinv._steps.enclosures import simple_eigenbasis
 from exactinv._steps.exactness import PROOF
-from exactinv._steps.recursion import Frame
+from exactinv._steps.recursion import Eigenbasis
 
 
 def is_chain(rows: BallRows) -> bool:
@@ -23,11 +23,11 @@ def is_chain(rows: BallRows) -> bool:
     return not any(may_vanish(row.get(i + 1, NIL)) for i, row in enumerate(rows[:-1]))
 
 
-def enclosed_frame(matrix: Entries) -> Frame:
+def enclosed_eigenbasis(matrix: Entries) -> Eigenbasis:
     """Eigenvalues and eigenvectors from balls alone. Raises Imprecise, and in the end Undecided."""
     rows = matrix.enclose()
     try:
-        return simple_frame([[row.get(j, NIL) for j in range(matrix.order)] for row in rows])
+        return simple_eigenbasis([[row.get(j, NIL) for j in range(matrix.order)] for row in rows])
     except Imprecise:
         if ctx.prec < PROOF.bits + 64 * matrix.order:
             raise
@@ -60,7 +60,7 @@ class Eigenvalues(Entries):
         if self.matrix.bandwidth == 1 and is_chain(self.matrix.precise(64)):
             shift, roots = self._shifted
             return [root - shift for root in roots.enclose()]
-        return [space.value for space in enclosed_frame(self.matrix)]
+        return [space.value for space in enclosed_eigenbasis(self.matrix)]
 
     @cached_property
     def _shifted(self) -> tuple[arb, RealRoots]:

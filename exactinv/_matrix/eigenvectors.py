@@ -9,17 +9,17 @@ from typing import Any
 from exactinv._base.cached import cached_property
 from exactinv._base.errors import Undecided
 from exactinv._data.rows import Rows
-from exactinv._matrix.eigenvalues import Eigenvalues, enclosed_frame, is_chain
+from exactinv._matrix.eigenvalues import Eigenvalues, enclosed_eigenbasis, is_chain
 from exactinv._matrix.entries import NIL, BallRows, Entries, Explicit
 from exactinv._numbers.algebraic import Number, dot, sign, terms_of
 from exactinv._numbers.balls import Imprecise, may_vanish
 from exactinv._numbers.radicals import sqrt
 from exactinv._numbers.terms import allowance, length, span
 from exactinv._steps.block import Block, columns_of
-from exactinv._steps.derived import frame_of, spectrum_of
+from exactinv._steps.derived import eigenbasis_of, spectrum_of
 from exactinv._steps.exactness import CLOSED_FORM
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.recursion import BALLS, EXACT, Frame
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.recursion import BALLS, EXACT, Eigenbasis
 
 # An eigenvalue with more terms, or in a larger field, has no eigenvector of readable form.
 _MAX_TERMS, _MAX_DIMENSION = 8, 16
@@ -32,7 +32,7 @@ class Eigenvectors(Entries):
 
     def __init__(self, matrix: Entries) -> None:
         if not matrix.is_symmetric:
-            matrix.nested_stage()  # refuses it, unless it happens to be symmetric
+            matrix.as_partial_matrix()  # refuses it, unless it happens to be symmetric
         self.matrix, self.order, self.bandwidth = matrix, matrix.order, matrix.order - 1
         self._values = Eigenvalues(matrix)
         # The weights of a quadrature rule can be far below the last digit of the largest one.
@@ -42,16 +42,16 @@ class Eigenvectors(Entries):
         return Eigenvectors, (self.matrix,)
 
     @cached_property
-    def _stage(self) -> Stage | None:
-        return self.matrix.nested_stage()
+    def _partial(self) -> PartialMatrix | None:
+        return self.matrix.as_partial_matrix()
 
     def enclose(self) -> BallRows:
         if self._is_chain:
             rows = self._chain_balls()
-        elif self._stage is not None:
-            rows = _rows(frame_of(self._stage, BALLS))
+        elif self._partial is not None:
+            rows = _rows(eigenbasis_of(self._partial, BALLS))
         else:
-            rows = _rows(enclosed_frame(self.matrix))
+            rows = _rows(enclosed_eigenbasis(self.matrix))
         return [{j: x for j, x in enumerate(row) if not x.is_zero()} for row in rows]
 
     def _chain_balls(self) -> list[tuple[Any, ...]]:
@@ -69,13 +69,13 @@ class Eigenvectors(Entries):
         values = [value for value, _ in spectrum.roots]
         if not all(map(_is_simple, values)) or (self._is_chain and not self._has_short_entries):
             return None
-        if (exact := self.matrix.exact) is None or (stage := self._stage) is None:
+        if (exact := self.matrix.exact) is None or (partial := self._partial) is None:
             return None
         with suppress(Undecided), allowance(CLOSED_FORM.products):
             if self._is_chain:
                 rows = list(zip(*(_orthonormal([v])[0] for v in _chain_vectors(exact, values))))
-            elif all(spectrum_of(s).has_rational_values for s in stage.ancestry()):
-                rows = _rows(frame_of(stage, EXACT))
+            elif all(spectrum_of(s).has_rational_values for s in partial.ancestry()):
+                rows = _rows(eigenbasis_of(partial, EXACT))
             else:
                 block = Block(columns_of(exact, self.bandwidth), self.bandwidth)
                 spaces = map(block.eigenspace, values)
@@ -107,8 +107,8 @@ def _chain_vectors(rows: Sequence[Mapping[int, Any]], values: Sequence[Any]) -> 
         yield vector[:0:-1]
 
 
-def _rows(frame: Frame) -> list[tuple[Any, ...]]:
-    return list(zip(*(vector for space in frame for vector in space.basis)))
+def _rows(eigenbasis: Eigenbasis) -> list[tuple[Any, ...]]:
+    return list(zip(*(vector for space in eigenbasis for vector in space.basis)))
 
 
 def _orthonormal(basis: list[list[Number]]) -> list[list[Number]]:

@@ -19,9 +19,9 @@ from exactinv._numbers.roots import rationalised
 from exactinv._numbers.terms import length
 from exactinv._steps import check, derived
 from exactinv._steps.block import columns_of, rows_of
-from exactinv._steps.exactness import CLOSED_FORM, settled, settled_part
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.problem import Demand
+from exactinv._steps.exactness import CLOSED_FORM, exact_part, made_exact
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.problem import StepData
 from exactinv._steps.step import Step
 from exactinv._text.printing import to_text
 
@@ -88,8 +88,8 @@ class Entries(ABC):
             known.pop(old, None)
         return known.setdefault(bits, refined(attempt, bits + 32 + 2 * min(self.order, 200)))
 
-    def nested_stage(self) -> Stage | None:
-        """The matrix as a stage that has the spectra of its nested blocks, if they are known."""
+    def as_partial_matrix(self) -> PartialMatrix | None:
+        """The matrix as a partial matrix that has the spectra of its nested blocks, if they are known."""
         if self.exact is None:
             if not self.is_symmetric:
                 raise InputError("this needs a matrix that is known to be symmetric")
@@ -98,13 +98,13 @@ class Entries(ABC):
             self.exact[j].get(i) != x for i, row in enumerate(self.exact) for j, x in row.items()
         ):
             raise InputError("only a symmetric matrix has these eigenvectors and eigenvalues")
-        return Stage.of(columns_of(self.exact, self.bandwidth), self.bandwidth)
+        return PartialMatrix.of(columns_of(self.exact, self.bandwidth), self.bandwidth)
 
     @cached_property
     def spectrum(self) -> Spectrum | None:
         """That of the whole matrix, if it is known exactly."""
-        stage = self.nested_stage()
-        return None if stage is None else derived.spectrum_of(stage)
+        partial = self.as_partial_matrix()
+        return None if partial is None else derived.spectrum_of(partial)
 
     def is_defined_by(self, other: Entries) -> bool:
         """True proves that the two are equal, without the closed form of this one."""
@@ -163,56 +163,56 @@ class Explicit(Entries):
         return super().exact
 
 
-class Staged(Entries):
+class ImplicitEntries(Entries):
     """Entries that are defined by spectra and signs."""
 
-    def __init__(self, stage: Stage) -> None:
-        self.stage, self.order, self.bandwidth = stage, stage.order, stage.bandwidth
+    def __init__(self, partial: PartialMatrix) -> None:
+        self.partial, self.order, self.bandwidth = partial, partial.order, partial.bandwidth
 
     def __reduce__(self) -> tuple[Any, ...]:
-        links = [(s.definition, s.diagonal, derived.spectrum_of(s)) for s in self.stage.chain()]
-        return _staged, (self.stage.reach, self.bandwidth, links)
+        links = [(s.definition, s.diagonal, derived.spectrum_of(s)) for s in self.partial.chain()]
+        return _implicit_entries, (self.partial.reach, self.bandwidth, links)
 
     def enclose(self) -> BallRows:
-        rows = derived.enclose_rows(self.stage, self.order)
+        rows = derived.enclose_rows(self.partial, self.order)
         return [{j: x for j, x in row.items() if not x.is_zero()} for row in rows]
 
     def find_exact(self) -> Rows | None:
-        exact = settled(self.stage, CLOSED_FORM)
-        return rows_of([stage.column for stage in exact.chain()]) if exact else None
+        exact = made_exact(self.partial, CLOSED_FORM)
+        return rows_of([partial.column for partial in exact.chain()]) if exact else None
 
     @cached_property
-    def _stages(self) -> list[Stage]:
+    def _partials(self) -> list[PartialMatrix]:
         """Each with its last column exact, as far as closed forms are found."""
-        leading = settled_part(self.stage, CLOSED_FORM)
-        return [*leading.chain(), *self.stage.chain(self.order - leading.order)]
+        leading = exact_part(self.partial, CLOSED_FORM)
+        return [*leading.chain(), *self.partial.chain(self.order - leading.order)]
 
     def known_entry(self, i: int, j: int) -> Number | None:
-        stage, height = self._stages[max(i, j)], abs(i - j)
+        partial, height = self._partials[max(i, j)], abs(i - j)
         if height == 0:
-            value = stage.diagonal
-        elif height > self.bandwidth or stage.above is None:
+            value = partial.diagonal
+        elif height > self.bandwidth or partial.above is None:
             return ZERO if height > self.bandwidth else None
         else:
-            value = stage.above[-height] if height <= len(stage.above) else ZERO
+            value = partial.above[-height] if height <= len(partial.above) else ZERO
         return rationalised(value) if _is_readable(value) else None
 
-    def nested_stage(self) -> Stage | None:
-        return self.stage if self.stage.is_nested else super().nested_stage()
+    def as_partial_matrix(self) -> PartialMatrix | None:
+        return self.partial if self.partial.is_nested else super().as_partial_matrix()
 
     def is_defined_by(self, other: Entries) -> bool:
-        if isinstance(other, Staged) and other.stage.reach == self.stage.reach:
-            return all(map(_are_alike, self.stage.chain(), other.stage.chain()))
+        if isinstance(other, ImplicitEntries) and other.partial.reach == self.partial.reach:
+            return all(map(_are_alike, self.partial.chain(), other.partial.chain()))
         if not isinstance(other, Explicit) or other.bandwidth > self.bandwidth:
             return False
         if not other.is_symmetric:
             return False
-        given = Stage(self.stage.reach, self.bandwidth)
-        for own, column in zip(self.stage.chain(), columns_of(other.rows, self.bandwidth)):
-            step = Step(given, Demand(derived.spectrum_of(own)))
+        given = PartialMatrix(self.partial.reach, self.bandwidth)
+        for own, column in zip(self.partial.chain(), columns_of(other.rows, self.bandwidth)):
+            step = Step(given, StepData(derived.spectrum_of(own)))
             if column.diagonal != own.diagonal or not (
-                check.follows(step, own.move, column.above)
-                if own.move
+                check.follows(step, own.implicit, column.above)
+                if own.implicit
                 else step.block.padded(own.column.above) == step.block.padded(column.above)
             ):
                 return False
@@ -230,8 +230,8 @@ class Submatrix(Entries):
     @classmethod
     def of(cls, matrix: Entries, rows: range) -> Entries:
         """The best known form of any matrix's block."""
-        if isinstance(matrix, Staged) and matrix.exact is None and rows.start == 0:
-            return Staged(matrix.stage.chain()[rows.stop - 1])
+        if isinstance(matrix, ImplicitEntries) and matrix.exact is None and rows.start == 0:
+            return ImplicitEntries(matrix.partial.chain()[rows.stop - 1])
         part = cls(matrix, rows.start, rows.stop)
         return part if part.exact is None else Explicit(part.exact)
 
@@ -249,20 +249,24 @@ class Submatrix(Entries):
         return self._cut(self.matrix.exact) if self.matrix.exact else None
 
 
-def _are_alike(first: Stage, second: Stage) -> bool:
+def _are_alike(first: PartialMatrix, second: PartialMatrix) -> bool:
     """True proves that, after equal blocks, the last columns are equal."""
     if first.above is not None and second.above is not None:
         return first.column == second.column
-    is_like = derived.move_of(first).is_like(derived.move_of(second))
+    is_like = derived.implicit_of(first).is_like(derived.implicit_of(second))
     return is_like and derived.spectrum_of(first) == derived.spectrum_of(second)
 
 
-def _staged(reach: int, bandwidth: int, links: list[Any]) -> Staged:
-    stage = Stage(reach, bandwidth)
+def _implicit_entries(reach: int, bandwidth: int, links: list[Any]) -> ImplicitEntries:
+    partial = PartialMatrix(reach, bandwidth)
     for link in links:
-        stage = stage.child(*link)
-    return Staged(stage)
+        partial = partial.child(*link)
+    return ImplicitEntries(partial)
 
 
-def entries_of(stage: Stage) -> Entries:
-    return Explicit(rows_of([s.column for s in stage.chain()])) if stage.is_exact else Staged(stage)
+def entries_of(partial: PartialMatrix) -> Entries:
+    return (
+        Explicit(rows_of([s.column for s in partial.chain()]))
+        if partial.is_exact
+        else ImplicitEntries(partial)
+    )

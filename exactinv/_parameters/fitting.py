@@ -10,7 +10,7 @@ import sympy
 from exactinv._base.errors import ExactinvError, InputError, Undecided
 from exactinv._data.spectral_data import SpectralData
 from exactinv._parameters.listed import solve_symbolically
-from exactinv._parameters.matrix import Parametric, checked_matrix, written_entries
+from exactinv._parameters.matrix import ParametricMatrix, checked_matrix, written_entries
 from exactinv._parameters.step import parametric_steps
 from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._steps.block import Column
@@ -21,7 +21,7 @@ from exactinv._symbols.formal import FormalExpressions, are_identical
 from exactinv._symbols.functions import NotRational
 from exactinv._symbols.printers import shown
 from exactinv._symbols.room import allowed_values
-from exactinv._symbols.spectra import Spectra, to_spectra
+from exactinv._symbols.spectra import ParametricSpectra, to_spectra
 
 Fault = tuple[int, str]  # the step that fails, and why
 NumericCheck = Callable[[Any, SpectralData], Fault | None]
@@ -46,28 +46,34 @@ def parametric_misfit(
         return _misfit_of_expressions(matrix, data, wanted, numeric, has_signs)
 
 
-def _as_family(matrix: Any, wanted: Spectra) -> Parametric | None:
+def _as_family(matrix: Any, wanted: ParametricSpectra) -> ParametricMatrix | None:
     """The matrix over a field of rational functions, if it and the data can be read so."""
     try:
-        return Parametric(matrix) if wanted.polynomials else None
+        return ParametricMatrix(matrix) if wanted.polynomials else None
     except InputError:
         return None
 
 
-def _misfit_in_one_field(matrix: Parametric, data: SpectralData, wanted: Spectra) -> Fault | None:
+def _misfit_in_one_field(
+    matrix: ParametricMatrix, data: SpectralData, wanted: ParametricSpectra
+) -> Fault | None:
     for j, row in enumerate(matrix.rows):
         if (i := min(row, default=j)) < j - data.bandwidth:
             entry = f"entry ({i + 1}, {j + 1}) is {shown(matrix.written[i][j])}"
             return j, f"{entry}, outside bandwidth {data.bandwidth}"
     steps: Any = matrix.steps(data.window, data.bandwidth)
-    own = Spectra([step.spectrum.polynomial for step, _ in steps])
+    own = ParametricSpectra([step.spectrum.polynomial for step, _ in steps])
     if (n := own.first_difference(wanted)) is None:
         return None
     return n, f"polynomial {n + 1} of the matrix is not identically that of the data"
 
 
 def _misfit_of_expressions(
-    given: Any, data: SpectralData, wanted: Spectra, numeric: NumericCheck, has_signs: bool
+    given: Any,
+    data: SpectralData,
+    wanted: ParametricSpectra,
+    numeric: NumericCheck,
+    has_signs: bool,
 ) -> Fault | None:
     """For sums of roots, functions such as cos(t), and signs."""
     entries = sympy.ImmutableMatrix(written_entries(given))

@@ -19,12 +19,14 @@ from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._symbols import conditions, work
 from exactinv._symbols.cells import is_never_positive, sample_points
 from exactinv._symbols.factoring import factored, factors
-from exactinv._symbols.functions import Function
+from exactinv._symbols.functions import RationalFunction
 from exactinv._symbols.room import is_impossible
-from exactinv._symbols.spectra import Spectra
+from exactinv._symbols.spectra import ParametricSpectra
 
 
-def jacobi_with_parameters(spectra: Spectra, tolerance: Any, budget: int | None) -> ExactMatrix:
+def jacobi_with_parameters(
+    spectra: ParametricSpectra, tolerance: Any, budget: int | None
+) -> ExactMatrix:
     """A matrix with the spectra identically: the Jacobi matrix wherever its ``conditions`` hold."""
     if tolerance is not None:
         raise InputError("a tolerance needs numbers, but these spectra have symbols")
@@ -32,7 +34,7 @@ def jacobi_with_parameters(spectra: Spectra, tolerance: Any, budget: int | None)
         return _from_spectra(spectra)
 
 
-def _from_spectra(spectra: Spectra) -> ExactMatrix:
+def _from_spectra(spectra: ParametricSpectra) -> ExactMatrix:
     first, *second = map(ParametricSpectrum, spectra.polynomials)
     outer, inner = by_size(first, second[0] if second else None)
     x, order = spectra.field.x, outer.size
@@ -62,7 +64,7 @@ def jacobi_matrix(rows: Recurrence, stated: Any) -> ExactMatrix:
     return SymbolicMatrix(matrix.as_immutable(), valid, True, None)
 
 
-def recurrence(outer: Any, inner: Any, x: Function, order: int) -> Recurrence:
+def recurrence(outer: Any, inner: Any, x: RationalFunction, order: int) -> Recurrence:
     """From the last row up, as far as the first square that is zero."""
     rows: Recurrence = []
     for row in continued_fraction(outer, inner, x, order) if order else ():
@@ -73,7 +75,7 @@ def recurrence(outer: Any, inner: Any, x: Function, order: int) -> Recurrence:
     return rows
 
 
-def _strict(outer: Any, inner: Any, x: Function, order: int) -> Recurrence:
+def _strict(outer: Any, inner: Any, x: RationalFunction, order: int) -> Recurrence:
     rows = recurrence(outer, inner, x, order)
     if not all(square for _, square in rows[:-1]):
         raise NoSolution(
@@ -83,7 +85,7 @@ def _strict(outer: Any, inner: Any, x: Function, order: int) -> Recurrence:
     return rows
 
 
-def _halves(spectra: Spectra) -> tuple[Function, Function]:
+def _halves(spectra: ParametricSpectra) -> tuple[RationalFunction, RationalFunction]:
     """The polynomials of every other eigenvalue, from the largest down and from the next.
 
     Listed eigenvalues are taken as ascending or descending if they can be. Otherwise their order
@@ -98,10 +100,12 @@ def _halves(spectra: Spectra) -> tuple[Function, Function]:
     ]
     parities = _as_listed(listed) or _at_a_point(pieces)
     even, odd = ([f for f, k in zip(pieces, parities) if k == side] for side in (0, 1))
-    return reduce(Function.__mul__, even, field.one), reduce(Function.__mul__, odd, field.one)
+    return reduce(RationalFunction.__mul__, even, field.one), reduce(
+        RationalFunction.__mul__, odd, field.one
+    )
 
 
-def _as_listed(values: Sequence[Function]) -> list[int] | None:
+def _as_listed(values: Sequence[RationalFunction]) -> list[int] | None:
     if not values:
         return None
     gaps = [high - low for low, high in pairwise(values)]
@@ -113,7 +117,7 @@ def _as_listed(values: Sequence[Function]) -> list[int] | None:
     return None
 
 
-def _at_a_point(pieces: Sequence[Function]) -> list[int]:
+def _at_a_point(pieces: Sequence[RationalFunction]) -> list[int]:
     order = sum(piece.degree for piece in pieces)
     for point in sample_points(pieces[0].field.symbols):
         with suppress(ZeroDivisionError):

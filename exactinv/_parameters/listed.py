@@ -15,18 +15,18 @@ from exactinv._data.spectral_data import SpectralData
 from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._search.counting import dense_classes
 from exactinv._steps.interlacing import Level, characters, known_levels
-from exactinv._steps.recursion import Arithmetic, Frame, Move, Telescope
+from exactinv._steps.recursion import Arithmetic, Eigenbasis, ImplicitColumn, Telescope
 from exactinv._symbols.cells import cells, is_never_positive
 from exactinv._symbols.expressions import definedness, read_opaquely
 from exactinv._symbols.factoring import root_of_product
-from exactinv._symbols.functions import Function
+from exactinv._symbols.functions import RationalFunction
 from exactinv._symbols.printers import shown
 from exactinv._symbols.room import positive_sides
 from exactinv._text.printing import to_sympy
 
 MAX_LISTED_ORDER = 7
 _MAX_DIGITS = 1000  # SymPy tests each integer under a root for being prime
-_Value = tuple[Any, Function]  # an eigenvalue as it is written, and as a function
+_Value = tuple[Any, RationalFunction]  # an eigenvalue as it is written, and as a function
 _TRANSCENDENTAL = (sympy.exp, sympy.log, sympy.sin, sympy.cos, sympy.tan, sympy.tanh)
 _SYMPY = Arithmetic(lambda x: x if isinstance(x, sympy.Basic) else to_sympy(x), root_of_product)
 
@@ -55,21 +55,23 @@ def solve_symbolically(data: SpectralData) -> SymbolicMatrix:
     assert data._symbolic is not None
     spectra = _ascending(data.spectra, data._symbolic.stated)
     matrix = sympy.zeros(data.order)
-    frame: Frame = []
+    eigenbasis: Eigenbasis = []
     conditions, steps = [], []
     for n, (inner, outer, text) in enumerate(zip([[], *spectra], spectra, ["", *data.signs])):
         values, levels = _levels(inner, outer)
         conditions += [low < high for low, high in pairwise(values)]
         steps.append(levels)
         sides = zip(characters(text or "+" * n, levels), known_levels(levels))
-        move = Move(levels, [-1 if s == "-" and not level.is_sphere else 1 for s, level in sides])
+        implicit = ImplicitColumn(
+            levels, [-1 if s == "-" and not level.is_sphere else 1 for s, level in sides]
+        )
         later = [value for value, level in zip(values, levels) if level.after]
-        telescope = Telescope(frame, move, later, _SYMPY)
+        telescope = Telescope(eigenbasis, implicit, later, _SYMPY)
         for i, entry in enumerate([*telescope.column(), formulas.diagonal_entry(inner, outer)]):
             matrix[i, n] = matrix[n, i] = _flattened(sympy.S(entry))
-        frame = telescope.next_frame()
+        eigenbasis = telescope.next_eigenbasis()
     conditions += [data._symbolic.stated, *definedness(sympy.Tuple(*map(tuple, data.spectra)))]
-    vectors = sympy.Matrix([vector for space in frame for vector in space.basis]).T
+    vectors = sympy.Matrix([vector for space in eigenbasis for vector in space.basis]).T
     unique = dense_classes(data.signs, steps[1:]) == 1
     return SymbolicMatrix(
         matrix.as_immutable(), sympy.And(*conditions), unique, vectors.as_immutable()
@@ -139,12 +141,14 @@ def _chain(inner: Sequence[Any], outer: Sequence[Any]) -> list[Any]:
     return [outer[0], *(x for pair in zip(inner, outer[1:]) for x in pair)]
 
 
-def _gaps(inner: Sequence[_Value], outer: Sequence[_Value]) -> list[Function]:
+def _gaps(inner: Sequence[_Value], outer: Sequence[_Value]) -> list[RationalFunction]:
     pairs = pairwise(function for _, function in _chain(inner, outer))
     return [high - low for low, high in pairs if high != low]
 
 
-def _impossible_step(lists: Sequence[Sequence[_Value]], known: list[Function]) -> int | None:
+def _impossible_step(
+    lists: Sequence[Sequence[_Value]], known: list[RationalFunction]
+) -> int | None:
     """The first step by which the order of the lists is proved to hold on no open set."""
     steps = [_gaps(*pair) for pair in pairwise(lists)]
 
@@ -161,7 +165,7 @@ def _impossible_step(lists: Sequence[Sequence[_Value]], known: list[Function]) -
 
 
 def _another_order(
-    lists: Sequence[Sequence[_Value]], known: list[Function]
+    lists: Sequence[Sequence[_Value]], known: list[RationalFunction]
 ) -> list[list[_Value]] | None:
     """An order in which the lists interlace on an open set. None proves that there is none.
 

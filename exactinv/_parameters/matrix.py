@@ -14,18 +14,18 @@ from exactinv._data.rows import bandwidth_of, check_band, check_shape
 from exactinv._parameters.step import parametric_steps
 from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._steps.block import Column, columns_of
-from exactinv._steps.partial_matrix import Stage
+from exactinv._steps.partial_matrix import PartialMatrix
 from exactinv._steps.step import Step
 from exactinv._symbols import conditions
 from exactinv._symbols.expressions import Reader, definedness, exact
 from exactinv._symbols.formal import FormalExpressions, are_identical
-from exactinv._symbols.functions import Function, NotRational, UnlikeRoots
+from exactinv._symbols.functions import NotRational, RationalFunction, UnlikeRoots
 from exactinv._symbols.printers import shown
 from exactinv._symbols.work import check_terms, most_terms
 from exactinv._text.convert import is_sequence
 
 
-class Parametric:
+class ParametricMatrix:
     """``rows`` hold the entries that are not zero. ``condition`` is true where all are defined.
 
     With ``opaque``, a part such as cos(t) stands as a parameter of its own.
@@ -46,7 +46,7 @@ class Parametric:
             reader.see(symbol)
         reader.finish()
         self.field = reader.field
-        self.rows: list[dict[int, Function]] = [{} for _ in self.written]
+        self.rows: list[dict[int, RationalFunction]] = [{} for _ in self.written]
         for i, j, value in cells:
             with located(f"row {i + 1}, column {j + 1}"):
                 if entry := reader.read(value):
@@ -89,14 +89,16 @@ class Parametric:
             what = "the family is too large: the estimated number of products of terms in one step"
             limits.check(what, work, limits.MAX_STEP_PRODUCTS)
 
-    def steps(self, window: int, bandwidth: int) -> Iterator[tuple[Step, Stage]]:
+    def steps(self, window: int, bandwidth: int) -> Iterator[tuple[Step, PartialMatrix]]:
         """From step 0. The blocks keep only the rows of their adjugates that are needed."""
         self.check_size(window)
         width = 2 if bandwidth == 2 else self.bandwidth  # the conics need two rows
         try:
-            for step, stage in parametric_steps(self.columns(width), window - 1, width, self.field):
-                progress.report("computing polynomials", stage.order, self.order)
-                yield step, stage
+            for step, partial in parametric_steps(
+                self.columns(width), window - 1, width, self.field
+            ):
+                progress.report("computing polynomials", partial.order, self.order)
+                yield step, partial
         except UnlikeRoots:
             raise NotRational(
                 "the square roots of the parameters do not cancel in the characteristic "
@@ -117,7 +119,7 @@ def checked_matrix(matrix: Any) -> SymbolicMatrix:
     """Any symmetric matrix of real expressions, with the condition that it is defined."""
     written = written_entries(matrix)
     try:
-        condition = Parametric(matrix).condition
+        condition = ParametricMatrix(matrix).condition
     except InputError:
         # Entries with sums of roots, as from listed eigenvalues. Other faults are met again.
         for i, j in combinations_with_replacement(range(len(written)), 2):
@@ -132,7 +134,7 @@ def checked_matrix(matrix: Any) -> SymbolicMatrix:
     return SymbolicMatrix(upper, condition, None, None)
 
 
-def _most_terms(rows: Sequence[dict[int, Function]]) -> int:
+def _most_terms(rows: Sequence[dict[int, RationalFunction]]) -> int:
     """Roughly, of the characteristic polynomial of these rows."""
     tops = [[entry.top for entry in row.values()] for row in rows if row]
     each = [[max(column) for column in zip(*(top.degrees() for top in row))] for row in tops]

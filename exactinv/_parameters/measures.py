@@ -17,7 +17,7 @@ from exactinv._parameters.jacobi import jacobi_matrix
 from exactinv._symbols import conditions
 from exactinv._symbols.cells import is_never_positive
 from exactinv._symbols.expressions import Reader, exact
-from exactinv._symbols.functions import Function
+from exactinv._symbols.functions import RationalFunction
 from exactinv._symbols.printers import sympy_text
 from exactinv._symbols.work import budgeted
 
@@ -36,8 +36,8 @@ def with_moments(moments: Sequence[Any], budget: int | None) -> ExactMatrix:
 
 def _from_weights(nodes: Sequence[Any], weights: Sequence[Any]) -> ExactMatrix:
     (xs, ws), poles = _read(node=nodes, weight=weights)
-    points: list[Function] = []
-    masses: list[Function] = []
+    points: list[RationalFunction] = []
+    masses: list[RationalFunction] = []
     dropped, merged = [], []
     for k, (x, w) in enumerate(zip(xs, ws)):
         if not w:
@@ -89,7 +89,7 @@ def _from_moments(moments: Sequence[Any]) -> ExactMatrix:
     return jacobi_matrix(rows, conditions.joined(valid, *extra))
 
 
-def _read(**lists: Sequence[Any]) -> tuple[list[list[Function]], list[Function]]:
+def _read(**lists: Sequence[Any]) -> tuple[list[list[RationalFunction]], list[RationalFunction]]:
     """The lists in one field, and the factors of all that they divide by as written."""
     reader = Reader()
     written = {name: each(exact, items, name) for name, items in lists.items()}
@@ -100,20 +100,22 @@ def _read(**lists: Sequence[Any]) -> tuple[list[list[Function]], list[Function]]
     return values, conditions.zeros(reader.divisors)
 
 
-def _fraction(top: Function, bottom: Function, terms: int) -> Iterator[tuple[Function, Function]]:
-    found = series_fraction(top / top[0], bottom, terms, Function.without_lowest)
+def _fraction(
+    top: RationalFunction, bottom: RationalFunction, terms: int
+) -> Iterator[tuple[RationalFunction, RationalFunction]]:
+    found = series_fraction(top / top[0], bottom, terms, RationalFunction.without_lowest)
     for k, (diagonal, rest) in enumerate(found):
         progress.report("expanding the recurrence", k, terms // 2)
         yield diagonal, _short(rest)
 
 
-def _short(series: Function) -> Function:
+def _short(series: RationalFunction) -> RationalFunction:
     what = "the number of terms in a polynomial"
     limits.check(what, len(series.top) // max(1, series.degree + 1), limits.MAX_PARAMETER_TERMS)
     return series
 
 
-def _where_positive(values: Sequence[Function], poles: Sequence[Function]) -> Any:
+def _where_positive(values: Sequence[RationalFunction], poles: Sequence[RationalFunction]) -> Any:
     if is_never_positive(values):
         raise NoSolution("no values of the parameters give a measure")
     return conditions.joined(conditions.positive(values, poles))

@@ -26,16 +26,16 @@ from exactinv._search.classes import Classes
 from exactinv._search.refusal import check_interlacing
 from exactinv._steps import check
 from exactinv._steps.block import Column
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.problem import Question
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.problem import Problem
 from exactinv._steps.step import Step
 from exactinv._symbols import conditions, work
 from exactinv._symbols.cells import is_never_positive, sample_points
 from exactinv._symbols.expressions import Reader
 from exactinv._symbols.factoring import expression, radicands
-from exactinv._symbols.functions import Function, UnlikeRoots
+from exactinv._symbols.functions import RationalFunction, UnlikeRoots
 from exactinv._symbols.room import is_impossible
-from exactinv._symbols.spectra import Spectra
+from exactinv._symbols.spectra import ParametricSpectra
 from exactinv._text.printing import to_sympy
 
 _WIDER_FIELDS = 4
@@ -76,7 +76,7 @@ def solve_with_parameters(data: SpectralData, budget: int | None) -> SymbolicMat
         return _by_search(data, spectra, branches)
 
 
-def _by_search(data: SpectralData, spectra: Spectra, branches: int) -> SymbolicMatrix:
+def _by_search(data: SpectralData, spectra: ParametricSpectra, branches: int) -> SymbolicMatrix:
     condition = spectra.condition
     search = _Search(data, spectra.polynomials, condition, branches)
     # A narrow band is far quicker to find, and quick to rule out.
@@ -103,7 +103,7 @@ class _Search:
     def __init__(
         self,
         data: SpectralData,
-        polynomials: Sequence[Function],
+        polynomials: Sequence[RationalFunction],
         condition: Any,
         branches: int,
         bandwidth: int | None = None,
@@ -123,16 +123,16 @@ class _Search:
             return None
         was_exhausted, self.is_exhausted = self.is_exhausted, True
         with work.attempt(_SHARES[kind]):
-            for stage in self._whole_stages(kind):
-                if found := self._finished(stage):
+            for partial in self._whole_matrices(kind):
+                if found := self._finished(partial):
                     return found
         if was_exhausted or self.is_exhausted:
             self.is_complete, self.is_exhausted = False, True
         return None
 
-    def _whole_stages(self, kind: _Kind) -> Iterator[Stage]:
+    def _whole_matrices(self, kind: _Kind) -> Iterator[PartialMatrix]:
         data = self.data
-        path = [self._children(Stage(data.window - 1, self.bandwidth), None, kind)]
+        path = [self._children(PartialMatrix(data.window - 1, self.bandwidth), None, kind)]
         for _ in range(self.branches):
             while path and (found := next(path[-1], None)) is None:
                 path.pop()
@@ -144,13 +144,13 @@ class _Search:
             else:
                 path.append(self._children(*found, kind))
 
-    def _finished(self, stage: Stage) -> SymbolicMatrix | None:
+    def _finished(self, partial: PartialMatrix) -> SymbolicMatrix | None:
         """The matrix, with the conditions that its entries need; None if these leave no room."""
-        valid = conditions.joined(self.condition, conditions.real_and_finite(_entries(stage)))
+        valid = conditions.joined(self.condition, conditions.real_and_finite(_entries(partial)))
         if is_impossible(valid, on_open_sets=True):
             return None
-        matrix = sympy.zeros(stage.order)
-        for j, link in enumerate(stage.chain()):
+        matrix = sympy.zeros(partial.order)
+        for j, link in enumerate(partial.chain()):
             column: Any = (*link.column.above, link.diagonal)
             for i, value in enumerate(column, j + 1 - len(column)):
                 matrix[i, j] = matrix[j, i] = expression(value)
@@ -159,11 +159,11 @@ class _Search:
         )
 
     def _children(
-        self, stage: Stage, before: Step | None, kind: _Kind
-    ) -> Iterator[tuple[Stage, Step]]:
-        progress.report("reconstructing", stage.order, self.data.order)
-        self.deepest = max(self.deepest, stage.order)
-        step = self._step_from(stage, before)
+        self, partial: PartialMatrix, before: Step | None, kind: _Kind
+    ) -> Iterator[tuple[PartialMatrix, Step]]:
+        progress.report("reconstructing", partial.order, self.data.order)
+        self.deepest = max(self.deepest, partial.order)
+        step = self._step_from(partial, before)
         seen: list[Any] = []
         for columns in chain(([x] for x in self._candidates(step)), self._turned(step)):
             if columns in seen:
@@ -181,10 +181,10 @@ class _Search:
             else:
                 yield found
 
-    def _checked(self, step: Step, columns: Sequence[Any]) -> tuple[Stage, Step] | None:
-        """The stage that ends in these columns, the last of them this step's, if each fits."""
+    def _checked(self, step: Step, columns: Sequence[Any]) -> tuple[PartialMatrix, Step] | None:
+        """The partial matrix that ends in these columns, the last of them this step's, if each fits."""
         if len(columns) > 1:
-            step = self._step_from(step.stage.chain()[-len(columns)], None)
+            step = self._step_from(step.partial.chain()[-len(columns)], None)
         for k, column in enumerate(columns, 1):
             try:
                 if not check.has_spectrum(step, column):
@@ -192,48 +192,50 @@ class _Search:
             except UnlikeRoots:
                 self.is_complete = False
                 return None
-            stage = step.child(column[len(column) - step.support :])
-            step = step if k == len(columns) else self._step_from(stage, step)
-        return stage, step
+            partial = step.child(column[len(column) - step.support :])
+            step = step if k == len(columns) else self._step_from(partial, step)
+        return partial, step
 
-    def _step_from(self, stage: Stage, before: Step | None) -> Step:
-        return step_to(self.polynomials[stage.order], stage, block_after(stage, before, self.field))
+    def _step_from(self, partial: PartialMatrix, before: Step | None) -> Step:
+        return step_to(
+            self.polynomials[partial.order], partial, block_after(partial, before, self.field)
+        )
 
-    def _turned(self, step: Step) -> Iterator[list[list[Function]]]:
+    def _turned(self, step: Step) -> Iterator[list[list[RationalFunction]]]:
         """This column and the few before it, for another direction of the first of them."""
         n, width = step.size, self.bandwidth
-        if not (step.stage.is_nested and width < n <= _TURNED_ORDER):
+        if not (step.partial.is_nested and width < n <= _TURNED_ORDER):
             return
         zeros: Any = (self.field.zero,) * n
         wide = [Column(zeros + a, h).clipped(j) for j, (a, h) in enumerate(step.block.columns)]
         for m in range(max(2, n - width + 1), n):
             for plane in islice(planes(ParametricBlock(wide[:m], m, self.field)), _PLANES):
                 block = ParametricBlock(wide, n, self.field)
-                stage = replace(step.stage, bandwidth=n, cache={})
-                dense = step_to(self.polynomials[n], stage, block)
+                partial = replace(step.partial, bandwidth=n, cache={})
+                dense = step_to(self.polynomials[n], partial, block)
                 for column in self._candidates(dense):
                     yield from turned(
                         plane, [*(_untyped(c.above) for c in wide[m:]), column], width
                     )
 
-    def _candidates(self, step: Step) -> Iterator[list[Function]]:
-        target: Any = step.target
+    def _candidates(self, step: Step) -> Iterator[list[RationalFunction]]:
+        right_side: Any = step.right_side
         try:
-            if (found := by_products(step, target)) is not None:
+            if (found := by_products(step, right_side)) is not None:
                 yield from found
                 return
             self.is_complete = False
             for part in sphere_parts(step, self.wishes):
-                rest = target - step.block.form(_untyped(part))
+                rest = right_side - step.block.form(_untyped(part))
                 for other in self._lifted(step, rest) if rest else [[rest] * len(part)]:
                     with suppress(UnlikeRoots):
                         yield [x + y for x, y in zip(part, other)]
-            yield from self._lifted(step, target)
+            yield from self._lifted(step, right_side)
         except UnlikeRoots:
             self.is_complete = False
 
-    def _lifted(self, step: Step, target: Function) -> Iterator[list[Function]]:
-        lifting = Lifting(step, target)
+    def _lifted(self, step: Step, right_side: RationalFunction) -> Iterator[list[RationalFunction]]:
+        lifting = Lifting(step, right_side)
         yield from lifting.columns()
         self._stuck.append(lifting)
 
@@ -249,23 +251,23 @@ def _untyped(value: Any) -> Any:
     return value
 
 
-def _entries(stage: Stage) -> list[Function]:
-    return [_untyped(x) for link in stage.chain() for x in (*link.column.above, link.diagonal)]
+def _entries(partial: PartialMatrix) -> list[RationalFunction]:
+    return [_untyped(x) for link in partial.chain() for x in (*link.column.above, link.diagonal)]
 
 
-def _kind_of(entries: Sequence[Function]) -> _Kind:
+def _kind_of(entries: Sequence[RationalFunction]) -> _Kind:
     if radicands(entries):
         return _Kind.ROOTS_OF_PARAMETERS
     return _Kind.ROOTS_OF_NUMBERS if any(x.roots for x in entries) else _Kind.RATIONAL
 
 
-def _is_never_real(entries: Sequence[Function]) -> bool:
+def _is_never_real(entries: Sequence[RationalFunction]) -> bool:
     """True proves that on no open set are all the entries real."""
     return is_never_positive([x.radical * x.radical for x in entries if x.roots])
 
 
 def _over_wider_fields(
-    spectra: Spectra, search: _Search, *, is_last_hope: bool
+    spectra: ParametricSpectra, search: _Search, *, is_last_hope: bool
 ) -> SymbolicMatrix | None:
     """A matrix whose entries hold algebraic numbers that the polynomials do not.
 
@@ -310,7 +312,7 @@ def _refusal(data: SpectralData, search: _Search) -> NoSolution | Undecided:
     )
 
 
-def _refuted(data: SpectralData, polynomials: Sequence[Function]) -> NoSolution | None:
+def _refuted(data: SpectralData, polynomials: Sequence[RationalFunction]) -> NoSolution | None:
     """By the numeric search, at values where nested spectra interlace and none has a double root.
 
     There the dense solutions are all real, and are the limits of those at other values. So a band
@@ -322,13 +324,13 @@ def _refuted(data: SpectralData, polynomials: Sequence[Function]) -> NoSolution 
     for point in islice(sample_points(symbols), 20):
         with suppress(ZeroDivisionError, NoSolution, Undecided):
             values = [p.at(point).in_variable(0) for p in polynomials]
-            question = Question.of(SpectralData(map(Spectrum, values), bandwidth=data.bandwidth))
-            check_interlacing(question)
+            problem = Problem.of(SpectralData(map(Spectrum, values), bandwidth=data.bandwidth))
+            check_interlacing(problem)
             has_interlaced = True
             if any(p.gcd(p.derivative()).degree for p in values[:-1]):
                 continue
             try:
-                Classes(question, False, None).one()
+                Classes(problem, False, None).one()
             except NoSolution as error:
                 where = ", ".join(f"{t} = {x}" for t, x in zip(symbols, point))
                 failure = NoSolution(f"at {where}, and so in general: {error}", error.step)
@@ -336,9 +338,9 @@ def _refuted(data: SpectralData, polynomials: Sequence[Function]) -> NoSolution 
     return failure if has_interlaced else _never_interlaced(polynomials)
 
 
-def _never_interlaced(polynomials: Sequence[Function]) -> NoSolution | None:
+def _never_interlaced(polynomials: Sequence[RationalFunction]) -> NoSolution | None:
     """Euclid's algorithm on two polynomials that interlace meets no negative square."""
-    squares: list[Function] = []
+    squares: list[RationalFunction] = []
     for n, (inner, outer) in enumerate(pairwise(polynomials), 1):
         common = outer.gcd(inner)
         rows = recurrence(outer // common, inner // common, outer.field.x, n + 1 - common.degree)

@@ -1,7 +1,7 @@
 """The step over the rational functions of parameters.
 
-``Step``, ``Stage``, the recurrence of ``Block`` and ``check.has_spectrum`` use only field
-operations, so they serve as they are. Here ``Function`` takes the place of both numbers and
+``Step``, ``PartialMatrix``, the recurrence of ``Block`` and ``check.has_spectrum`` use only field
+operations, so they serve as they are. Here ``RationalFunction`` takes the place of both numbers and
 polynomials, and equation (1) holds identically or not at all.
 """
 
@@ -13,14 +13,14 @@ from typing import Any
 from exactinv._base.cached import cached_property
 from exactinv._data.spectrum import Spectrum
 from exactinv._steps.block import Block, Column
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.problem import Demand
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.problem import StepData
 from exactinv._steps.step import Step
-from exactinv._symbols.functions import Field, Function
+from exactinv._symbols.functions import Field, RationalFunction
 
 
 class ParametricSpectrum(Spectrum):
-    def __init__(self, polynomial: Function) -> None:
+    def __init__(self, polynomial: RationalFunction) -> None:
         self.given: Any = polynomial
         self.size = polynomial.degree
 
@@ -55,18 +55,18 @@ class ParametricBlock(Block):
     def _in_corner(self, vector: Sequence[Any]) -> bool:
         return True
 
-    def entry(self, i: int, j: int) -> Function:
+    def entry(self, i: int, j: int) -> RationalFunction:
         above, diagonal = self.columns[max(i, j)]
         height = abs(i - j)
         return self.field.of((*above, diagonal)[-1 - height] if height <= len(above) else 0)
 
     @cached_property
-    def forest(self) -> list[tuple[int, Function]]:
+    def forest(self) -> list[tuple[int, RationalFunction]]:
         """For each row: the last row of its connected component, and a product r of square roots.
 
         Entry (i, j) is r_i r_j times a rational function.
         """
-        found: dict[int, tuple[int, Function]] = {}
+        found: dict[int, tuple[int, RationalFunction]] = {}
         for start in reversed(range(self.order)):
             pending = [] if start in found else [start]
             found.setdefault(start, (start, self.field.one))
@@ -78,29 +78,31 @@ class ParametricBlock(Block):
         return [found[i] for i in range(self.order)]
 
 
-def block_after(stage: Stage, before: Step | None, field: Field) -> ParametricBlock:
-    """The block that the next step sees. ``before`` is the step that led to the stage."""
-    if before is not None and stage.is_nested:
+def block_after(partial: PartialMatrix, before: Step | None, field: Field) -> ParametricBlock:
+    """The block that the next step sees. ``before`` is the step that led to the partial matrix."""
+    if before is not None and partial.is_nested:
         shared: Any = before.block._recurrence
-        block = before.block.extended(stage.column)
+        block = before.block.extended(partial.column)
         vars(before.block)["_recurrence"] = shared  # other branches start from it too
         assert isinstance(block, ParametricBlock)
         return block
-    return ParametricBlock([s.column for s in stage.chain(stage.size)], stage.bandwidth, field)
+    return ParametricBlock(
+        [s.column for s in partial.chain(partial.size)], partial.bandwidth, field
+    )
 
 
-def step_to(polynomial: Function, stage: Stage, block: ParametricBlock) -> Step:
-    return Step(stage, Demand(ParametricSpectrum(polynomial)), block=block)
+def step_to(polynomial: RationalFunction, partial: PartialMatrix, block: ParametricBlock) -> Step:
+    return Step(partial, StepData(ParametricSpectrum(polynomial)), block=block)
 
 
 def parametric_steps(
     columns: Iterable[Column], reach: int, bandwidth: int, field: Field
-) -> Iterator[tuple[Step, Stage]]:
+) -> Iterator[tuple[Step, PartialMatrix]]:
     """As ``steps_of``."""
-    stage, step = Stage(reach, bandwidth), None
+    partial, step = PartialMatrix(reach, bandwidth), None
     for column in columns:
-        block = block_after(stage, step, field)
+        block = block_after(partial, step, field)
         following: Any = block.next_polynomial(column)
-        step = step_to(following, stage, block)
-        stage = stage.child(*column, step.spectrum)
-        yield step, stage
+        step = step_to(following, partial, block)
+        partial = partial.child(*column, step.spectrum)
+        yield step, partial

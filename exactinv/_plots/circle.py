@@ -72,7 +72,7 @@ def _step(subject: Subject, n: int) -> Step:
         raise InputError(f"a step is drawn for bandwidth 2, not {subject.bandwidth}{hint}")
     if n < 2:
         raise InputError("the column of step 1 has a single entry; steps are drawn from 2 on")
-    step = next(step for step, _ in subject.steps() if step.stage.order == n)
+    step = next(step for step, _ in subject.steps() if step.partial.order == n)
     if (exact := exact_step(step)) is None:
         raise Undecided(f"the block at step {n} has no closed form in which to meet the conics")
     return exact
@@ -93,7 +93,7 @@ def _lines(step: Step, reach: float) -> Iterator[Any]:
     (first, mixed), (_, last) = ([g // block.repeated for g in r] for r in adjugate_corner(block))
     distinct, trace = block.polynomial // block.repeated, first + last
     rank_one = distinct.gcd(first * last - mixed * mixed) // distinct.gcd(trace)
-    tops = (first - last, mixed * 2, step.target // block.repeated)
+    tops = (first - last, mixed * 2, step.right_side // block.repeated)
     values = [value for value, _ in real_roots(rank_one)]
 
     def ratios() -> list[list[float]]:

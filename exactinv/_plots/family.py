@@ -13,7 +13,7 @@ from exactinv._parameters.classify.pieces import Piece
 from exactinv._parameters.classify.step import SimpleOverlap
 from exactinv._plots.canvas import GREY, INK, finish, new_axes, to_float
 from exactinv._plots.interlacing import CASES
-from exactinv._symbols.functions import Function
+from exactinv._symbols.functions import RationalFunction
 from exactinv._text.convert import to_number
 
 _SAMPLES = 600
@@ -118,7 +118,7 @@ def _blocks(family: Family, rows: range, ts: Any) -> Any:
     return numpy.nan_to_num(blocks)
 
 
-def _values(entry: Function, ts: Any) -> Any:
+def _values(entry: RationalFunction, ts: Any) -> Any:
     top, bottom = (
         numpy.polyval([to_float(c) for c in p.coefficients()[::-1]], ts)
         for p in entry.in_lowest_terms()

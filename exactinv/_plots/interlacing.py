@@ -13,7 +13,7 @@ from exactinv._classify.subject import Subject
 from exactinv._data.spectrum import Spectrum
 from exactinv._plots.canvas import BLUE, GREEN, INK, ORANGE, RED, finish, new_axes, to_float
 from exactinv._search.refusal import check_interlacing
-from exactinv._steps.problem import Question
+from exactinv._steps.problem import Problem
 
 CASES = {
     "I": (GREEN, "^", "multiplicity rises"),
@@ -66,7 +66,7 @@ def draw(subject: Subject, ax: Axes | None) -> Axes:
 def _spectra(subject: Subject) -> tuple[list[Spectrum], list[Overlap]]:
     if subject.data is not None and subject.window == subject.order:
         # Nested data can be drawn without a matrix, even where no band matrix fits.
-        check_interlacing(Question.of(subject.data))
+        check_interlacing(Problem.of(subject.data))
         spectra = list(subject.data._spectra)
         return spectra, [Overlap(*pair) for pair in pairwise(spectra)]
     steps = [(step.spectrum, Overlap.of(step)) for step, _ in subject.steps()]

@@ -17,7 +17,7 @@ from exactinv._rounded.envelope import Envelope
 from exactinv._rounded.fitted import FittedSearch
 from exactinv._rounded.floating import Doubles, arithmetics
 from exactinv._rounded.nonreal import on_real_parts
-from exactinv._rounded.problem import Problem
+from exactinv._rounded.problem import RoundedProblem
 from exactinv._rounded.proof import has_signs, proved_distance
 from exactinv._rounded.result import Fit, roundings, with_column_signs
 from exactinv._rounded.search import SimpleSearch
@@ -26,7 +26,7 @@ from exactinv._search.classes import Classes
 from exactinv._search.search import DEFAULT_BUDGET
 from exactinv._steps.block import Column, columns_of
 from exactinv._steps.exactness import PROOF
-from exactinv._steps.problem import Question
+from exactinv._steps.problem import Problem
 from exactinv._text.printing import describe
 
 Proved = tuple[list[Column], fmpq]
@@ -49,7 +49,7 @@ def _with_spectra(data: SpectralData, spectra: Sequence[Spectrum]) -> SpectralDa
 
 class _Reconstruction:
     def __init__(self, data: SpectralData, tolerance: fmpq, budget: int | None) -> None:
-        self.data, self.problem = data, Problem.of(data, tolerance)
+        self.data, self.problem = data, RoundedProblem.of(data, tolerance)
         self.budget = budget or DEFAULT_BUDGET
         self.envelope = Envelope(self.problem)
         self.is_cut_short, self._how_far = False, ""
@@ -110,7 +110,7 @@ class _Reconstruction:
     def _exactly(self, spectra: list[list[fmpq]]) -> Entries:
         """The dense matrix with these spectra."""
         moved = _with_spectra(self.data, [Spectrum.from_values(values) for values in spectra])
-        return Classes(Question.of(moved), False, self.budget).one()
+        return Classes(Problem.of(moved), False, self.budget).one()
 
     def _separated(self) -> Proved | None:
         if (spectra := self.envelope.separated(self.problem.tolerance)) is None:

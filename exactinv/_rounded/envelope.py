@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from exactinv._rounded.problem import Problem
+from exactinv._rounded.problem import RoundedProblem
 
 # An eigenvalue, the index of its window, and its position there.
 Witness = tuple[fmpq, int, int]
@@ -41,7 +41,7 @@ def _floors(spectra: Sequence[Sequence[Witness]]) -> list[list[Witness]]:
 class Envelope:
     """The bounds that the other eigenvalues put on each one."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: RoundedProblem) -> None:
         rows = list(enumerate(problem.values))
         self.values = problem.values
         self.floors = _floors([[(x, n, k) for k, x in enumerate(row)] for n, row in rows])

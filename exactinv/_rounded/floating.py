@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from exactinv._numbers.algebraic import Number
 from exactinv._numbers.balls import midpoint, working_precision
 from exactinv._numbers.limbs import single_threaded
-from exactinv._rounded.problem import Problem, approximation
+from exactinv._rounded.problem import RoundedProblem, approximation
 
 Array: TypeAlias = NDArray[Any]
 Scalar: TypeAlias = Any
@@ -30,7 +30,7 @@ class Doubles:
 
     dtype: type = float
 
-    def __init__(self, problem: Problem, bits: int = 53) -> None:
+    def __init__(self, problem: RoundedProblem, bits: int = 53) -> None:
         self.problem, self.bits, self.unit = problem, bits, fmpq(2) ** problem.exponent
         with self.active():
             size = problem.windows[-1].spectrum.size
@@ -110,7 +110,7 @@ def _fraction(value: Scalar) -> fmpq:
     return fmpq(int(numerator), int(denominator))
 
 
-def arithmetics(problem: Problem) -> Iterator[Doubles]:
+def arithmetics(problem: RoundedProblem) -> Iterator[Doubles]:
     """Ever more precise ones, as simple entries are often guessed with fewer digits."""
     doubles = Doubles(problem)
     is_enough = doubles.tolerance >= 16 * doubles.noise

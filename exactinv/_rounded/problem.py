@@ -50,7 +50,7 @@ def column_sign(data: SpectralData, n: int) -> int:
     return int(data.bandwidth < data.window - 1 and n > data._last_directed)
 
 
-class Problem:
+class RoundedProblem:
     """``windows`` end at consecutive rows, the last of them at the matrix's last row."""
 
     def __init__(self, windows: Sequence[Window], bandwidth: int, tolerance: fmpq) -> None:
@@ -58,7 +58,7 @@ class Problem:
         self.order = windows[-1].stop
 
     @classmethod
-    def of(cls, data: SpectralData, tolerance: fmpq) -> Problem:
+    def of(cls, data: SpectralData, tolerance: fmpq) -> RoundedProblem:
         return cls(
             [Window(*pair) for pair in enumerate(data._spectra, 1)], data.bandwidth, tolerance
         )

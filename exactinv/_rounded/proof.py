@@ -12,16 +12,16 @@ from exactinv._numbers.balls import midpoint, working_precision
 from exactinv._numbers.isolation import ascending, polish
 from exactinv._numbers.linear import Vector
 from exactinv._numbers.polynomial import Polynomial
-from exactinv._rounded.problem import Problem
+from exactinv._rounded.problem import RoundedProblem
 from exactinv._steps import check
 from exactinv._steps.block import Block, Column
 from exactinv._steps.derived import ZeroProjection
-from exactinv._steps.problem import Demand, Question
+from exactinv._steps.problem import Problem, StepData
 from exactinv._steps.step import Step, steps_of
 from exactinv._text.printing import decimal_exponent
 
 
-def _polynomials(problem: Problem, columns: Sequence[Column]) -> Iterator[Polynomial]:
+def _polynomials(problem: RoundedProblem, columns: Sequence[Column]) -> Iterator[Polynomial]:
     """The characteristic polynomial of each window."""
     block, start = Block((), problem.bandwidth), 0
     polynomial = block.polynomial
@@ -34,7 +34,9 @@ def _polynomials(problem: Problem, columns: Sequence[Column]) -> Iterator[Polyno
         yield polynomial
 
 
-def _enclosed_roots(polynomial: Polynomial, starts: Sequence[fmpq], problem: Problem) -> list[arb]:
+def _enclosed_roots(
+    polynomial: Polynomial, starts: Sequence[fmpq], problem: RoundedProblem
+) -> list[arb]:
     """Ascending disjoint balls with a root in each, one near each start; or none at all."""
     # Roots are polished to a relative precision, so they are first moved away from zero.
     shift = arb(2) ** (problem.exponent + 1)
@@ -48,7 +50,7 @@ def _enclosed_roots(polynomial: Polynomial, starts: Sequence[fmpq], problem: Pro
     return roots if ascending(roots) else []
 
 
-def _distance(polynomial: Polynomial, n: int, problem: Problem) -> fmpq | None:
+def _distance(polynomial: Polynomial, n: int, problem: RoundedProblem) -> fmpq | None:
     """A bound, within the tolerance, on how far the roots lie from spectrum n; None if none is."""
     given, tolerance = problem.windows[n].spectrum, problem.tolerance
     if isinstance(given.given, Polynomial) and given.given == polynomial:
@@ -74,7 +76,7 @@ def _at_least(value: Number) -> fmpq:
         return midpoint(accurate_ball(value, 32).abs_upper())
 
 
-def proved_distance(problem: Problem, columns: Sequence[Column]) -> fmpq | None:
+def proved_distance(problem: RoundedProblem, columns: Sequence[Column]) -> fmpq | None:
     """A short bound on the distance of every eigenvalue from the data, if within the tolerance."""
     bound = ZERO
     for n, polynomial in enumerate(_polynomials(problem, columns)):
@@ -103,15 +105,15 @@ def has_signs(data: SpectralData, columns: Sequence[Column], blur: fmpq = ZERO) 
 
     With ``blur``, directions are idle, and signs are taken as ``nearly_has_signs`` takes them.
     """
-    question = Question.of(data)
+    question = Problem.of(data)
     last = max(question.last_signed, question.last_directed)
 
-    def demand(n: int, spectrum: Spectrum) -> Demand:
-        return question.demand(n)._replace(spectrum=spectrum)
+    def step_data(n: int, spectrum: Spectrum) -> StepData:
+        return question.step_data(n)._replace(spectrum=spectrum)
 
-    for step, stage in steps_of(columns[: last + 1], data.window - 1, data.bandwidth, demand):
-        progress.report("proving the signs", stage.order, last + 1)
-        column = stage.column.above
+    for step, partial in steps_of(columns[: last + 1], data.window - 1, data.bandwidth, step_data):
+        progress.report("proving the signs", partial.order, last + 1)
+        column = partial.column.above
         if not (nearly_has_signs(step, column, blur) if blur else _admits(step, column)):
             return False
     return True

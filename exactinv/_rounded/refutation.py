@@ -13,10 +13,10 @@ from exactinv._data.spectral_data import SpectralData
 from exactinv._numbers.algebraic import Number, ball, compare
 from exactinv._numbers.balls import Imprecise, may_vanish, working_precision
 from exactinv._rounded.envelope import Envelope, Witness
-from exactinv._rounded.problem import Problem
-from exactinv._steps.enclosures import simple_frame
+from exactinv._rounded.problem import RoundedProblem
+from exactinv._steps.enclosures import simple_eigenbasis
 from exactinv._steps.interlacing import strict_levels
-from exactinv._steps.recursion import BALLS, Eigenspace, Frame, Move, Telescope
+from exactinv._steps.recursion import BALLS, Eigenbasis, Eigenspace, ImplicitColumn, Telescope
 from exactinv._text.printing import describe
 
 _LARGEST_BLOCK = 10  # beyond it, the balls have nearly always grown too wide
@@ -26,11 +26,11 @@ Balls = list[list[arb]]
 
 class _Branch(NamedTuple):
     block: Balls
-    frame: Frame
+    frame: Eigenbasis
 
 
 def _refused(
-    problem: Problem, n: int, cause: str, places: Sequence[str] | None = None
+    problem: RoundedProblem, n: int, cause: str, places: Sequence[str] | None = None
 ) -> NoSolution:
     step = problem.windows[n].stop - 1
     place = f"{places[n]}: " if places else ""
@@ -38,7 +38,7 @@ def _refused(
 
 
 def check_interlacing(
-    problem: Problem,
+    problem: RoundedProblem,
     envelope: Envelope,
     places: Sequence[str] | None = None,
     *,
@@ -64,7 +64,7 @@ def check_interlacing(
         )
 
 
-def check_band(problem: Problem, data: SpectralData) -> None:
+def check_band(problem: RoundedProblem, data: SpectralData) -> None:
     with working_precision(problem.bits + 64):
         blur = arb(0, 1) * problem.tolerance
         spectra = [[ball(x) + blur for x in w.spectrum.values] for w in problem.windows]
@@ -124,16 +124,16 @@ def _extended(
     size, (block, frame) = len(outer) - 1, branch
     if len(block) > size:
         block = [row[1:] for row in block[1:]]
-        frame = simple_frame(block)
+        frame = simple_eigenbasis(block)
     if any(x < 0 for x in formulas.xi_squared([space.value for space in frame], outer)):
         return
     sides = [(1, -1)] * size if signs is None else [(int(f"{s}1"),) for s in signs]
     diagonal = sum(outer, arb(0)) - sum((row[i] for i, row in enumerate(block)), arb(0))
     outside = max(0, size - bandwidth)
     for pattern in product(sides[0][:1], *sides[1:]):
-        telescope = Telescope(frame, Move(strict_levels(size), pattern), outer, BALLS)
+        telescope = Telescope(frame, ImplicitColumn(strict_levels(size), pattern), outer, BALLS)
         column = telescope.column()
         if all(map(may_vanish, column[:outside])):
             column[:outside] = [arb(0)] * outside
             rows = [*([*row, x] for row, x in zip(block, column)), [*column, diagonal]]
-            yield _Branch(rows, telescope.next_frame())
+            yield _Branch(rows, telescope.next_eigenbasis())

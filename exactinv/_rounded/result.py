@@ -13,7 +13,7 @@ from exactinv._matrix.entries import Entries, Explicit
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.algebraic import ZERO, Number, sign
 from exactinv._numbers.balls import midpoint
-from exactinv._rounded.problem import Problem, column_sign
+from exactinv._rounded.problem import RoundedProblem, column_sign
 from exactinv._rounded.sensitivity import gains
 from exactinv._rounded.uncertainty import uncertainties, warn_of_loose_entries
 from exactinv._steps.block import Column, columns_of, rows_of
@@ -52,7 +52,7 @@ def _written(value: Number) -> str:
 class Fit(NamedTuple):
     """A matrix whose spectra are proved to lie within ``distance`` of those of the problem."""
 
-    problem: Problem
+    problem: RoundedProblem
     columns: Sequence[Column]
     distance: fmpq
     is_simple: bool  # whether the entries were recognised, or are mere decimals
@@ -73,7 +73,7 @@ def matrix_of(fit: Fit, tolerance: fmpq) -> ExactMatrix:
     return DecimalMatrix._found(Decimals(rows), (None, (note,)), distance, sizes, is_shortened=True)
 
 
-def _units(problem: Problem) -> Iterator[fmpq]:
+def _units(problem: RoundedProblem) -> Iterator[fmpq]:
     return (fmpq(10) ** (decimal_exponent(problem.tolerance) - 1 - k) for k in _EXTRA_PLACES)
 
 
@@ -85,7 +85,9 @@ def _rounded(columns: Sequence[Column], unit: fmpq) -> list[Column]:
     return [Column(tuple(map(rounded, above)), rounded(diagonal)) for above, diagonal in columns]
 
 
-def roundings(problem: Problem, source: Sequence[Column] | Entries) -> Iterator[list[Column]]:
+def roundings(
+    problem: RoundedProblem, source: Sequence[Column] | Entries
+) -> Iterator[list[Column]]:
     """The matrix to ever more decimal places, from one more than the tolerance has."""
     for extra, unit in zip(_EXTRA_PLACES, _units(problem)):
         if isinstance(source, Entries):

@@ -17,7 +17,7 @@ from exactinv._rounded.draft import Draft
 from exactinv._rounded.floating import Array, Doubles, Scalar
 from exactinv._rounded.planes import Eigenspaces, Intersection, slabs_of
 from exactinv._rounded.problem import column_sign
-from exactinv._rounded.simple import Family, Point, fractions, points, surds
+from exactinv._rounded.simple import NumberKind, Point, fractions, points, surds
 from exactinv._steps.block import Column
 
 _RECENT = 12  # columns whose denominators are looked for in the next
@@ -96,7 +96,7 @@ class SimpleSearch(ColumnSearch):
 
     blurred = False
 
-    def __init__(self, data: SpectralData, using: Doubles, budget: int, family: Family) -> None:
+    def __init__(self, data: SpectralData, using: Doubles, budget: int, family: NumberKind) -> None:
         super().__init__(data, using, budget)
         self.family = family
         self._exact = [Column((), ZERO)] * data.order

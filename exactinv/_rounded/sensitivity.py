@@ -18,7 +18,7 @@ from flint import arb, arb_mat
 from exactinv._numbers.balls import working_precision
 from exactinv._rounded.draft import Draft, band_places
 from exactinv._rounded.floating import Array, Doubles, Precise
-from exactinv._rounded.problem import Problem
+from exactinv._rounded.problem import RoundedProblem
 from exactinv._steps.block import Column
 
 _WHOLE, _FRONT, _FRONT_EQUATIONS = 400, 100, 6000  # entries or equations that are solved at once
@@ -36,7 +36,7 @@ class _Equations(NamedTuple):
     slopes: Array
 
 
-def gains(problem: Problem, columns: Sequence[Column], *, is_simple: bool) -> Array:
+def gains(problem: RoundedProblem, columns: Sequence[Column], *, is_simple: bool) -> Array:
     """The gain of each entry, laid out as ``Draft.band``; inf where no bound is found.
 
     Doubles cannot tell a huge gain from none. A small problem whose tolerance could make up for

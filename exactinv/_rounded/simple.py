@@ -38,7 +38,7 @@ class Guess(NamedTuple):
     doubt: float = 0.0
 
 
-Family = Callable[[fmpq, fmpq], list[Guess]]
+NumberKind = Callable[[fmpq, fmpq], list[Guess]]
 
 
 def _log(value: fmpq) -> float:
@@ -121,7 +121,7 @@ def surds(centre: fmpq, width: fmpq, with_roots: bool = True) -> list[Guess]:
 
 
 # Each is searched to the end before the next: a root that fits one step may spoil a simple matrix.
-FAMILIES: tuple[Family, ...] = (integers, fractions, surds)
+FAMILIES: tuple[NumberKind, ...] = (integers, fractions, surds)
 
 
 def is_beyond_doubt(guess: Guess, width: fmpq) -> bool:
@@ -136,7 +136,7 @@ class Point(NamedTuple):
 
 
 def points(
-    mean: Array, fit: LeastSquares, family: Family, using: Doubles, room: float, doubt: float
+    mean: Array, fit: LeastSquares, family: NumberKind, using: Doubles, room: float, doubt: float
 ) -> Iterator[Point | None]:
     """Points x of the family with |R (x - mean)|^2 <= ``room``, roughly the likeliest first.
 

@@ -17,10 +17,10 @@ from exactinv._rounded.draft import Draft
 from exactinv._rounded.envelope import Envelope
 from exactinv._rounded.floating import Array, Doubles, arithmetics
 from exactinv._rounded.nonreal import on_real_parts
-from exactinv._rounded.problem import Problem, Window
+from exactinv._rounded.problem import RoundedProblem, Window
 from exactinv._rounded.proof import proved_distance
 from exactinv._rounded.result import Fit, roundings
-from exactinv._rounded.simple import FAMILIES, LONG_SHOT, Family, Guess, is_beyond_doubt
+from exactinv._rounded.simple import FAMILIES, LONG_SHOT, Guess, NumberKind, is_beyond_doubt
 from exactinv._steps.block import Column
 
 _TRIES = 400
@@ -43,7 +43,7 @@ def jacobi_within(spectra: Sequence[Spectrum], tolerance: fmpq) -> ExactMatrix:
 
 def _from_real_spectra(given: Sequence[Spectrum], tolerance: fmpq) -> Fit:
     windows = [Window(spectrum.size, spectrum) for spectrum in given]
-    problem = Problem(windows, min(1, given[-1].size - 1), tolerance)
+    problem = RoundedProblem(windows, min(1, given[-1].size - 1), tolerance)
     envelope = Envelope(problem)
     refutation.check_interlacing(problem, envelope, strict=True)
     if (spectra := envelope.separated(tolerance)) is not None:
@@ -63,7 +63,7 @@ def _from_real_spectra(given: Sequence[Spectrum], tolerance: fmpq) -> Fit:
 
 
 def _proved(
-    problem: Problem, proposals: Iterable[list[Column]]
+    problem: RoundedProblem, proposals: Iterable[list[Column]]
 ) -> tuple[list[Column], fmpq] | None:
     for columns in proposals:
         diagonal = [column.diagonal for column in columns]
@@ -85,7 +85,7 @@ class _Recognition:
     are fitted again, now to more eigenvalues than there are unknowns.
     """
 
-    def __init__(self, nearby: JacobiEntries, using: Doubles, family: Family) -> None:
+    def __init__(self, nearby: JacobiEntries, using: Doubles, family: NumberKind) -> None:
         self.using, self.family, self.draft = using, family, Draft(using)
         order, self.windows = nearby.order, range(len(using.spectra))
         for j, row in enumerate(nearby.precise(using.bits)):

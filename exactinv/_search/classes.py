@@ -22,8 +22,8 @@ from exactinv._search.search import DEFAULT_BUDGET, OverBudget, Search
 from exactinv._steps.branches import Branch, Continuum
 from exactinv._steps.equivalence import are_equivalent
 from exactinv._steps.interlacing import Level, interlace
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.problem import Question
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.problem import Problem
 
 # Uniqueness comes unasked with every reconstruction, so by default it gets less work.
 _UNIQUENESS_BUDGET = 2_000
@@ -36,23 +36,23 @@ class Classes:
     Threads take turns with the search, whose state means nothing in the middle of a move.
     """
 
-    def __init__(self, question: Question, rational: bool, budget: int | None) -> None:
-        self.question, self.rational, self.budget = question, rational, budget
+    def __init__(self, problem: Problem, rational: bool, budget: int | None) -> None:
+        self.problem, self.rational, self.budget = problem, rational, budget
         self._continua: list[list[Continuum]] = []  # proved, for each branch that may be moving
 
     def _allowance(self, default: int = DEFAULT_BUDGET) -> int:
         """Going straight through, with a false start here and there, costs no budget."""
-        return (self.budget or default) + 2 * self.question.order
+        return (self.budget or default) + 2 * self.problem.order
 
     @cached_property
     def _independent_from(self) -> int:
         """The order from which a step succeeds on all branches or on none."""
-        question = self.question
-        if not question.is_dense_nested:
-            return question.order
+        problem = self.problem
+        if not problem.is_dense_nested:
+            return problem.order
         if self.rational:
-            return counting.regular_from(question)
-        return question.last_directed + 1  # then only interlacing can fail
+            return counting.regular_from(problem)
+        return problem.last_directed + 1  # then only interlacing can fail
 
     @cached_property
     def search(self) -> Search:
@@ -60,16 +60,16 @@ class Classes:
 
     def _search_from(self, start: Branch | None) -> Search:
         budget = self.budget or DEFAULT_BUDGET
-        return Search(self.question, self.rational, self._independent_from, budget, start)
+        return Search(self.problem, self.rational, self._independent_from, budget, start)
 
     def _advance(self, limit: int) -> bool:
         try:
             return self.search.advance(limit)
         except OverBudget as error:
             try:
-                check_interlacing(self.question)
+                check_interlacing(self.problem)
             except NoSolution:
-                self.search.gap = str(error)  # the dead ends so far are not the reason
+                self.search.why_incomplete = str(error)  # the dead ends so far are not the reason
                 return False
             raise
 
@@ -83,21 +83,21 @@ class Classes:
 
     def one(self) -> Entries:
         """The matrix that ``reconstruct`` returns: for dense nested data, open signs are ``+``."""
-        question = self.question
-        if question.is_dense_nested and None in question.signs and not question.column_signs:
-            signs = [text or "+" * n for n, text in enumerate(question.signs, 1)]
+        problem = self.problem
+        if problem.is_dense_nested and None in problem.signs and not problem.column_signs:
+            signs = [text or "+" * n for n, text in enumerate(problem.signs, 1)]
             # These signs can leave a later direction orthogonal to its eigenspace.
             with suppress(InputError):
-                return Classes(replace(question, signs=signs), False, self.budget).one()
+                return Classes(replace(problem, signs=signs), False, self.budget).one()
         if (branch := self._branch(0, self._allowance())) is None:
             raise refusal(self.search)
-        return entries_of(branch.stage)
+        return entries_of(branch.partial)
 
     def __iter__(self) -> Iterator[Entries]:
         for index in integers():
             if (branch := self._branch(index, self.search.work + self._allowance())) is None:
                 break
-            yield entries_of(branch.stage)
+            yield entries_of(branch.partial)
         with turn():
             if not (continua := self._moving()):
                 self._check_complete()
@@ -106,21 +106,23 @@ class Classes:
 
     def _samples(self, continua: Sequence[Continuum]) -> Iterator[Entries]:
         """A few more matrices on these, each proved to be of a class not listed so far."""
-        listed = [branch.stage for branch in self.search.found]
+        listed = [branch.partial for branch in self.search.found]
         starts = iter(continua[0].others())
-        while (stage := self._next_sample(starts, listed)) is not None:
-            listed.append(stage)
-            yield entries_of(stage)
+        while (partial := self._next_sample(starts, listed)) is not None:
+            listed.append(partial)
+            yield entries_of(partial)
 
-    def _next_sample(self, starts: Iterator[Branch], listed: Sequence[Stage]) -> Stage | None:
+    def _next_sample(
+        self, starts: Iterator[Branch], listed: Sequence[PartialMatrix]
+    ) -> PartialMatrix | None:
         with turn():
             for start in starts:
                 with suppress(Undecided):
                     search = self._search_from(start)
                     if search.advance(self._allowance(_SAMPLE_BUDGET)):
-                        stage = search.found[0].stage
-                        if not any(are_equivalent(stage, other) for other in listed):
-                            return stage
+                        partial = search.found[0].partial
+                        if not any(are_equivalent(partial, other) for other in listed):
+                            return partial
         return None
 
     def _check_complete(self) -> None:
@@ -129,44 +131,44 @@ class Classes:
         if not search.found:
             if not isinstance(error := refusal(search), NoSolution):
                 raise error
-        elif search.gap is not None:
-            raise Undecided(f"{len(search.found):,} found, but there may be more: {search.gap}")
+        elif search.why_incomplete is not None:
+            raise Undecided(
+                f"{len(search.found):,} found, but there may be more: {search.why_incomplete}"
+            )
 
     def _moving(self) -> list[Continuum]:
         """The continua that are proved to pass through one matrix so far, with most dimensions."""
         for branch in self.search.moving[len(self._continua) :]:
             self._continua.append([])
             with suppress(Undecided):
-                found = proved(self.question, branch.stage, branch.continua, self.rational)
+                found = proved(self.problem, branch.partial, branch.continua, self.rational)
                 self._continua[-1] = found
         return max(self._continua, key=lambda found: sum(c.dimension for c in found), default=[])
 
     @cached_property
     def _dense_count(self) -> int | None:
-        question = self.question
-        if self.rational or not question.is_dense_nested or None not in question.signs:
+        problem = self.problem
+        if self.rational or not problem.is_dense_nested or None not in problem.signs:
             return None
-        if question.column_signs and question.last_signed:
+        if problem.column_signs and problem.last_signed:
             return None  # a column sign narrows what later signs allow
         with suppress(NoSolution):
-            return counting.dense_classes(question.signs, self._levels)
+            return counting.dense_classes(problem.signs, self._levels)
         return None
 
     @cached_property
     def _levels(self) -> list[list[Level]]:
-        return [interlace(p.roots, q.roots) for p, q in pairwise(self.question.spectra)]
+        return [interlace(p.roots, q.roots) for p, q in pairwise(self.problem.spectra)]
 
     def count(self, enough: float = math.inf, limit: int | None = None) -> int | float:
         """The count; or, once ``enough`` are found, a lower bound."""
         if self._dense_count is not None:
             return self._dense_count
-        question, order, limit = self.question, self._independent_from, limit or self._allowance()
-        if self.rational and order < question.order and self._branch(0, limit):
-            start = Classes(question.leading(order), True, self.budget).count()
+        problem, order, limit = self.problem, self._independent_from, limit or self._allowance()
+        if self.rational and order < problem.order and self._branch(0, limit):
+            start = Classes(problem.leading(order), True, self.budget).count()
             return (
-                start
-                if start == math.inf
-                else start * counting.rational_extensions(question, order)
+                start if start == math.inf else start * counting.rational_extensions(problem, order)
             )
         with turn():
             while not self._moving():
@@ -181,28 +183,30 @@ class Classes:
         """The largest of a real family that fits. Raises Undecided if it is not proved."""
         if (count := self.count()) < math.inf:
             return 0 if count else None
-        question, search = self.question, self.search
+        problem, search = self.problem, self.search
         if self.rational:
-            return Classes(question, False, self.budget).dimension()
+            return Classes(problem, False, self.budget).dimension()
         bound = math.inf
-        if question.is_dense_nested:  # no family is larger than the product of the spheres
+        if problem.is_dense_nested:  # no family is larger than the product of the spheres
             spheres = (
-                x for levels, v in zip(self._levels, question.directions) if not v for x in levels
+                x for levels, v in zip(self._levels, problem.directions) if not v for x in levels
             )
             bound = sum(level.before - 1 for level in spheres if level.is_sphere)
         with turn():
             while (largest := sum(c.dimension for c in self._moving())) < bound:
                 if not self._advance(self._allowance()):
-                    if search.gap is None:
+                    if search.why_incomplete is None:
                         break
-                    raise Undecided(f"the dimension is {largest} or more, but {search.gap}")
+                    raise Undecided(
+                        f"the dimension is {largest} or more, but {search.why_incomplete}"
+                    )
         return largest
 
     def reason(self) -> str | None:
         with turn(), suppress(Undecided):
             if (count := self.count()) == 0:
                 # solve takes no tolerance, so the advice points to reconstruct.
-                error = advised(refusal(self.search), self.question.spectra, "reconstruct with ")
+                error = advised(refusal(self.search), self.problem.spectra, "reconstruct with ")
                 return str(error)
             if count == math.inf:
                 return self._what_moves()
@@ -210,7 +214,7 @@ class Classes:
 
     def _what_moves(self) -> str:
         with turn():
-            return what_moves(self.question, self._moving())
+            return what_moves(self.problem, self._moving())
 
     def verdict(self) -> Verdict:
         """Whether one class fits, and a note on it if not."""

@@ -8,79 +8,81 @@ from exactinv._base.errors import ExactinvError, InputError, NoSolution, Undecid
 from exactinv._numbers.balls import Imprecise, working_precision
 from exactinv._search.search import DeadEnd, Search
 from exactinv._steps.derived import ZeroProjection
-from exactinv._steps.exactness import outlined
+from exactinv._steps.exactness import step_from
 from exactinv._steps.interlacing import NotInterlaced, interlace
-from exactinv._steps.problem import Question
+from exactinv._steps.problem import Problem
 from exactinv._steps.proposers.hyperplanes import distant_hyperplane
 from exactinv._steps.step import Step
 
 _SHORT = 60
 
 
-def _refused(question: Question, n: int, cause: str) -> NoSolution:
-    place = f"{question.places[n]}: " if question.places else ""
+def _refused(problem: Problem, n: int, cause: str) -> NoSolution:
+    place = f"{problem.places[n]}: " if problem.places else ""
     return NoSolution(f"{place}step {n}: {cause}", n) if n else NoSolution(place + cause)
 
 
-def check_interlacing(question: Question, start: int = 0) -> None:
+def check_interlacing(problem: Problem, start: int = 0) -> None:
     """Raise NoSolution for what is wrong with the spectra themselves, from this step on."""
-    for n, spectrum in enumerate(question.spectra[start : question.window], start):
+    for n, spectrum in enumerate(problem.spectra[start : problem.window], start):
         try:
-            interlace(question.spectra[n - 1].roots if n else [], spectrum.roots)
+            interlace(problem.spectra[n - 1].roots if n else [], spectrum.roots)
         except NoSolution as error:
-            raise _refused(question, n, _describe(question, n, error)) from None
+            raise _refused(problem, n, _describe(problem, n, error)) from None
 
 
-def _describe(question: Question, n: int, error: NoSolution) -> str:
+def _describe(problem: Problem, n: int, error: NoSolution) -> str:
     if isinstance(error, NotInterlaced):
-        return error.explain(*question.names(n))
-    return f"for {question.names(n)[1]}, {error}"
+        return error.explain(*problem.names(n))
+    return f"for {problem.names(n)[1]}, {error}"
 
 
 def refusal(search: Search) -> ExactinvError:
     """The error for a search that has ended without a matrix."""
-    question, end = search.question, search.deepest
+    problem, end = search.problem, search.deepest
     # Isolating the roots of long polynomials is worth it only if the answer hangs on it.
-    is_cheap = question.window <= _SHORT or isinstance(question.spectra[-1].given, tuple)
+    is_cheap = problem.window <= _SHORT or isinstance(problem.spectra[-1].given, tuple)
     try:
-        if is_cheap or search.gap is not None:
-            check_interlacing(question, search.depth)
+        if is_cheap or search.why_incomplete is not None:
+            check_interlacing(problem, search.depth)
     except NoSolution as error:
         return error
-    for n, spectrum in enumerate(question.spectra if search.rational else ()):
+    for n, spectrum in enumerate(problem.spectra if search.rational else ()):
         if spectrum.polynomial.rational is None:
-            block = question.names(n)[1]
-            return _refused(question, n, f"the polynomial of {block} has an irrational coefficient")
-    if search.gap is not None or end is None:
-        return Undecided(f"no matrix was found, but the search is not complete: {search.gap}")
+            block = problem.names(n)[1]
+            return _refused(problem, n, f"the polynomial of {block} has an irrational coefficient")
+    if search.why_incomplete is not None or end is None:
+        return Undecided(
+            f"no matrix was found, but the search is not complete: {search.why_incomplete}"
+        )
     n = end.n
     if isinstance(end.error, ZeroProjection):
         return InputError(f"directions, step {n}: {end.error}")
     cause = _cause(search, end)
     if search.dead_ends > 1:
         cause += ". Every other choice of the earlier columns fails here or sooner"
-    return _refused(question, n, cause)
+    return _refused(problem, n, cause)
 
 
 def _cause(search: Search, end: DeadEnd) -> str:
-    question, n = search.question, end.n
+    problem, n = search.problem, end.n
     if isinstance(end.error, NoSolution):
-        return _describe(question, n, end.error)
-    if n > end.stage.order:
+        return _describe(problem, n, end.error)
+    if n > end.partial.order:
         return (
-            f"no column within bandwidth {question.bandwidth} gives {question.names(n)[1]} its "
-            f"spectrum, after any of the columns that fit step {end.stage.order}"
+            f"no column within bandwidth {problem.bandwidth} gives {problem.names(n)[1]} its "
+            f"spectrum, after any of the columns that fit step {end.partial.order}"
         )
-    step = outlined(end.stage, question.demand(n))
+    step = step_from(end.partial, problem.step_data(n))
     try:
         with suppress(Undecided):
             _ = step.levels
     except NoSolution as error:
-        return _describe(question, n, error)
-    inner, outer = question.names(n)
+        return _describe(problem, n, error)
+    inner, outer = problem.names(n)
     kind = "rational column" if search.rational else "column"
     if not step.is_dense:
-        band = f"within bandwidth {question.bandwidth}"
+        band = f"within bandwidth {problem.bandwidth}"
         kind += f" {band}"
         if (reason := _distance(step, inner)) is not None:
             return f"no column {band} gives {outer} its spectrum: {reason}"

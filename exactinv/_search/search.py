@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import suppress
-from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
 from exactinv._base import progress
 from exactinv._base.errors import NoSolution, Undecided
 from exactinv._continua import samples
-from exactinv._continua.following import Carried, Kept
+from exactinv._continua.following import FollowedContinuum, RealFamily
 from exactinv._steps.branches import Branch, Continuum, Route, extended
 from exactinv._steps.columns import Columns, columns, columns_like
 from exactinv._steps.derived import ZeroProjection
 from exactinv._steps.equivalence import are_equivalent, negated
-from exactinv._steps.exactness import exact_step, outlined
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.problem import Question
+from exactinv._steps.exactness import exact_step, step_from
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.problem import Problem
 from exactinv._steps.step import Step
 
 DEFAULT_BUDGET = 10_000
@@ -36,10 +36,10 @@ def _sampled(n: int, dimension: int, what: str) -> str:
 
 
 class DeadEnd(NamedTuple):
-    """Step n fits no column of the stage; or, past its order, of the continuum that follows it."""
+    """Step n fits no column of the partial matrix; or, past its order, of the continuum that follows it."""
 
     n: int
-    stage: Stage
+    partial: PartialMatrix
     error: NoSolution | ZeroProjection | None = None
 
 
@@ -51,23 +51,23 @@ class Search:
     """Finds the matrices that fit, one per equivalence class, those with simple entries first.
 
     When it has ended, every class is in ``found`` or on a continuum of a branch in ``moving``,
-    unless there is a ``gap``. From order ``independent_from`` on, whether a step succeeds must not
+    unless there is a ``why_incomplete``. From order ``independent_from`` on, whether a step succeeds must not
     depend on the branch. With a ``start``, only what extends that branch is searched.
     """
 
     def __init__(
         self,
-        question: Question,
+        problem: Problem,
         rational: bool,
         independent_from: int,
         budget: int = DEFAULT_BUDGET,
         start: Branch | None = None,
     ) -> None:
-        self.question, self.rational, self.independent_from = question, rational, independent_from
+        self.problem, self.rational, self.independent_from = problem, rational, independent_from
         self.budget = budget  # for the algebra of one continuum
         self.work = self.depth = self.dead_ends = 0
         self.deepest: DeadEnd | None = None
-        self.gap: str | None = None  # why some branches could not be followed
+        self.why_incomplete: str | None = None  # why some branches could not be followed
         self.wants_budget = False  # whether something was given up for lack of it
         self.found: list[Branch] = []
         self.moving: list[Branch] = []  # whole matrices on continua, whether or not in ``found``
@@ -75,13 +75,13 @@ class Search:
         # Branches with irrational entries wait until the simple ones are done.
         self._later: list[Iterator[Branch]] = []
         if start is None:
-            self._push(self._children(Branch(Stage(question.reach, question.bandwidth))))
+            self._push(self._children(Branch(PartialMatrix(problem.reach, problem.bandwidth))))
         else:
             self._now.append((start, iter(())))
 
     def advance(self, limit: int) -> bool:
         """Reach one more matrix, unless none is left or the total work passes ``limit``."""
-        order = self.question.order
+        order = self.problem.order
         while self._now or self._later:
             if not self._now:
                 self._push(self._later.pop())
@@ -96,9 +96,9 @@ class Search:
             branch, siblings = self._now.pop()
             self._push(siblings)
             self.work += 1
-            self.depth = max(self.depth, branch.stage.order)
+            self.depth = max(self.depth, branch.partial.order)
             progress.report("reconstructing", self.depth, order)
-            if branch.stage.order < order:
+            if branch.partial.order < order:
                 self._push(self._children(branch))
             elif self._record(branch) or branch.continua:
                 return True
@@ -109,47 +109,47 @@ class Search:
             # Looking one ahead lets go of a finished step, which matters over a million of them.
             first = next(branches, None)
         except Undecided as undecided:
-            self._note_gap(str(undecided))
+            self.note_incomplete(str(undecided))
         else:
             if first is not None:
                 self._now.append((first, branches))
 
-    def _note_gap(self, reason: str) -> None:
-        self.gap = self.gap or reason
+    def note_incomplete(self, reason: str) -> None:
+        self.why_incomplete = self.why_incomplete or reason
 
     def _answers(self, branch: Branch) -> Iterator[Answer]:
         """The step from each member of the branch's class that the signs can tell apart."""
-        n = branch.stage.order
+        n = branch.partial.order
         variants: Iterator[set[int]] = iter(())
-        stage: Stage | None = branch.stage
-        while stage is not None:
+        partial: PartialMatrix | None = branch.partial
+        while partial is not None:
             try:
-                step = outlined(stage, self.question.demand(n))
-                tied = branch.gauge.tied_rows(step)
-                if stage is branch.stage:
-                    variants = filter(None, branch.gauge.variants(tied))
-                free = branch.gauge.free(step, tied)
+                step = step_from(partial, self.problem.step_data(n))
+                tied = branch.sign_freedom.tied_rows(step)
+                if partial is branch.partial:
+                    variants = filter(None, branch.sign_freedom.variants(tied))
+                free = branch.sign_freedom.free(step, tied)
                 if branch.route.columns:
                     yield columns_like(step, free, branch.route.columns[0]), tied
                 else:
                     yield columns(step, free, rational=self.rational), tied
             except (NoSolution, ZeroProjection) as error:
-                self._dead_end(DeadEnd(n, stage, error))
-            stage = next((negated(branch.stage, rows) for rows in variants), None)
+                self._dead_end(DeadEnd(n, partial, error))
+            partial = next((negated(branch.partial, rows) for rows in variants), None)
 
     def _children(self, branch: Branch) -> Iterator[Branch]:
         answers: Iterable[Answer] = self._answers(branch)
         is_carried = False
-        if not self.question.is_dense_nested and not branch.route.columns:
+        if not self.problem.is_dense_nested and not branch.route.columns:
             first = list(islice(answers, 1))
-            if first and first[0][0].step.signs and first[0][0].step.freedom:
+            if first and first[0][0].step.signs and first[0][0].step.dimension:
                 first += answers
             answers = chain(first, answers)
-            if any(x.freedom or (x.gap and x.step.freedom) for x, _ in first) and (
+            if any(x.dimension or (x.why_incomplete and x.step.dimension) for x, _ in first) and (
                 step := exact_step(first[0][0].step)
             ):
                 is_carried = True
-                if step.support > _CARRIED_FIRST or self.question.bandwidth == self.question.reach:
+                if step.support > _CARRIED_FIRST or self.problem.bandwidth == self.problem.reach:
                     self._later.append(self._carried(branch._replace(may_repeat=True), step))
                 elif (yield from self._carried(branch, step)):
                     return
@@ -157,71 +157,71 @@ class Search:
             try:
                 yield from self._extensions(branch, found, tied, is_carried)
             except (NoSolution, ZeroProjection) as error:
-                self._dead_end(DeadEnd(branch.stage.order, found.step.stage, error))
+                self._dead_end(DeadEnd(branch.partial.order, found.step.partial, error))
 
     def _extensions(
         self, branch: Branch, found: Columns, tied: set[int], is_carried: bool
     ) -> Iterator[Branch]:
         """If the step's continuum ``is_carried``, these are only samples beside it."""
-        step, n = found.step, found.step.stage.order
-        if found.gap is not None and not is_carried:
-            self._note_gap(f"step {n}: {found.gap}")
-        if found.freedom and not is_carried:
-            self._note_gap(_sampled(n, found.freedom, "only samples of it were followed"))
-        branch = branch._replace(may_repeat=True) if is_carried or found.freedom else branch
-        if found.freedom:
-            others = partial(samples.on_spheres, branch, step, tied, self.rational)
-            continuum = Continuum(n, n, found.freedom, False, others)
+        step, n = found.step, found.step.partial.order
+        if found.why_incomplete is not None and not is_carried:
+            self.note_incomplete(f"step {n}: {found.why_incomplete}")
+        if found.dimension and not is_carried:
+            self.note_incomplete(_sampled(n, found.dimension, "only samples of it were followed"))
+        branch = branch._replace(may_repeat=True) if is_carried or found.dimension else branch
+        if found.dimension:
+            others = functools.partial(samples.on_spheres, branch, step, tied, self.rational)
+            continuum = Continuum(n, n, found.dimension, False, others)
             branch = branch._replace(continua=(*branch.continua, continuum))
         if found.later is not None:
             self._later.append(extended(branch, step, tied, found.later))
-        is_dead = found.later is None and found.gap is None and not found.freedom
+        is_dead = found.later is None and found.why_incomplete is None and not found.dimension
         for child in extended(branch, step, tied, found.first):
             is_dead = False
             yield child
         if is_dead:
-            self._dead_end(DeadEnd(n, step.stage))
+            self._dead_end(DeadEnd(n, step.partial))
 
     def _carried(self, branch: Branch, step: Step) -> Generator[Branch, None, bool]:
         """The branches that the step's continuum comes to, and whether the algebra got through."""
-        n, limit = step.stage.order, self.budget * _PRODUCTS
-        carried = Carried(self.question, step, branch.gauge.components, limit)
-        branch = branch._replace(stage=step.stage)
-        if carried.gap is None:
+        n, limit = step.partial.order, self.budget * _PRODUCTS
+        carried = FollowedContinuum(self.problem, step, branch.sign_freedom.components, limit)
+        branch = branch._replace(partial=step.partial)
+        if carried.why_incomplete is None:
             self.work += carried.work // (4 * _PRODUCTS)
         else:
             self.budget //= 2  # so that all the failures together cost twice the first
-            cause = f"{carried.gap};"
+            cause = f"{carried.why_incomplete};"
             if carried.work > limit:
                 cause = f"the algebra is over its budget. {_RAISE_BUDGET}, or"
                 self.wants_budget = True
-            self._note_gap(
+            self.note_incomplete(
                 f"step {n} leaves a continuum, and at step {carried.depth} {cause} give a "
                 f"direction for step {n}"
             )
-        if carried.gap is not None or carried.kept:
+        if carried.why_incomplete is not None or carried.kept:
             branch = branch._replace(may_repeat=True)
         points = carried.points(rational=self.rational)
         if not points and not carried.kept:
-            self._dead_end(DeadEnd(carried.depth, step.stage))
+            self._dead_end(DeadEnd(carried.depth, step.partial))
         for kept in sorted(carried.kept, key=lambda kept: -kept.dimension):
             yield from self._through(branch, kept)
         yield from (branch._replace(route=Route(member)) for member in points)
-        return carried.gap is None
+        return carried.why_incomplete is None
 
-    def _through(self, branch: Branch, kept: Kept) -> Iterator[Branch]:
+    def _through(self, branch: Branch, kept: RealFamily) -> Iterator[Branch]:
         """One member of a family; or several, if the data can tell them apart."""
-        if not self.rational and samples.are_alike(self.question, kept):
+        if not self.rational and samples.are_alike(self.problem, kept):
             return samples.on_family(branch, kept, [samples.simplest(kept)], self.rational)
         start = samples.unsigned_start(branch, kept)
-        search = Search(self.question.unsigned(), False, self.question.order, self.budget, start)
+        search = Search(self.problem.unsigned(), False, self.problem.order, self.budget, start)
         with suppress(OverBudget):
-            if not search.advance(4 * self.question.order + 100) and search.gap is None:
-                self._dead_end(search.deepest or DeadEnd(start.stage.order, start.stage))
+            if not search.advance(4 * self.problem.order + 100) and search.why_incomplete is None:
+                self._dead_end(search.deepest or DeadEnd(start.partial.order, start.partial))
                 return iter(())
         self.work += search.work
         tried = "only some rational points of it" if self.rational else "only samples of it"
-        self._note_gap(
+        self.note_incomplete(
             _sampled(kept.family.first, kept.dimension, f"{tried} were tried against the data")
         )
         return samples.on_family(branch, kept, samples.several(kept, self.rational), self.rational)
@@ -231,7 +231,7 @@ class Search:
         if self.deepest is None or end.n > self.deepest.n:
             self.deepest = end
         if end.n >= self.independent_from:
-            self._now, self._later, self.gap = [], [], None
+            self._now, self._later, self.why_incomplete = [], [], None
 
     def _record(self, branch: Branch) -> bool:
         """Add a whole matrix to those found, unless its class is among them."""
@@ -239,10 +239,10 @@ class Search:
         self.work += len(rivals) // 20
         self.moving += [branch] * bool(branch.continua)
         try:
-            if any(are_equivalent(branch.stage, other.stage) for other in rivals):
+            if any(are_equivalent(branch.partial, other.partial) for other in rivals):
                 return False
         except Undecided as undecided:
-            self._note_gap(str(undecided))
+            self.note_incomplete(str(undecided))
             return False
         self.found.append(branch)
         return True

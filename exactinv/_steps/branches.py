@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from exactinv._base.errors import Undecided
 from exactinv._numbers.linear import Vector
-from exactinv._steps.equivalence import Gauge, are_equivalent, negated
-from exactinv._steps.exactness import QUICK, settled_column, top_entry
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.recursion import Move
+from exactinv._steps.equivalence import SignFreedom, are_equivalent, negated
+from exactinv._steps.exactness import QUICK, top_entry, with_exact_column
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.recursion import ImplicitColumn
 from exactinv._steps.step import Step
 
 
@@ -36,7 +36,7 @@ class Route(NamedTuple):
     """
 
     columns: tuple[Vector, ...] = ()
-    goal: Stage | None = None
+    goal: PartialMatrix | None = None
 
 
 class Branch(NamedTuple):
@@ -45,44 +45,46 @@ class Branch(NamedTuple):
     It ``may_repeat`` a class that another branch has too.
     """
 
-    stage: Stage
-    gauge: Gauge = Gauge()
+    partial: PartialMatrix
+    sign_freedom: SignFreedom = SignFreedom()
     continua: tuple[Continuum, ...] = ()
     may_repeat: bool = False
     route: Route = Route()
 
 
 def extended(
-    branch: Branch, step: Step, tied: Collection[int], columns: Iterable[Vector | Move]
+    branch: Branch, step: Step, tied: Collection[int], columns: Iterable[Vector | ImplicitColumn]
 ) -> Iterator[Branch]:
     """The branches with these columns of the step, each with its column sign.
 
     A column sign that the data do not give excludes nothing: the column is taken with a positive
     top entry if it can be, which reads best.
     """
-    wanted = step.demand.column_sign
+    wanted = step.step_data.column_sign
     is_free = not tied and not step.signs  # whether -a fits as a does
     may_repeat = branch.may_repeat or (step.direction is not None and step.has_sphere)
     ahead, goal = branch.route
     route = Route(ahead[1:], goal) if ahead[1:] else Route()
     for column in columns:
-        stage = step.child(column)
-        if len(ahead) == 1 and goal is not None and not are_equivalent(stage, goal):
+        partial = step.child(column)
+        if len(ahead) == 1 and goal is not None and not are_equivalent(partial, goal):
             continue
-        if not stage.is_nested:
-            stage = settled_column(stage, QUICK) or stage
-        row, side = top_entry(stage) if wanted else _preferred(stage) if is_free else (0, 0)
+        if not partial.is_nested:
+            partial = with_exact_column(partial, QUICK) or partial
+        row, side = top_entry(partial) if wanted else _preferred(partial) if is_free else (0, 0)
         if side == -(wanted or 1):
             if not is_free:
                 continue
-            stage = negated(stage, {stage.order - 1})
-        gauge = branch.gauge.after(stage, {*tied, row} if wanted and side else tied, step)
-        yield Branch(stage, gauge, branch.continua, may_repeat, route)
+            partial = negated(partial, {partial.order - 1})
+        sign_freedom = branch.sign_freedom.after(
+            partial, {*tied, row} if wanted and side else tied, step
+        )
+        yield Branch(partial, sign_freedom, branch.continua, may_repeat, route)
 
 
-def _preferred(stage: Stage) -> tuple[int, int]:
+def _preferred(partial: PartialMatrix) -> tuple[int, int]:
     """The top entry, unless it is in a dense matrix and would have to be computed for this."""
-    if stage.above is not None or stage.bandwidth < stage.reach - 1:
+    if partial.above is not None or partial.bandwidth < partial.reach - 1:
         with suppress(Undecided):
-            return top_entry(stage)
+            return top_entry(partial)
     return 0, 0

@@ -9,7 +9,7 @@ from exactinv._numbers.linear import Vector, all_rational
 from exactinv._numbers.roots import real_roots, signs_at
 from exactinv._steps.derived import ZeroProjection
 from exactinv._steps.interlacing import known_levels, strict_levels
-from exactinv._steps.recursion import Move
+from exactinv._steps.recursion import ImplicitColumn
 from exactinv._steps.signs import (
     alignments,
     default_direction,
@@ -31,7 +31,7 @@ def accepts(step: Step, column: Vector) -> bool:
 def has_spectrum(step: Step, column: Vector) -> bool:
     """Equation (1), for a column that is zero outside the band."""
     outside = column[: max(0, len(column) - step.support)]
-    return not any(outside) and step.block.form(column[len(outside) :]) == step.target
+    return not any(outside) and step.block.form(column[len(outside) :]) == step.right_side
 
 
 def signs_of(step: Step, column: Vector) -> str:
@@ -83,14 +83,14 @@ def has_direction(step: Step, column: Vector) -> bool:
     return all(side > 0 for side in sides)
 
 
-def follows(step: Step, move: Move, column: Vector) -> bool:
+def follows(step: Step, implicit: ImplicitColumn, column: Vector) -> bool:
     """Whether this is the one column that the move defines."""
     if not has_spectrum(step, column):
         return False
-    block, roots, levels = step.block, step.roots, known_levels(move.levels)
+    block, roots, levels = step.block, step.roots, known_levels(implicit.levels)
     found = orientations(block, column, roots, [k for k, x in enumerate(levels) if x.is_signed])
     for k, level in enumerate(levels):
         if level.is_sphere:
-            direction = move.direction or default_direction(block, roots[k][0])
+            direction = implicit.direction or default_direction(block, roots[k][0])
             (found[k],) = alignments(block, column, direction, [roots[k][0]])
-    return all(move.signs[k] == side for k, side in found.items())
+    return all(implicit.signs[k] == side for k, side in found.items())

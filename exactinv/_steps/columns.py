@@ -12,29 +12,29 @@ from exactinv._steps.block import NARROW
 from exactinv._steps.equivalence import is_representative
 from exactinv._steps.exactness import decide
 from exactinv._steps.interlacing import known_levels
-from exactinv._steps.partial_matrix import Stage
+from exactinv._steps.partial_matrix import PartialMatrix
 from exactinv._steps.proposers import dense
 from exactinv._steps.proposers.band import band_points
 from exactinv._steps.proposers.dense import Free
 from exactinv._steps.proposers.hyperplanes import columns_at_most, intersections
 from exactinv._steps.proposers.quadrics import Point
-from exactinv._steps.recursion import Move
+from exactinv._steps.recursion import ImplicitColumn
 from exactinv._steps.step import Step
 
 
 class Columns(NamedTuple):
     """The columns that fit ``step``, which is the one asked about or the same with exact entries.
 
-    ``first`` are the simplest, and ``later`` the rest. Together they are all, unless ``gap`` says
-    what is missing, or the columns form a continuum of dimension ``freedom``. Then they are
+    ``first`` are the simplest, and ``later`` the rest. Together they are all, unless ``why_incomplete`` says
+    what is missing, or the columns form a continuum of dimension ``dimension``. Then they are
     samples of it.
     """
 
     step: Step
-    first: Iterable[Vector | Move]
-    later: Iterable[Vector | Move] | None = None
-    freedom: int = 0
-    gap: str | None = None
+    first: Iterable[Vector | ImplicitColumn]
+    later: Iterable[Vector | ImplicitColumn] | None = None
+    dimension: int = 0
+    why_incomplete: str | None = None
 
 
 def columns(step: Step, free: Free | None = None, *, rational: bool = False) -> Columns:
@@ -50,7 +50,9 @@ def columns(step: Step, free: Free | None = None, *, rational: bool = False) -> 
     found = _dense(step, free, rational) if step.is_dense else _band(step, free, rational)
     if not rational:
         return found
-    exact = (c for c in found.first if not isinstance(c, Move) and all_rational(c) is not None)
+    exact = (
+        c for c in found.first if not isinstance(c, ImplicitColumn) and all_rational(c) is not None
+    )
     return found._replace(first=exact, later=None)
 
 
@@ -67,7 +69,7 @@ def _accepted(step: Step, candidates: Iterable[Vector]) -> Iterator[Vector]:
 def _dense(step: Step, free: Free, rational: bool) -> Columns:
     if (entries := dense.single_entries(step, free)) is not None:
         return Columns(step, list(_accepted(step, entries)))
-    if step.is_rational and step.signs and not step.freedom and step.eigenpairs:
+    if step.is_rational and step.signs and not step.dimension and step.eigenpairs:
         from exactinv._steps.proposers.rounding import rounded_columns
 
         guesses = rounded_columns(step, step.eigenpairs)
@@ -78,37 +80,43 @@ def _dense(step: Step, free: Free, rational: bool) -> Columns:
         exact = _accepted(step, sums.columns(free))
         if found := list(islice(exact, 1)):
             others = None if step.signs else _irrational(sums, free)
-            return Columns(step, chain(found, exact), others, step.freedom)
-    return Columns(step, () if rational else dense.moves(step, free), None, step.freedom)
+            return Columns(step, chain(found, exact), others, step.dimension)
+    return Columns(
+        step, () if rational else dense.implicit_columns(step, free), None, step.dimension
+    )
 
 
-def _irrational(sums: dense.Sums, free: Free) -> Iterator[Move]:
+def _irrational(sums: dense.Sums, free: Free) -> Iterator[ImplicitColumn]:
     """A generator, so that no eigenvalue is computed until the first of these is wanted."""
-    yield from (move for move in dense.moves(sums.step, free) if not sums.includes(move))
+    yield from (
+        implicit
+        for implicit in dense.implicit_columns(sums.step, free)
+        if not sums.includes(implicit)
+    )
 
 
 def _band(step: Step, free: Free, rational: bool) -> Columns:
     if not step.is_exact:
         levels = known_levels(step.levels)
         if not any(level.is_lost for level in levels):
-            return Columns(step, [step.move([0] * len(levels))])
+            return Columns(step, [step.implicit([0] * len(levels))])
         exact = decide(
-            step.stage, lambda: _refute(step), "whether the column vanishes off the band"
+            step.partial, lambda: _refute(step), "whether the column vanishes off the band"
         )
-        if not isinstance(exact, Stage):
+        if not isinstance(exact, PartialMatrix):
             return Columns(step, ())
-        step = Step(exact, step.demand)
+        step = Step(exact, step.step_data)
     if step.signs and step.support > NARROW and (found := _rational_in_band(step)):
         return Columns(step, found)
     try:
         points = _alone(step) or band_points(step)
     except Undecided as undecided:
-        gap = None if rational and not step.freedom else str(undecided)
+        why_incomplete = None if rational and not step.dimension else str(undecided)
         found = [c for c in _rational_in_band(step) if is_representative(c, free)]
-        return Columns(step, sorted(found, key=simplicity), gap=gap)
-    freedom = max((point.freedom for point in points), default=0)
+        return Columns(step, sorted(found, key=simplicity), why_incomplete=why_incomplete)
+    dimension = max((point.dimension for point in points), default=0)
     found = list(_accepted(step, (c for c, _ in points if is_representative(c, free))))
-    return Columns(step, sorted(found, key=simplicity) if found[1:] else found, None, freedom)
+    return Columns(step, sorted(found, key=simplicity) if found[1:] else found, None, dimension)
 
 
 def _alone(step: Step) -> list[Point]:
@@ -131,7 +139,7 @@ def _refute(step: Step) -> None:
 
 def _rational_in_band(step: Step) -> list[Vector]:
     """What the dense method finds among rational columns, without any patterns of signs."""
-    if not step.is_rational or step.freedom:
+    if not step.is_rational or step.dimension:
         return []
     found = _dense(step, [None] * step.size, True).first
-    return [c[step.size - step.support :] for c in found if not isinstance(c, Move)]
+    return [c[step.size - step.support :] for c in found if not isinstance(c, ImplicitColumn)]

@@ -1,7 +1,7 @@
 """The one owner of A ~ D A D, where D is a diagonal of signs.
 
 Negating row and column k changes no spectrum. It changes the sign of a . v at step n if k is the
-new row, or else the row at which v ends. So a search follows one matrix of each class, and a Gauge
+new row, or else the row at which v ends. So a search follows one matrix of each class, and a SignFreedom
 says which other members of the class it stands for.
 """
 
@@ -18,8 +18,8 @@ from exactinv._numbers.linear import Vector
 from exactinv._steps import derived
 from exactinv._steps.exactness import decide
 from exactinv._steps.interlacing import known_levels
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.recursion import Move
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.recursion import ImplicitColumn
 from exactinv._steps.signs import ending_rows
 from exactinv._steps.step import Step
 
@@ -55,7 +55,7 @@ class _Merged(NamedTuple):
     before: _Merged | None
 
 
-class Gauge(NamedTuple):
+class SignFreedom(NamedTuple):
     """Two partitions of the rows. Rows count from the end, as -1, and so do the two lists.
 
     Negating one of the ``components`` leaves the matrix as it is. Negating one of the ``ties``
@@ -67,29 +67,31 @@ class Gauge(NamedTuple):
     ties: Labels = ()
     merged: _Merged | None = None
 
-    def after(self, stage: Stage, tied: Collection[int] = (), step: Step | None = None) -> Gauge:
-        """With the stage's last column, whose row the data of its step tie to these rows."""
-        met = _met_rows(stage)
+    def after(
+        self, partial: PartialMatrix, tied: Collection[int] = (), step: Step | None = None
+    ) -> SignFreedom:
+        """With the partial matrix's last column, whose row the data of its step tie to these rows."""
+        met = _met_rows(partial)
         ties = {
             self.ties[row] for row in ((*met, *tied) if step and self._ties_all(step) else tied)
         }
         components = {self.components[row] for row in (*met, *tied)}
-        return Gauge(
-            _relabelled(self.components, components, stage),
-            _relabelled(self.ties, ties, stage),
+        return SignFreedom(
+            _relabelled(self.components, components, partial),
+            _relabelled(self.ties, ties, partial),
             _Merged(tuple(ties), self.merged),
         )
 
     def _ties_all(self, step: Step) -> bool:
         """Whether the signs leave one column, and tie its row to just the components it meets."""
-        return bool(step.signs) and self.ties == self.components and not step.freedom
+        return bool(step.signs) and self.ties == self.components and not step.dimension
 
     def tied_rows(self, step: Step) -> set[int]:
         """The rows that cannot be negated without changing the step's signs or direction."""
         rows = set[int]()
         if step.direction is not None and step.has_sphere:
             rows = {row for row, x in enumerate(step.direction, -step.size) if x}
-            rows |= set(range(-step.support, 0) if step.demand.column_sign else ())
+            rows |= set(range(-step.support, 0) if step.step_data.column_sign else ())
         if step.signs and not self._ties_all(step):
             rows |= {row - step.size for row in signed_rows(step)}
         return rows
@@ -124,22 +126,24 @@ class Gauge(NamedTuple):
         return rows
 
 
-def _relabelled(labels: Labels, joined: Collection[int], stage: Stage) -> Labels:
-    row = stage.order - 1
+def _relabelled(labels: Labels, joined: Collection[int], partial: PartialMatrix) -> Labels:
+    row = partial.order - 1
     following = (*[row if label in joined else label for label in labels], row)
-    return following[len(following) - stage.size :]
+    return following[len(following) - partial.size :]
 
 
-def _met_rows(stage: Stage) -> list[int]:
+def _met_rows(partial: PartialMatrix) -> list[int]:
     """A row of each component that the last column meets; along a direction, that it may meet."""
-    if stage.move is None:
-        above = stage.column.above
+    if partial.implicit is None:
+        above = partial.column.above
         return [row for row, value in enumerate(above, -len(above)) if value]
     return [
-        row - stage.parent.size
-        for level, rows in zip(known_levels(stage.move.levels), derived.anchors_of(stage.parent))
+        row - partial.parent.size
+        for level, rows in zip(
+            known_levels(partial.implicit.levels), derived.last_rows_of(partial.parent)
+        )
         if level.is_lost
-        for row in (rows if stage.move.direction else rows[-1:])
+        for row in (rows if partial.implicit.direction else rows[-1:])
     ]
 
 
@@ -147,8 +151,8 @@ def signed_rows(step: Step) -> set[int]:
     """The rows of the block, from 0, at which the eigenvectors that have a sign end."""
     if step.is_exact:
         return set(ending_rows(step.block, step.lost // step.lost.gcd(step.block.repeated)))
-    anchors = zip(known_levels(step.levels), derived.anchors_of(step.stage))
-    return {rows[-1] for level, rows in anchors if level.is_signed}
+    last_rows = zip(known_levels(step.levels), derived.last_rows_of(step.partial))
+    return {rows[-1] for level, rows in last_rows if level.is_signed}
 
 
 def is_representative(column: Vector, free: Sequence[int | None]) -> bool:
@@ -160,14 +164,14 @@ def is_representative(column: Vector, free: Sequence[int | None]) -> bool:
     return -1 not in first.values()
 
 
-def negated(stage: Stage, rows: Collection[int]) -> Stage:
+def negated(partial: PartialMatrix, rows: Collection[int]) -> PartialMatrix:
     """D A D, where D is -1 at these rows, counted from 0."""
-    stages = stage.chain(stage.order - min(rows, default=stage.order))
-    result = stages[0].parent if stages else stage
-    for old in stages:
+    partials = partial.chain(partial.order - min(rows, default=partial.order))
+    result = partials[0].parent if partials else partial
+    for old in partials:
         row, size = old.order - 1, old.parent.size
         sides = [-1 if (i in rows) != (row in rows) else 1 for i in range(row - size, row)]
-        column = _signed(old.column.above, sides) if old.move is None else _moved(old, sides)
+        column = _signed(old.column.above, sides) if old.implicit is None else _moved(old, sides)
         result = result.child(column, old.diagonal, old.spectrum)
     return result
 
@@ -176,15 +180,19 @@ def _signed(vector: Vector, sides: Sequence[int]) -> Vector:
     return [x * side for x, side in zip(vector, sides[len(sides) - len(vector) :])]
 
 
-def _moved(stage: Stage, sides: Sequence[int]) -> Move:
-    move = derived.move_of(stage)
-    spaces = zip(move.signs, known_levels(move.levels), derived.anchors_of(stage.parent))
-    signs = [s if x.is_sphere and move.direction else s * sides[rows[-1]] for s, x, rows in spaces]
-    direction = move.direction and tuple(_signed(move.direction, sides))
-    return replace(move, signs=signs, direction=direction)
+def _moved(partial: PartialMatrix, sides: Sequence[int]) -> ImplicitColumn:
+    implicit = derived.implicit_of(partial)
+    spaces = zip(
+        implicit.signs, known_levels(implicit.levels), derived.last_rows_of(partial.parent)
+    )
+    signs = [
+        s if x.is_sphere and implicit.direction else s * sides[rows[-1]] for s, x, rows in spaces
+    ]
+    direction = implicit.direction and tuple(_signed(implicit.direction, sides))
+    return replace(implicit, signs=signs, direction=direction)
 
 
-def are_equivalent(first: Stage, second: Stage) -> bool:
+def are_equivalent(first: PartialMatrix, second: PartialMatrix) -> bool:
     """For two matrices with the same spectra. Raises Undecided if that needs entries it lacks."""
     # Node 2i stands for D_ii and node 2i + 1 for its negative.
     signs = Forest()
@@ -200,7 +208,7 @@ def are_equivalent(first: Stage, second: Stage) -> bool:
     return True
 
 
-def _ratios(left: Stage, right: Stage) -> Iterable[tuple[int, bool]] | None:
+def _ratios(left: PartialMatrix, right: PartialMatrix) -> Iterable[tuple[int, bool]] | None:
     """Rows, by their height above the diagonal, at which D must agree with the new row or not.
 
     None proves that no D turns one column into the other, given one for the blocks before them.
@@ -210,11 +218,11 @@ def _ratios(left: Stage, right: Stage) -> Iterable[tuple[int, bool]] | None:
         if any(x is not y and absolute(x) != absolute(y) for x, y in pairs):
             return None
         return [(height, sign(x) != sign(y)) for height, (x, y) in enumerate(pairs, 1) if x]
-    move, other = derived.move_of(left), derived.move_of(right)
-    if list(move.levels) != list(other.levels):
+    implicit, other = derived.implicit_of(left), derived.implicit_of(right)
+    if list(implicit.levels) != list(other.levels):
         return None
-    if not any(level.is_sphere for level in move.levels):
-        spaces = zip(derived.anchors_of(left.parent), move.signs, other.signs)
+    if not any(level.is_sphere for level in implicit.levels):
+        spaces = zip(derived.last_rows_of(left.parent), implicit.signs, other.signs)
         return [(left.parent.size - rows[-1], x != y) for rows, x, y in spaces if x]
 
     def refute() -> None:

@@ -11,56 +11,60 @@ from exactinv._data.spectrum import Spectrum
 from exactinv._numbers.algebraic import ZERO, Number
 from exactinv._numbers.linear import Vector
 from exactinv._steps.block import Column
-from exactinv._steps.recursion import Move
+from exactinv._steps.recursion import ImplicitColumn
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Stage:
+class PartialMatrix:
     """The first ``order`` columns. The next step sees the last ``reach`` of them as its block.
 
     The last column has the exact entries ``above`` the diagonal, or else is defined by
-    ``spectrum``, that of the block which it ends, and the signs in ``move``.
+    ``spectrum``, that of the block which it ends, and the signs in ``implicit``.
     """
 
     reach: int
     bandwidth: int
     order: int = 0
-    before: Stage | None = None
+    before: PartialMatrix | None = None
     above: tuple[Number, ...] | None = ()
-    move: Move | None = None
+    implicit: ImplicitColumn | None = None
     diagonal: Number = ZERO
     spectrum: Spectrum | None = None
     is_exact: bool = True  # of all its columns
     cache: dict[Any, Any] = field(default_factory=dict)  # belongs to ``derived``
 
     def child(
-        self, column: Vector | Move, diagonal: Number, spectrum: Spectrum | None = None
-    ) -> Stage:
-        above, move = (None, column) if isinstance(column, Move) else (tuple(column), None)
+        self, column: Vector | ImplicitColumn, diagonal: Number, spectrum: Spectrum | None = None
+    ) -> PartialMatrix:
+        above, implicit = (
+            (None, column) if isinstance(column, ImplicitColumn) else (tuple(column), None)
+        )
         start = self.reach, self.bandwidth, self.order + 1, self
-        return Stage(*start, above, move, diagonal, spectrum, self.is_exact and move is None)
+        return PartialMatrix(
+            *start, above, implicit, diagonal, spectrum, self.is_exact and implicit is None
+        )
 
     @classmethod
-    def of(cls, columns: Sequence[Column], bandwidth: int) -> Stage:
+    def of(cls, columns: Sequence[Column], bandwidth: int) -> PartialMatrix:
         """A known matrix, with nested blocks."""
-        stage = cls(len(columns), bandwidth)
+        partial = cls(len(columns), bandwidth)
         for column in columns:
-            stage = stage.child(*column.clipped(stage.order))
-        return stage
+            partial = partial.child(*column.clipped(partial.order))
+        return partial
 
     @property
-    def parent(self) -> Stage:
+    def parent(self) -> PartialMatrix:
         return self.before or self
 
-    def ancestry(self) -> Iterator[Stage]:
-        """This stage and those before it, back to order 1."""
-        stage = self
-        while stage.before is not None:
-            yield stage
-            stage = stage.before
+    def ancestry(self) -> Iterator[PartialMatrix]:
+        """This partial matrix and those before it, back to order 1."""
+        partial = self
+        while partial.before is not None:
+            yield partial
+            partial = partial.before
 
-    def chain(self, count: int | None = None) -> list[Stage]:
-        """The last ``count`` stages, or all, oldest first."""
+    def chain(self, count: int | None = None) -> list[PartialMatrix]:
+        """The last ``count`` partial matrices, or all, oldest first."""
         return list(islice(self.ancestry(), count))[::-1]
 
     @property
@@ -78,6 +82,6 @@ class Stage:
         return Column(self.above, self.diagonal)
 
     @property
-    def definition(self) -> tuple[Number, ...] | Move:
+    def definition(self) -> tuple[Number, ...] | ImplicitColumn:
         """What ``child`` was given for the last column."""
-        return self.move or self.column.above
+        return self.implicit or self.column.above

@@ -12,7 +12,7 @@ from exactinv._data.spectral_data import SpectralData
 from exactinv._data.spectrum import Spectrum
 
 
-class Demand(NamedTuple):
+class StepData(NamedTuple):
     """What the data ask of step n. ``column_sign`` is 1 or -1, or 0 if they ask for none."""
 
     spectrum: Spectrum
@@ -22,7 +22,7 @@ class Demand(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Question:
+class Problem:
     """``spectra`` has an item for each row; the other lists have one for each step."""
 
     spectra: Sequence[Spectrum]
@@ -34,7 +34,7 @@ class Question:
     places: Sequence[str] | None = None
 
     @classmethod
-    def of(cls, data: SpectralData) -> Question:
+    def of(cls, data: SpectralData) -> Problem:
         given = data.signs, data._directions, data.column_signs
         return cls(data._spectra, *given, data.window, data.bandwidth, data._places)
 
@@ -56,13 +56,13 @@ class Question:
         """The largest order of a block that a step sees."""
         return self.order if self.is_nested else self.window - 1
 
-    def demand(self, n: int) -> Demand:
+    def step_data(self, n: int) -> StepData:
         """Of step n; step 0 finds A(1). A step's signs take the place of its column sign."""
         if n == 0:
-            return Demand(self.spectra[0])
+            return StepData(self.spectra[0])
         signs = self.signs[n - 1]
         side = 0 if signs or not self.column_signs else int(f"{self.column_signs[n - 1]}1")
-        return Demand(self.spectra[n], signs, self.directions[n - 1], side)
+        return StepData(self.spectra[n], signs, self.directions[n - 1], side)
 
     @cached_property
     def last_signed(self) -> int:
@@ -74,13 +74,13 @@ class Question:
         """The last step that has a direction, or 0."""
         return max((n for n, vector in enumerate(self.directions, 1) if vector), default=0)
 
-    def leading(self, order: int) -> Question:
+    def leading(self, order: int) -> Problem:
         """The question about a leading block."""
         steps, window = slice(order - 1), min(order, self.window)
         given = self.signs[steps], self.directions[steps], self.column_signs
-        return Question(self.spectra[:order], *given, window, min(self.bandwidth, window - 1))
+        return Problem(self.spectra[:order], *given, window, min(self.bandwidth, window - 1))
 
-    def unsigned(self) -> Question:
+    def unsigned(self) -> Problem:
         """The question about the spectra and the bandwidth alone."""
         nothing = (None,) * (self.order - 1)
         return replace(self, signs=nothing, directions=nothing, column_signs=None)

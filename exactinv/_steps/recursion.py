@@ -54,11 +54,11 @@ class Eigenspace(NamedTuple):
     basis: list[list[Any]]
 
 
-Frame = list[Eigenspace]
+Eigenbasis = list[Eigenspace]
 
 
 @dataclass(frozen=True)
-class Move:
+class ImplicitColumn:
     """The discrete data that pick one column among those with the right spectrum.
 
     ``signs`` has one item per distinct eigenvalue of the known block. On a sphere it multiplies
@@ -77,7 +77,7 @@ class Move:
         sides = zip(self.signs, known_levels(self.levels))
         return "".join("+-"[side < 0 and x.is_signed] * x.before for side, x in sides)
 
-    def is_like(self, other: Move) -> bool:
+    def is_like(self, other: ImplicitColumn) -> bool:
         """True proves that, from the same block to the same spectrum, both give one column."""
         has_spheres = any(level.is_sphere for level in self.levels)
         same_direction = not has_spheres or self.direction == other.direction
@@ -87,14 +87,14 @@ class Move:
         return level.before - 1 if self.pivots is None else self.pivots[position]
 
 
-def next_anchors(anchors: Sequence[Sequence[int]], move: Move) -> list[list[int]]:
+def next_last_rows(last_rows: Sequence[Sequence[int]], implicit: ImplicitColumn) -> list[list[int]]:
     """For each eigenspace, the rows at which its basis vectors end, after the move."""
-    order = sum(map(len, anchors))
+    order = sum(map(len, last_rows))
     following, position = [], 0
-    for level in move.levels:
-        rows = list(anchors[position]) if level.before else []
+    for level in implicit.levels:
+        rows = list(last_rows[position]) if level.before else []
         if level.is_lost:
-            del rows[move.pivot(position, level)]
+            del rows[implicit.pivot(position, level)]
         position += level.before > 0
         if level.after:
             following.append([*rows, order] if level.is_gained else rows)
@@ -102,30 +102,36 @@ def next_anchors(anchors: Sequence[Sequence[int]], move: Move) -> list[list[int]
 
 
 class Telescope:
-    """One step from the eigenvectors ``frame`` to a block with the distinct eigenvalues given."""
+    """One step from the eigenvectors ``eigenbasis`` to a block with the distinct eigenvalues given."""
 
-    def __init__(self, frame: Frame, move: Move, values: Sequence[Any], using: Arithmetic) -> None:
-        self.using, self.move, self.frame = using, move, frame
+    def __init__(
+        self,
+        eigenbasis: Eigenbasis,
+        implicit: ImplicitColumn,
+        values: Sequence[Any],
+        using: Arithmetic,
+    ) -> None:
+        self.using, self.implicit, self.eigenbasis = using, implicit, eigenbasis
         self.values = [using.number(value) for value in values]
-        known = known_levels(move.levels)
+        known = known_levels(implicit.levels)
         self.lost = [k for k, level in enumerate(known) if level.is_lost]
-        later = [level for level in move.levels if level.after]
+        later = [level for level in implicit.levels if level.after]
         # Cancelling the shared eigenvalues leaves a regular step.
-        self.inner = [frame[k].value for k in self.lost]
+        self.inner = [eigenbasis[k].value for k in self.lost]
         self.outer = [x for x, level in zip(self.values, later) if level.is_gained]
-        self.lengths = [using.sqrt(x) for x in formulas.xi_squared(self.inner, self.outer)]
-        self.overlaps = [x * move.signs[k] for x, k in zip(self.lengths, self.lost)]
-        splits = [self._split(frame[k].basis, move.pivot(k, known[k])) for k in self.lost]
+        self.xi = [using.sqrt(x) for x in formulas.xi_squared(self.inner, self.outer)]
+        self.signed_xi = [x * implicit.signs[k] for x, k in zip(self.xi, self.lost)]
+        splits = [self._split(eigenbasis[k].basis, implicit.pivot(k, known[k])) for k in self.lost]
         self.axes = [axis for axis, _ in splits]
         self.remaining = {k: rest for k, (_, rest) in zip(self.lost, splits)}
         self.order = sum(level.before for level in known)
 
     def _split(self, basis: list[list[Any]], pivot: int) -> tuple[list[Any], list[list[Any]]]:
         """The unit vector along the column's part, and an echelon basis of its complement."""
-        if pivot == len(basis) - 1 and (self.move.direction is None or len(basis) == 1):
+        if pivot == len(basis) - 1 and (self.implicit.direction is None or len(basis) == 1):
             return basis[-1], basis[:-1]
-        assert self.move.direction is not None
-        direction = [self.using.number(x) for x in self.move.direction]
+        assert self.implicit.direction is not None
+        direction = [self.using.number(x) for x in self.implicit.direction]
         rest = basis[:pivot]
         weight = sum_of_products(basis[pivot], direction)
         partial, norm = [weight * x for x in basis[pivot]], weight * weight
@@ -144,25 +150,25 @@ class Telescope:
         return self.using.product(rows, self.axes)
 
     def column(self) -> list[Any]:
-        return self._along_axes([self.overlaps])[0]
+        return self._along_axes([self.signed_xi])[0]
 
-    def next_frame(self) -> Frame:
+    def next_eigenbasis(self) -> Eigenbasis:
         squares = formulas.last_entry_squared(self.inner, self.outer)
         one: Number = algebraic.ZERO + 1
         last = [self.using.sqrt(x) for x in squares] if self.inner else [self.using.number(one)]
-        rows = formulas.eigenvector_coefficients(self.inner, self.outer, self.overlaps, last)
+        rows = formulas.eigenvector_coefficients(self.inner, self.outer, self.signed_xi, last)
         gained = zip(self._along_axes([row[:-1] for row in rows]), last)
         zero = self.using.number(algebraic.ZERO)
-        frame, values, position = [], iter(self.values), 0
-        for level in self.move.levels:
+        eigenbasis, values, position = [], iter(self.values), 0
+        for level in self.implicit.levels:
             basis = []
             if level.before:
-                kept = self.remaining.get(position, self.frame[position].basis)
+                kept = self.remaining.get(position, self.eigenbasis[position].basis)
                 basis = [[*vector, zero] for vector in kept]
                 position += 1
             if level.is_gained:
                 vector, entry = next(gained)
                 basis.append([*vector, entry])
             if basis:
-                frame.append(Eigenspace(next(values), basis))
-        return frame
+                eigenbasis.append(Eigenspace(next(values), basis))
+        return eigenbasis

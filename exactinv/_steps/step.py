@@ -19,9 +19,9 @@ from exactinv._numbers.roots import Root
 from exactinv._steps import derived
 from exactinv._steps.block import Block, Column
 from exactinv._steps.interlacing import Level, interlace
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.problem import Demand
-from exactinv._steps.recursion import Move
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.problem import StepData
+from exactinv._steps.recursion import ImplicitColumn
 
 if TYPE_CHECKING:
     from exactinv._steps.floats import Eigenpairs
@@ -38,20 +38,20 @@ class Outline(NamedTuple):
 
 
 class Step:
-    """It neither proposes nor proves a column. ``settling.outlined`` supplies the ``outline``."""
+    """It neither proposes nor proves a column. ``settling.step_from`` supplies the ``outline``."""
 
     def __init__(
         self,
-        stage: Stage,
-        demand: Demand,
+        partial: PartialMatrix,
+        step_data: StepData,
         outline: Outline | None = None,
         block: Block | None = None,
     ) -> None:
-        self.stage, self.demand, self.outline = stage, demand, outline
-        self.spectrum, self.signs, self.direction, _ = demand
-        self.known = block or derived.block_of(stage)  # None unless its entries are exact
-        self.size = stage.size  # the order of the known block
-        self.support = min(self.size, stage.bandwidth)  # the column's entries within the band
+        self.partial, self.step_data, self.outline = partial, step_data, outline
+        self.spectrum, self.signs, self.direction, _ = step_data
+        self.known = block or derived.block_of(partial)  # None unless its entries are exact
+        self.size = partial.size  # the order of the known block
+        self.support = min(self.size, partial.bandwidth)  # the column's entries within the band
         self.is_dense = self.support == self.size
 
     @property
@@ -62,8 +62,8 @@ class Step:
     @cached_property
     def inner(self) -> Spectrum:
         """The spectrum of the known block, which must be nested or exact."""
-        if self.stage.is_nested:
-            return derived.spectrum_of(self.stage)
+        if self.partial.is_nested:
+            return derived.spectrum_of(self.partial)
         return Spectrum(self.block.polynomial)
 
     @property
@@ -75,7 +75,7 @@ class Step:
         """Whether the block is exact, and both polynomials can be computed with."""
         if self.spectrum.tractable is None or self.known is None:
             return False
-        return not (self.stage.is_nested and self.size) or self.inner.tractable is not None
+        return not (self.partial.is_nested and self.size) or self.inner.tractable is not None
 
     @cached_property
     def is_rational(self) -> bool:
@@ -89,15 +89,15 @@ class Step:
     @cached_property
     def diagonal(self) -> Number:
         """h, from the traces."""
-        if self.stage.is_nested:
+        if self.partial.is_nested:
             return self.spectrum.trace - (self.inner.trace if self.size else 0)
         diagonal = self.spectrum.trace
-        for stage in self.stage.chain(self.size):
-            diagonal -= stage.diagonal
+        for partial in self.partial.chain(self.size):
+            diagonal -= partial.diagonal
         return diagonal
 
     @cached_property
-    def target(self) -> Polynomial:
+    def right_side(self) -> Polynomial:
         """The right side of (1)."""
         product = (self.block.x - self.diagonal) * self.block.polynomial
         return (product - self.spectrum.polynomial).truncate(self.size)
@@ -110,7 +110,7 @@ class Step:
     @cached_property
     def lost(self) -> Polynomial:
         """For an exact step: the eigenvalues that lose a copy, as simple roots."""
-        return self.block.polynomial // self.block.polynomial.gcd(self.target)
+        return self.block.polynomial // self.block.polynomial.gcd(self.right_side)
 
     @cached_property
     def spheres(self) -> Polynomial:
@@ -119,7 +119,7 @@ class Step:
         if repeated.degree == 0:
             return repeated
         distinct = repeated // repeated.gcd(repeated.derivative())
-        return distinct // distinct.gcd(self.target // repeated)
+        return distinct // distinct.gcd(self.right_side // repeated)
 
     @cached_property
     def has_sphere(self) -> bool:
@@ -127,7 +127,7 @@ class Step:
         return self.spheres.degree > 0 if self.is_exact else any(x.is_sphere for x in self.levels)
 
     @property
-    def freedom(self) -> int:
+    def dimension(self) -> int:
         """The dimension that is left to a dense column once its signs are chosen."""
         if self.direction is not None or not self.has_sphere:
             return 0
@@ -139,39 +139,41 @@ class Step:
             return self.outline and self.outline.pivots
         return derived.pivots(self.block, self.roots, self.levels, self.direction)
 
-    def move(self, signs: Sequence[int]) -> Move:
+    def implicit(self, signs: Sequence[int]) -> ImplicitColumn:
         """The column with these signs, along the step's direction. Raises ZeroProjection."""
-        return Move(self.levels, signs, self.direction if self._pivots else None, self._pivots)
+        return ImplicitColumn(
+            self.levels, signs, self.direction if self._pivots else None, self._pivots
+        )
 
     @cached_property
     def eigenpairs(self) -> Eigenpairs | None:
         """Of a rational block, in doubles."""
-        if self.size < 2 or self.stage.reach < _FLOAT_ORDER or not self.block.is_rational:
+        if self.size < 2 or self.partial.reach < _FLOAT_ORDER or not self.block.is_rational:
             return None
         from exactinv._steps.floats import Eigenpairs
 
         return Eigenpairs(self.block)
 
-    def child(self, column: Vector | Move) -> Stage:
+    def child(self, column: Vector | ImplicitColumn) -> PartialMatrix:
         """A(n+1), for a column that fits."""
-        return self.stage.child(column, self.diagonal, self.spectrum)
+        return self.partial.child(column, self.diagonal, self.spectrum)
 
 
 def steps_of(
     columns: Iterable[Column],
     reach: int,
     bandwidth: int,
-    demand: Callable[[int, Spectrum], Demand] = lambda _, spectrum: Demand(spectrum),
-) -> Iterator[tuple[Step, Stage]]:
-    """The steps of a known matrix, from step 0, each with the stage that it leads to.
+    step_data: Callable[[int, Spectrum], StepData] = lambda _, spectrum: StepData(spectrum),
+) -> Iterator[tuple[Step, PartialMatrix]]:
+    """The steps of a known matrix, from step 0, each with the partial matrix that it leads to.
 
-    ``demand`` is given n and the spectrum that the matrix has there.
+    ``step_data`` is given n and the spectrum that the matrix has there.
     """
-    stage = Stage(reach, bandwidth)
+    partial = PartialMatrix(reach, bandwidth)
     for column in columns:
-        block = derived.block_of(stage)
+        block = derived.block_of(partial)
         assert block is not None
         spectrum = Spectrum.from_polynomial(block.next_polynomial(column))
-        step = Step(stage, demand(stage.order, spectrum), block=block)
-        stage = stage.child(*column, spectrum)
-        yield step, stage
+        step = Step(partial, step_data(partial.order, spectrum), block=block)
+        partial = partial.child(*column, spectrum)
+        yield step, partial

@@ -19,7 +19,7 @@ from exactinv._numbers.balls import Imprecise, midpoint, refined, simplest_betwe
 from exactinv._numbers.roots import grouped, real_roots
 from exactinv._numbers.terms import spend
 from exactinv._symbols import work
-from exactinv._symbols.functions import Field, Function
+from exactinv._symbols.functions import Field, RationalFunction
 
 _QUICK_SAMPLES = 30
 _SHARE = 0.1  # of the budget, for one question
@@ -59,7 +59,7 @@ def between(cuts: Sequence[Number]) -> list[fmpq]:
     return refined(attempt) if cuts else [fmpq(0)]
 
 
-def is_never_positive(values: Sequence[Function]) -> bool:
+def is_never_positive(values: Sequence[RationalFunction]) -> bool:
     """True proves that at no values that the symbols allow are all these functions above zero."""
     if not values:
         return False
@@ -76,7 +76,7 @@ def is_never_positive(values: Sequence[Function]) -> bool:
 
 
 def cells(
-    field: Field, positive: Sequence[Function], walls: Iterable[Function] = ()
+    field: Field, positive: Sequence[RationalFunction], walls: Iterable[RationalFunction] = ()
 ) -> Iterator[list[fmpq]]:
     """A rational point in each connected set where all ``positive`` are so, and no wall is zero.
 
@@ -124,7 +124,7 @@ def _projected(factors: Sequence[fmpq_mpoly], k: int) -> Iterator[fmpq_mpoly]:
         yield work.resultant(first, second, k)
 
 
-def _consequences(bounds: Sequence[Function], k: int) -> Iterator[Function]:
+def _consequences(bounds: Sequence[RationalFunction], k: int) -> Iterator[RationalFunction]:
     """Fourier and Motzkin's: a lower bound on variable k lies below an upper one.
 
     They only prune. With them, linear inequalities need no backtracking.
@@ -137,7 +137,9 @@ def _consequences(bounds: Sequence[Function], k: int) -> Iterator[Function]:
 
 
 def _lifted(
-    field: Field, levels: Sequence[tuple[list[fmpq_mpoly], list[Function]]], point: list[fmpq]
+    field: Field,
+    levels: Sequence[tuple[list[fmpq_mpoly], list[RationalFunction]]],
+    point: list[fmpq],
 ) -> Iterator[list[fmpq]]:
     """The cells above a point in the first parameters."""
     if len(point) == len(levels):

@@ -16,20 +16,20 @@ from exactinv._numbers.roots import real_roots, signs_at
 from exactinv._numbers.terms import spend
 from exactinv._symbols import work
 from exactinv._symbols.factoring import expanded, factors, leading_sign, poles
-from exactinv._symbols.functions import Function
+from exactinv._symbols.functions import RationalFunction
 from exactinv._text.convert import to_number
 
 _SHORT = 6  # terms of a polynomial about whose sign SymPy is asked
 
 
-def _variable(value: Function) -> int | None:
+def _variable(value: RationalFunction) -> int | None:
     """The place in FLINT's ring of its only parameter, if it has only one."""
     degrees = zip(value.top.degrees()[:-1], value.bottom.degrees())
     used = [k for k, pair in enumerate(degrees) if max(pair) > 0]
     return used[0] if len(used) == 1 else None
 
 
-def _fixed_sign(polynomial: Function) -> int:
+def _fixed_sign(polynomial: RationalFunction) -> int:
     """1 or -1 proves that it has this sign for all real values that the symbols allow."""
     top, symbols = polynomial.top, polynomial.field.symbols
     if len(top) <= _SHORT:
@@ -43,28 +43,30 @@ def _fixed_sign(polynomial: Function) -> int:
     return int(is_even and not any(top.monoms()[-1]))
 
 
-def zeros(values: Iterable[Function], without: Sequence[Function] = ()) -> list[Function]:
+def zeros(
+    values: Iterable[RationalFunction], without: Sequence[RationalFunction] = ()
+) -> list[RationalFunction]:
     """The factors of the numerators that may vanish, once each."""
-    found: list[Function] = []
+    found: list[RationalFunction] = []
     for value in values:
         pieces = (piece for piece, count in factors(value).powers if count > 0)
         found += [f for f in pieces if f not in found and f not in without and not _fixed_sign(f)]
     return found
 
 
-def _relation(kind: Any, pieces: Sequence[Function], side: int = 1) -> Any:
+def _relation(kind: Any, pieces: Sequence[RationalFunction], side: int = 1) -> Any:
     left = sympy.Mul(*map(expanded, pieces))
     if side < 0:
         kind = {sympy.Gt: sympy.Lt, sympy.Ge: sympy.Le}[kind]
     return kind(left, 0, evaluate=not pieces)
 
 
-def nonzero(pieces: Sequence[Function]) -> Any:
+def nonzero(pieces: Sequence[RationalFunction]) -> Any:
     """That none of these factors is zero."""
     return _relation(sympy.Ne, pieces)
 
 
-def vanishing(values: Sequence[Function], excluded: Sequence[Function]) -> Any:
+def vanishing(values: Sequence[RationalFunction], excluded: Sequence[RationalFunction]) -> Any:
     """That all the values are zero, and none of the excluded factors."""
     if not (values := [value for value in values if value]):
         return nonzero(excluded)
@@ -80,7 +82,7 @@ def vanishing(values: Sequence[Function], excluded: Sequence[Function]) -> Any:
     formal = field.fraction(reduce(work.gcd, (value.top for value in values)))
     if field.numbers.degree > 1 and not all(value.bottom.is_one() for value in values):
         formal = field.one  # it may hold a factor that a denominator cancels
-    kept: list[list[Function]] = []
+    kept: list[list[RationalFunction]] = []
     for pieces in sorted((zeros([value / formal], excluded) for value in values), key=len):
         if not any(all(piece in pieces for piece in other) for other in kept):
             kept.append(pieces)
@@ -89,13 +91,13 @@ def vanishing(values: Sequence[Function], excluded: Sequence[Function]) -> Any:
     return sympy.And(either, nonzero(excluded))
 
 
-def common_part(values: Sequence[Function]) -> Polynomial:
+def common_part(values: Sequence[RationalFunction]) -> Polynomial:
     """In one parameter: the gcd of the numerators in lowest terms, or zero if all are."""
     tops = [value.in_lowest_terms()[0] for value in values if value]
     return reduce(Polynomial.gcd, tops) if tops else Polynomial()
 
 
-def positive(values: Iterable[Function], excluded: Sequence[Function] = ()) -> Any:
+def positive(values: Iterable[RationalFunction], excluded: Sequence[RationalFunction] = ()) -> Any:
     """That the values are defined and above zero, and that no excluded factor is zero."""
     parts, excluded = [], list(excluded)
     for value in values:
@@ -105,7 +107,9 @@ def positive(values: Iterable[Function], excluded: Sequence[Function] = ()) -> A
     return sympy.And(*parts, nonzero(excluded))
 
 
-def real_and_finite(entries: Sequence[Function], divisors: Sequence[Function] = ()) -> Any:
+def real_and_finite(
+    entries: Sequence[RationalFunction], divisors: Sequence[RationalFunction] = ()
+) -> Any:
     """Exactly where no entry has a pole, no divisor is zero, and every entry is real.
 
     An entry is real where its square is not negative. So t sqrt(t - 1) is real at t = 0.
@@ -118,7 +122,9 @@ def real_and_finite(entries: Sequence[Function], divisors: Sequence[Function] = 
         excluded += [f for f in poles_of(radicands.values()) if f not in excluded]
         if not (doubtful := entry.roots - real):
             continue
-        side, odd, even = _by_parity(reduce(Function.__mul__, (radicands[k] for k in doubtful)))
+        side, odd, even = _by_parity(
+            reduce(RationalFunction.__mul__, (radicands[k] for k in doubtful))
+        )
         if odd or side < 0:
             even += zeros([entry], [*odd, *even])
             others = [c for k, c in radicands.items() if k not in doubtful]
@@ -130,7 +136,9 @@ def real_and_finite(entries: Sequence[Function], divisors: Sequence[Function] = 
     return sympy.And(*parts, nonzero(excluded))
 
 
-def _by_parity(value: Function) -> tuple[int, list[Function], list[Function]]:
+def _by_parity(
+    value: RationalFunction,
+) -> tuple[int, list[RationalFunction], list[RationalFunction]]:
     """The sign of all that keeps its sign, and the other factors of odd and of even power."""
     constant, powers = factors(value)
     side, odd, even = sign(constant), [], []
@@ -144,7 +152,7 @@ def _by_parity(value: Function) -> tuple[int, list[Function], list[Function]]:
     return side, odd, even
 
 
-def _adds_points(piece: Function, side: int, odd: Sequence[Function]) -> bool:
+def _adds_points(piece: RationalFunction, side: int, odd: Sequence[RationalFunction]) -> bool:
     """False proves that the sign times the odd factors is not negative where the piece is zero."""
     if not odd:
         return side < 0
@@ -152,10 +160,12 @@ def _adds_points(piece: Function, side: int, odd: Sequence[Function]) -> bool:
     if k is None or any(_variable(factor) != k for factor in odd):
         return True
     roots = [root for root, _ in real_roots(piece.in_variable(k))]
-    return -side in signs_at(reduce(Function.__mul__, odd).in_variable(k), roots)
+    return -side in signs_at(reduce(RationalFunction.__mul__, odd).in_variable(k), roots)
 
 
-def poles_of(values: Iterable[Function], divisors: Sequence[Function] = ()) -> list[Function]:
+def poles_of(
+    values: Iterable[RationalFunction], divisors: Sequence[RationalFunction] = ()
+) -> list[RationalFunction]:
     """The factors at which a value is infinite, or a divisor zero."""
     found = zeros(divisors)
     for value in values:

@@ -13,7 +13,7 @@ from exactinv._numbers.algebraic import Number, absolute
 from exactinv._numbers.linear import in_pairs
 from exactinv._symbols.conditions import nonzero, zeros
 from exactinv._symbols.constants import NumberField
-from exactinv._symbols.functions import Field, Function, NotRational, UnlikeRoots
+from exactinv._symbols.functions import Field, NotRational, RationalFunction, UnlikeRoots
 from exactinv._symbols.printers import sympy_text
 from exactinv._text.convert import is_symbolic, to_number
 from exactinv._text.numerals import quoted
@@ -54,8 +54,8 @@ class Reader:
         self._roots, self._opaque = roots, opaque
         self._symbols: set[Any] = set()
         self._numbers: dict[Any, Number] = {}
-        self._known: dict[Any, Function] = {}
-        self.divisors: list[Function] = []
+        self._known: dict[Any, RationalFunction] = {}
+        self.divisors: list[RationalFunction] = []
 
     def _is_power(self, value: Any) -> bool:
         if not (value.is_Pow and value.exp.is_Rational):
@@ -110,11 +110,11 @@ class Reader:
         self._known = dict(zip([variable, *symbols], [self.field.x, *self.field.parameters]))
         self._known |= {value: self.field.of(x) for value, x in self._numbers.items()}
 
-    def define(self, symbol: Any, value: Function) -> None:
+    def define(self, symbol: Any, value: RationalFunction) -> None:
         """Read this symbol as that function from now on."""
         self._known[symbol] = value
 
-    def read(self, value: Any) -> Function:
+    def read(self, value: Any) -> RationalFunction:
         try:
             return self._read(value)
         except UnlikeRoots:
@@ -123,23 +123,23 @@ class Reader:
                 "the square root of one; let a new parameter stand for the root"
             ) from None
 
-    def _read(self, value: Any) -> Function:
+    def _read(self, value: Any) -> RationalFunction:
         if isinstance(value, PolyElement):
             return self._polynomial(value)
         if value.is_Rational:
             return self.field.of(fmpq(int(value.p), int(value.q)))
         if value.is_Add or value.is_Mul:
-            operation = Function.__add__ if value.is_Add else Function.__mul__
+            operation = RationalFunction.__add__ if value.is_Add else RationalFunction.__mul__
             return in_pairs(operation, [self._read(part) for part in value.args])
         if value not in self._known:
             self._known[value] = self._power(value) if value.is_Pow else self._size(value)
         return self._known[value]
 
-    def _size(self, value: Any) -> Function:
+    def _size(self, value: Any) -> RationalFunction:
         inside = self._read(value.args[0])
         return inside and self.field.radical(inside * inside)
 
-    def _power(self, value: Any) -> Function:
+    def _power(self, value: Any) -> RationalFunction:
         base, exponent = self._read(value.base), int(value.exp.p)
         if exponent < 0 and not base:
             raise InputError(
@@ -157,7 +157,7 @@ class Reader:
         limits.check("the degree", int(degree) * abs(exponent), limits.MAX_DEGREE)
         return base**exponent
 
-    def _polynomial(self, value: Any) -> Function:
+    def _polynomial(self, value: Any) -> RationalFunction:
         """An element of one of SymPy's rational polynomial rings, without its expression."""
         places = [1 + self.field.symbols.index(symbol) for symbol in value.ring.symbols]
         terms, exponents = {}, [0] * self.field.context.nvars()
@@ -168,7 +168,7 @@ class Reader:
         return self.field.fraction(self.field.context.from_dict(terms))
 
 
-def read_opaquely(values: Sequence[Any]) -> tuple[list[Function], list[Function]]:
+def read_opaquely(values: Sequence[Any]) -> tuple[list[RationalFunction], list[RationalFunction]]:
     """Any real expressions in one field, and what is known to be positive of its opaque parts."""
     reader = Reader(opaque=True)
     values = [x if x.is_rational_function() else sympy.expand(x) for x in values]

@@ -11,7 +11,7 @@ from exactinv._numbers.algebraic import Number, absolute, sign, terms_of
 from exactinv._numbers.radicals import sqrt
 from exactinv._numbers.terms import height, spend
 from exactinv._symbols import work
-from exactinv._symbols.functions import Field, Function
+from exactinv._symbols.functions import Field, RationalFunction
 from exactinv._text.printing import to_sympy
 from exactinv._text.sympy_radical import has_dear_root, sympy_radical
 
@@ -23,10 +23,10 @@ class Factors(NamedTuple):
     """The constant times the powers, of which none can cancel. A denominator's are negative."""
 
     constant: Number
-    powers: list[tuple[Function, int]]
+    powers: list[tuple[RationalFunction, int]]
 
 
-def factors(value: Function) -> Factors:
+def factors(value: RationalFunction) -> Factors:
     """Without its square roots. The factors are irreducible, but for long ones over a proper K."""
     top, below = _cleared(value)
     powers = [*_pieces(top, is_thorough=False), *((piece, -count) for piece, count in below)]
@@ -36,12 +36,14 @@ def factors(value: Function) -> Factors:
     return Factors(constant, powers)
 
 
-def poles(value: Function) -> list[Function]:
+def poles(value: RationalFunction) -> list[RationalFunction]:
     """The irreducible factors of the denominator in lowest terms, as ``factored`` writes it."""
     return [piece for piece, _ in _cleared(value)[1]]
 
 
-def _cleared(value: Function) -> tuple[Function, list[tuple[Function, int]]]:
+def _cleared(
+    value: RationalFunction,
+) -> tuple[RationalFunction, list[tuple[RationalFunction, int]]]:
     """The numerator, and the powers in the denominator, in lowest terms over K."""
     top, below = value.numerator, []
     for piece, count in _pieces(value.denominator, is_thorough=True):
@@ -53,8 +55,10 @@ def _cleared(value: Function) -> tuple[Function, list[tuple[Function, int]]]:
     return top, below
 
 
-def _pieces(polynomial: Function, *, is_thorough: bool) -> list[tuple[Function, int]]:
-    field, found = polynomial.field, list[tuple[Function, int]]()
+def _pieces(
+    polynomial: RationalFunction, *, is_thorough: bool
+) -> list[tuple[RationalFunction, int]]:
+    field, found = polynomial.field, list[tuple[RationalFunction, int]]()
     for formal, times in work.irreducible_factors(polynomial.top):
         piece, degree = field.fraction(formal), sum(formal.degrees()[:-1])
         is_short = len(formal) <= _SPLIT_TERMS and formal.total_degree() <= _SPLIT_DEGREE
@@ -66,7 +70,7 @@ def _pieces(polynomial: Function, *, is_thorough: bool) -> list[tuple[Function, 
     return [(piece, int(count)) for piece, count in found]
 
 
-def _split(polynomial: Function) -> Iterator[tuple[Function, int]]:
+def _split(polynomial: RationalFunction) -> Iterator[tuple[RationalFunction, int]]:
     """The irreducible factors over K."""
     field = polynomial.field
     used = [k for k, degree in enumerate(polynomial.top.degrees()[:-1]) if degree > 0]
@@ -96,7 +100,7 @@ def _split(polynomial: Function) -> Iterator[tuple[Function, int]]:
         for exponents, c in factor.items():
             form = [fmpq(int(q.numerator), int(q.denominator)) for q in reversed(c.to_list())]
             powers = map(pow, variables, exponents)
-            total += reduce(Function.__mul__, powers, field.of(fmpq_poly(form)))
+            total += reduce(RationalFunction.__mul__, powers, field.of(fmpq_poly(form)))
         yield total, count
 
 
@@ -108,18 +112,18 @@ def _terms(polynomial: fmpq_mpoly) -> dict[tuple[int, ...], fmpq_poly]:
     return terms
 
 
-def leading_coefficient(polynomial: Function) -> Number:
+def leading_coefficient(polynomial: RationalFunction) -> Number:
     numbers, top = polynomial.field.numbers, polynomial.top
     if numbers.degree == 1 or not polynomial:
         return top.leading_coefficient()
     return numbers.value(next(iter(_terms(top).values())))
 
 
-def leading_sign(value: Function) -> int:
+def leading_sign(value: RationalFunction) -> int:
     return sign(leading_coefficient(value.numerator))
 
 
-def _normal(polynomial: Function) -> Function:
+def _normal(polynomial: RationalFunction) -> RationalFunction:
     """The multiple that starts with a positive integer, and has no common factor or fraction."""
     numbers = polynomial.field.numbers
     if numbers.degree == 1:
@@ -129,7 +133,7 @@ def _normal(polynomial: Function) -> Function:
     return monic / reduce(fmpq.gcd, (c for x in values for c in terms_of(x).values()))
 
 
-def square_root(value: Function) -> Function:
+def square_root(value: RationalFunction) -> RationalFunction:
     """One of the two, with a square-free polynomial under the radical."""
     if not value:
         return value
@@ -148,13 +152,13 @@ def square_root(value: Function) -> Function:
     return outside if inside == 1 else outside * field.radical(inside)
 
 
-def radicands(values: Sequence[Function]) -> list[Function]:
+def radicands(values: Sequence[RationalFunction]) -> list[RationalFunction]:
     """Those under the values' roots that are no positive numbers."""
     used = {k: value.field.radicands[k] for value in values for k in sorted(value.roots)}
     return [c for c in used.values() if not (c.is_constant and c.number() > 0)]
 
 
-def expanded(polynomial: Function, x: Any = None) -> Any:
+def expanded(polynomial: RationalFunction, x: Any = None) -> Any:
     """The numerator, as a SymPy sum."""
     field = polynomial.field
     spend(60 * len(polynomial.top))
@@ -173,7 +177,7 @@ def _sympy_terms(field: Field, top: fmpq_mpoly) -> Iterator[tuple[Sequence[int],
     return ((m, to_sympy(field.numbers.value(form))) for m, form in _terms(top).items())
 
 
-def factored(value: Function) -> Any:
+def factored(value: RationalFunction) -> Any:
     """As a SymPy product, in the form that SymPy itself gives it, and so keeps in a pickle."""
     if not value:
         return sympy.S.Zero
@@ -188,7 +192,7 @@ def factored(value: Function) -> Any:
     return to_sympy(constant) * product
 
 
-def _written(value: Function) -> tuple[Number, Any]:
+def _written(value: RationalFunction) -> tuple[Number, Any]:
     constant, powers = factors(value)
     return constant, sympy.Mul(*(expanded(piece) ** count for piece, count in powers))
 
@@ -202,6 +206,6 @@ def root_of_product(radicand: Any) -> Any:
     return sympy_radical(radicand)
 
 
-def expression(value: Function) -> Any:
+def expression(value: RationalFunction) -> Any:
     """As a SymPy sum if it is a polynomial, and otherwise as a product."""
     return expanded(value) if value.bottom.is_one() and not value.roots else factored(value)

@@ -12,7 +12,7 @@ from flint import fmpz
 
 from exactinv._algebra.ring import coefficients
 from exactinv._symbols.expressions import Reader
-from exactinv._symbols.functions import Function
+from exactinv._symbols.functions import RationalFunction
 
 _SMOOTH_BITS = 24
 
@@ -36,7 +36,7 @@ class FormalExpressions:
             reader.see(value)
         reader.finish()
         self.field = reader.field
-        self._squares: list[tuple[int, Function]] = []
+        self._squares: list[tuple[int, RationalFunction]] = []
         for radicand, variable in self._variables.items():
             square = reader.read(radicand)
             same = [k for k, known in self._squares if known == square]
@@ -75,7 +75,7 @@ class FormalExpressions:
                 root *= self._variables.setdefault(base, sympy.Dummy())
         return root
 
-    def is_zero(self, value: Function) -> bool:
+    def is_zero(self, value: RationalFunction) -> bool:
         """True proves that a function of this field is zero wherever it is defined."""
         field, rest = self.field, value.numerator
         for k, square in reversed(self._squares):

@@ -38,21 +38,21 @@ class Field:
         self.symbols, self.numbers = tuple(symbols), numbers
         self.context = fmpq_mpoly_ctx.get(("z", len(symbols) + 3), "lex")
         self.unit = self.context.constant(1)
-        generators = [Function(self, z, self.unit) for z in self.context.gens()]
+        generators = [RationalFunction(self, z, self.unit) for z in self.context.gens()]
         self.x, *self.parameters, self.spare, self.theta = generators
         self.modulus = self._in_theta(numbers.modulus)
         self.zero, self.one = self.of(0), self.of(1)
-        self.radicands: list[Function] = []
+        self.radicands: list[RationalFunction] = []
 
-    def of(self, value: Any) -> Function:
+    def of(self, value: Any) -> RationalFunction:
         """From a number of K, or its form in theta."""
-        if isinstance(value, Function):
+        if isinstance(value, RationalFunction):
             return value
         if isinstance(value, Algebraic):
             value = self.numbers.written(value)
         if isinstance(value, fmpq_poly):
-            return Function(self, self._in_theta(value), self.unit)
-        return Function(self, self.context.constant(value), self.unit)
+            return RationalFunction(self, self._in_theta(value), self.unit)
+        return RationalFunction(self, self.context.constant(value), self.unit)
 
     def _in_theta(self, form: fmpq_poly) -> fmpq_mpoly:
         others = (0,) * (self.context.nvars() - 1)
@@ -60,7 +60,7 @@ class Field:
 
     def fraction(
         self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None, roots: frozenset[int] = _NO_ROOTS
-    ) -> Function:
+    ) -> RationalFunction:
         """In its one form. ``bottom`` must be free of x and theta."""
         work.pass_over(top)
         if self.numbers.degree > 1:
@@ -68,24 +68,26 @@ class Field:
         if top.is_zero():
             return self.zero
         if bottom is None or bottom.is_one():
-            return Function(self, top, self.unit, roots)
+            return RationalFunction(self, top, self.unit, roots)
         common = work.gcd(top, bottom) * bottom.leading_coefficient()
-        return Function(self, top / common, bottom / common, roots)
+        return RationalFunction(self, top / common, bottom / common, roots)
 
-    def radical(self, radicand: Function) -> Function:
+    def radical(self, radicand: RationalFunction) -> RationalFunction:
         """The square root that is not negative. Algebra uses only its square."""
         if radicand not in self.radicands:
             self.radicands.append(radicand)
-        return Function(self, self.unit, self.unit, frozenset({self.radicands.index(radicand)}))
+        return RationalFunction(
+            self, self.unit, self.unit, frozenset({self.radicands.index(radicand)})
+        )
 
     def is_like(self, other: Field) -> bool:
         """Whether both have parameters of the same names, and the same theta."""
         names = [[*map(str, field.symbols)] for field in (self, other)]
         return names[0] == names[1] and self.numbers.theta == other.numbers.theta
 
-    def adopted(self, value: Function) -> Function:
+    def adopted(self, value: RationalFunction) -> RationalFunction:
         """From a field that is like this one, without roots."""
-        return Function(self, value.top, value.bottom)
+        return RationalFunction(self, value.top, value.bottom)
 
     def norm(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
         """A multiple without theta: the product of the conjugates, if it has theta."""
@@ -94,7 +96,7 @@ class Field:
         return work.resultant(self.modulus, polynomial, self.context.nvars() - 1)
 
 
-class Function:
+class RationalFunction:
     """``top / bottom``, times the square roots of the field's radicands number ``roots``.
 
     The form is unique but for relations between those roots, so a zero is always a true one. It
@@ -115,15 +117,15 @@ class Function:
         return not self.top.is_zero()
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Function | int | fmpz | fmpq):
+        if not isinstance(other, RationalFunction | int | fmpz | fmpq):
             return NotImplemented
         other = self.field.of(other)
         return (self.top, self.bottom, self.roots) == (other.top, other.bottom, other.roots)
 
-    def __neg__(self) -> Function:
-        return Function(self.field, -self.top, self.bottom, self.roots)
+    def __neg__(self) -> RationalFunction:
+        return RationalFunction(self.field, -self.top, self.bottom, self.roots)
 
-    def __add__(self, other: Any) -> Function:
+    def __add__(self, other: Any) -> RationalFunction:
         field, addend = self.field, self.field.of(other)
         if not (self and addend):
             return self or addend
@@ -138,13 +140,13 @@ class Function:
 
     __radd__ = __add__
 
-    def __sub__(self, other: Any) -> Function:
+    def __sub__(self, other: Any) -> RationalFunction:
         return self + -self.field.of(other)
 
-    def __rsub__(self, other: Any) -> Function:
+    def __rsub__(self, other: Any) -> RationalFunction:
         return -self + self.field.of(other)
 
-    def __mul__(self, other: Any) -> Function:
+    def __mul__(self, other: Any) -> RationalFunction:
         field, factor = self.field, self.field.of(other)
         if not (self and factor):
             return field.zero
@@ -152,7 +154,7 @@ class Function:
         c, b = _cancelled(factor.top, self.bottom)
         top, bottom = times(a, c), times(b, d)
         if field.numbers.degree == 1 and not self.roots & factor.roots:
-            return Function(field, top, bottom, self.roots | factor.roots)
+            return RationalFunction(field, top, bottom, self.roots | factor.roots)
         for k in self.roots & factor.roots:
             square = field.radicands[k]
             top, bottom = times(top, square.top), times(bottom, square.bottom)
@@ -160,7 +162,7 @@ class Function:
 
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Any) -> Function:
+    def __truediv__(self, other: Any) -> RationalFunction:
         divisor = self.field.of(other)
         if len(divisor.top) > 1 and divisor.bottom.is_one() and not divisor.roots:
             quotient, rest = work.divided(self.top, divisor.top)  # far quicker than a gcd
@@ -168,17 +170,17 @@ class Function:
                 return self.field.fraction(quotient, self.bottom, self.roots)
         return self * divisor._inverse()
 
-    def __rtruediv__(self, other: Any) -> Function:
+    def __rtruediv__(self, other: Any) -> RationalFunction:
         return self._inverse() * self.field.of(other)
 
-    def _inverse(self) -> Function:
+    def _inverse(self) -> RationalFunction:
         """Of a function free of x."""
         field = self.field
         if not self:
             raise ZeroDivisionError("division by zero")
         if self.roots:
             square = self.radical * self.radical
-            return self.radical / square / Function(field, self.top, self.bottom)
+            return self.radical / square / RationalFunction(field, self.top, self.bottom)
         if self.top.degrees()[-1] <= 0:
             return field.fraction(self.bottom, self.top)
         # The numerator is a root of its characteristic polynomial, which is free of theta.
@@ -188,7 +190,7 @@ class Function:
             cofactor = cofactor * self.numerator + coefficient
         return field.fraction(times(cofactor.top, self.bottom), -constant.top)
 
-    def __pow__(self, exponent: int) -> Function:
+    def __pow__(self, exponent: int) -> RationalFunction:
         if exponent < 0:
             return self._inverse() ** -exponent
         if exponent < 2:
@@ -197,16 +199,16 @@ class Function:
         return half * half * self if exponent % 2 else half * half
 
     @property
-    def numerator(self) -> Function:
-        return Function(self.field, self.top, self.field.unit)
+    def numerator(self) -> RationalFunction:
+        return RationalFunction(self.field, self.top, self.field.unit)
 
     @property
-    def denominator(self) -> Function:
-        return Function(self.field, self.bottom, self.field.unit)
+    def denominator(self) -> RationalFunction:
+        return RationalFunction(self.field, self.bottom, self.field.unit)
 
     @property
-    def radical(self) -> Function:
-        return Function(self.field, self.field.unit, self.field.unit, self.roots)
+    def radical(self) -> RationalFunction:
+        return RationalFunction(self.field, self.field.unit, self.field.unit, self.roots)
 
     @property
     def is_constant(self) -> bool:
@@ -229,7 +231,7 @@ class Function:
             total = total * self.field.numbers.theta + Polynomial(column)
         return total
 
-    def at(self, point: Sequence[fmpq]) -> Function:
+    def at(self, point: Sequence[fmpq]) -> RationalFunction:
         """For rational values of the parameters. May raise ZeroDivisionError."""
         spend(10 + len(self.top) * len(point) // 2)
         values: Any = dict(enumerate(point, 1))
@@ -262,37 +264,37 @@ class Function:
         """In x; -1 for zero."""
         return int(self.top.degrees()[0])
 
-    def __getitem__(self, k: int) -> Function:
+    def __getitem__(self, k: int) -> RationalFunction:
         work.pass_over(self.top)
         x = self.field.x.top
         return self.field.fraction(self.top // x**k % x, self.bottom, self.roots)
 
-    def coefficients(self) -> list[Function]:
+    def coefficients(self) -> list[RationalFunction]:
         """The constant one first."""
         return [self[k] for k in range(self.degree + 1)]
 
-    def truncate(self, length: int) -> Function:
+    def truncate(self, length: int) -> RationalFunction:
         return self.field.fraction(self.top % self.field.x.top**length, self.bottom, self.roots)
 
-    def without_lowest(self, count: int) -> Function:
+    def without_lowest(self, count: int) -> RationalFunction:
         """The quotient by this power of x."""
         return self.field.fraction(self.top // self.field.x.top**count, self.bottom, self.roots)
 
-    def derivative(self) -> Function:
+    def derivative(self) -> RationalFunction:
         return self.field.fraction(self.top.derivative(0), self.bottom, self.roots)
 
-    def distinct(self) -> Function:
+    def distinct(self) -> RationalFunction:
         """The monic polynomial with each root of this monic one once."""
         return self // self.gcd(self.derivative())
 
-    def resultant(self, other: Function) -> Function:
+    def resultant(self, other: RationalFunction) -> RationalFunction:
         """Of the numerators, by x."""
         return self.field.fraction(work.resultant(self.top, other.top, 0))
 
-    def monic(self) -> Function:
+    def monic(self) -> RationalFunction:
         return self / self[self.degree]
 
-    def __divmod__(self, divisor: Function) -> tuple[Function, Function]:
+    def __divmod__(self, divisor: RationalFunction) -> tuple[RationalFunction, RationalFunction]:
         """By a polynomial that is monic in x."""
         field, degree = self.field, divisor.degree
         if divisor.bottom.is_one():  # then its first term is a power of x, and FLINT divides so
@@ -307,17 +309,17 @@ class Function:
             quotient, rest = quotient + term, rest - term * divisor
         return quotient, rest
 
-    def __floordiv__(self, divisor: Function) -> Function:
+    def __floordiv__(self, divisor: RationalFunction) -> RationalFunction:
         """By a monic polynomial that divides this one."""
         if divisor.top.degrees()[-1] > 0:
             return divmod(self, divisor)[0]
         top = times(work.divided(self.top, divisor.top)[0], divisor.bottom)
         return self.field.fraction(top, self.bottom, self.roots)
 
-    def __mod__(self, divisor: Function) -> Function:
+    def __mod__(self, divisor: RationalFunction) -> RationalFunction:
         return divmod(self, divisor)[1]
 
-    def gcd(self, other: Function) -> Function:
+    def gcd(self, other: RationalFunction) -> RationalFunction:
         """The monic greatest common divisor, of a monic polynomial and any other."""
         field = self.field
         if self.top.degrees()[-1] <= 0 and other.top.degrees()[-1] <= 0:
@@ -342,7 +344,7 @@ def _cancelled(top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mp
     return top / common, bottom / common
 
 
-def _euclid(divisor: Function, rest: Function) -> Function:
+def _euclid(divisor: RationalFunction, rest: RationalFunction) -> RationalFunction:
     while rest := rest % divisor:
         divisor, rest = rest.monic(), divisor
     return divisor

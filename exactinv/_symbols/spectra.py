@@ -14,7 +14,7 @@ from exactinv._base.errors import InputError, Undecided, each, located
 from exactinv._symbols import conditions
 from exactinv._symbols.expressions import Reader, definedness, exact, in_order
 from exactinv._symbols.factoring import expression, factored, factors, square_root
-from exactinv._symbols.functions import Field, Function
+from exactinv._symbols.functions import Field, RationalFunction
 from exactinv._symbols.text import Parser, condition_list, function_text, name_of, to_names, written
 from exactinv._symbols.values import assignment, remaining
 from exactinv._text.convert import is_sequence, is_symbolic, to_polynomial
@@ -25,12 +25,12 @@ Eigenvalues = tuple[Any, ...]  # SymPy expressions, in the order given
 Coefficients = list[Any]  # the highest first
 
 
-class Spectra:
+class ParametricSpectra:
     """``stated`` is a condition on the parameters that came with them."""
 
     def __init__(
         self,
-        items: Sequence[Eigenvalues | Coefficients | Function],
+        items: Sequence[Eigenvalues | Coefficients | RationalFunction],
         condition: Any = sympy.true,
         labels: Sequence[str] | None = None,
     ) -> None:
@@ -44,12 +44,12 @@ class Spectra:
             else [p.degree for p in self.polynomials]
         )
 
-    def reversed(self) -> Spectra:
-        return Spectra(self.items[::-1], self.stated, self._labels[::-1])
+    def reversed(self) -> ParametricSpectra:
+        return ParametricSpectra(self.items[::-1], self.stated, self._labels[::-1])
 
-    def read(self, reader: Reader) -> tuple[list[list[Function]], list[Function]]:
+    def read(self, reader: Reader) -> tuple[list[list[RationalFunction]], list[RationalFunction]]:
         """The eigenvalues where they are listed, and the polynomials. This finishes the reader."""
-        items = [_coefficients(x) if isinstance(x, Function) else x for x in self.items]
+        items = [_coefficients(x) if isinstance(x, RationalFunction) else x for x in self.items]
         for label, item in zip(self._labels, items):
             with located(label):
                 each(reader.see, item, "eigenvalue" if isinstance(item, tuple) else "coefficient")
@@ -65,19 +65,21 @@ class Spectra:
         return listed, polynomials
 
     @cached_property
-    def _functions(self) -> tuple[list[list[Function]], list[Function], list[Function]]:
-        if given := [item for item in self.items if isinstance(item, Function)]:
+    def _functions(
+        self,
+    ) -> tuple[list[list[RationalFunction]], list[RationalFunction], list[RationalFunction]]:
+        if given := [item for item in self.items if isinstance(item, RationalFunction)]:
             return [[] for _ in given], given, []
         reader = Reader()
         return *self.read(reader), reader.divisors
 
     @property
-    def polynomials(self) -> list[Function]:
+    def polynomials(self) -> list[RationalFunction]:
         """Monic in x."""
         return self._functions[1]
 
     @property
-    def roots(self) -> list[list[Function]]:
+    def roots(self) -> list[list[RationalFunction]]:
         """Of those that were given by their eigenvalues."""
         return self._functions[0]
 
@@ -115,7 +117,7 @@ class Spectra:
 
     def plain(self) -> tuple[list[Any], list[Any]]:
         """The spectra and the conditions, as SpectralData takes them, for a pickle."""
-        items = [_coefficients(x) if isinstance(x, Function) else x for x in self.items]
+        items = [_coefficients(x) if isinstance(x, RationalFunction) else x for x in self.items]
         given = [
             x if isinstance(x, tuple) else {"polynomial": [c.as_expr() for c in x]} for x in items
         ]
@@ -146,7 +148,7 @@ class Spectra:
 
     def __eq__(self, other: object) -> bool:
         """The same eigenvalues as written, or the same polynomials. Parameters go by name."""
-        if not isinstance(other, Spectra):
+        if not isinstance(other, ParametricSpectra):
             return NotImplemented
         if self.sizes != other.sizes:
             return False
@@ -155,18 +157,20 @@ class Spectra:
             return bool(sympy.Tuple(*self.items) == renamed)
         return self.first_difference(other) is None
 
-    def _namesakes(self, other: Spectra) -> dict[Any, Any]:
+    def _namesakes(self, other: ParametricSpectra) -> dict[Any, Any]:
         own = {str(symbol): symbol for symbol in self.symbols}
         return {x: own.get(str(x), x) for x in other.symbols}
 
-    def first_difference(self, other: Spectra) -> int | None:
+    def first_difference(self, other: ParametricSpectra) -> int | None:
         """The index of the first polynomial that is not identically the other's."""
         if self.field.is_like(other.field):
             mine, theirs = self.polynomials, [self.field.adopted(p) for p in other.polynomials]
         else:
             first, second = ([*map(_coefficients, x.polynomials)] for x in (self, other))
             names = self._namesakes(other)
-            both = Spectra([*first, *([c.xreplace(names) for c in item] for item in second)])
+            both = ParametricSpectra(
+                [*first, *([c.xreplace(names) for c in item] for item in second)]
+            )
             mine, theirs = both.polynomials[: len(first)], both.polynomials[len(first) :]
         return next((k for k, (p, q) in enumerate(zip(mine, theirs)) if p != q), None)
 
@@ -194,7 +198,7 @@ def to_spectra(
     parameters: Any,
     given_conditions: Any = None,
     labels: Sequence[str] | None = None,
-) -> Spectra:
+) -> ParametricSpectra:
     """Each item is a tuple of eigenvalues, or any form of a polynomial. Text may hold the names."""
     parser = Parser({} if parameters is None else to_names(parameters))
     labels = labels or [f"spectrum {k}" for k in range(1, len(items) + 1)]
@@ -204,7 +208,7 @@ def to_spectra(
             converted.append(_item(item, parser))
     with located("conditions"):
         extra = [_relation(x, parser) for x in _parts(given_conditions)]
-    return Spectra(converted, conditions.joined(*extra, parser.condition), labels)
+    return ParametricSpectra(converted, conditions.joined(*extra, parser.condition), labels)
 
 
 def _parts(given: Any) -> list[Any]:
@@ -220,8 +224,8 @@ def _relation(given: Any, parser: Parser) -> Any:
     return found
 
 
-def _item(item: Any, parser: Parser) -> Eigenvalues | Coefficients | Function:
-    if isinstance(item, Function):
+def _item(item: Any, parser: Parser) -> Eigenvalues | Coefficients | RationalFunction:
+    if isinstance(item, RationalFunction):
         return item
     if isinstance(item, tuple):
         if not item:
@@ -269,7 +273,7 @@ def _expanded_in_x(item: Any, parser: Parser) -> Coefficients:
     return found
 
 
-def _monic(values: Sequence[Function], reader: Reader) -> Function:
+def _monic(values: Sequence[RationalFunction], reader: Reader) -> RationalFunction:
     x = reader.field.x
     polynomial = reduce(lambda total, c: total * x + c, values, reader.field.zero)
     if polynomial.degree < 1:
@@ -279,15 +283,15 @@ def _monic(values: Sequence[Function], reader: Reader) -> Function:
     return polynomial.monic()
 
 
-def _with_roots(values: Sequence[Function], reader: Reader) -> Function:
-    return reduce(Function.__mul__, (reader.field.x - y for y in values))
+def _with_roots(values: Sequence[RationalFunction], reader: Reader) -> RationalFunction:
+    return reduce(RationalFunction.__mul__, (reader.field.x - y for y in values))
 
 
-def _coefficients(polynomial: Function) -> Coefficients:
+def _coefficients(polynomial: RationalFunction) -> Coefficients:
     return [expression(c) for c in polynomial.coefficients()[::-1]]
 
 
-def _poly(polynomial: Function, x: Any) -> Any:
+def _poly(polynomial: RationalFunction, x: Any) -> Any:
     field = polynomial.field
     if field.numbers.degree > 1 or not polynomial.bottom.is_one() or not field.symbols:
         return sympy.Poly(_coefficients(polynomial), x)
@@ -295,7 +299,7 @@ def _poly(polynomial: Function, x: Any) -> Any:
     return sympy.Poly.from_dict(terms, x, *field.symbols).eject(*field.symbols)
 
 
-def _solved(polynomial: Function, label: str) -> list[Any]:
+def _solved(polynomial: RationalFunction, label: str) -> list[Any]:
     values = []
     for piece, count in factors(polynomial).powers:
         if piece.degree > 2:

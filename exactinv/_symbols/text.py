@@ -14,7 +14,7 @@ from exactinv._numbers.terms import allowance, height
 from exactinv._symbols.conditions import assumed, relations
 from exactinv._symbols.expressions import undivided
 from exactinv._symbols.factoring import expanded, factored
-from exactinv._symbols.functions import Function
+from exactinv._symbols.functions import RationalFunction
 from exactinv._symbols.printers import shown
 from exactinv._text import syntax
 from exactinv._text.convert import is_sequence, to_number
@@ -213,7 +213,7 @@ def condition_text(condition: Any) -> str:
     return f" {condition.rel_op.replace('==', '=')} ".join(map(shown, condition.args))
 
 
-def function_text(value: Function) -> str:
+def function_text(value: RationalFunction) -> str:
     """As ``written``, for one free of x and of roots. SymPy would take long over a long one."""
     field = value.field
     if field.numbers.degree > 1 and not value.bottom.is_one():

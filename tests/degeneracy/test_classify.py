@@ -120,9 +120,9 @@ def test_the_galois_argument_never_hides_a_second_column():
     draw, outcomes = random.Random(0), set()
     matrices = [ALPHA, *(random_matrix(draw, 6, [-1, 0, 1], 3) for _ in range(60))]
     for matrix in matrices:
-        for step, stage in Subject(matrix, None, None).steps():
+        for step, partial in Subject(matrix, None, None).steps():
             if not step.is_dense:
-                is_proved = has_no_second_column(step, stage.above)
+                is_proved = has_no_second_column(step, partial.above)
                 outcomes.add((is_proved, len(band_points(step)) == 2))
     assert outcomes == {(True, True), (False, True), (False, False)}
 

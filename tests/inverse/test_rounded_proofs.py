@@ -17,7 +17,7 @@ import exactinv as ei
 from exactinv._data.rows import to_rows
 from exactinv._rounded import refutation
 from exactinv._rounded.envelope import Envelope
-from exactinv._rounded.problem import Problem
+from exactinv._rounded.problem import RoundedProblem
 from exactinv._rounded.proof import has_signs, proved_distance
 from exactinv._steps.block import columns_of
 
@@ -47,8 +47,8 @@ def test_the_proof_accepts_exactly_what_is_true(seed, order, entries, shape, pla
     data = ei.SpectralData(spectra, bandwidth=bandwidth)
     actual = Fraction(str(distance(matrix, spectra)))
     columns, hair = columns_of(to_rows(matrix), data.bandwidth), actual / 10**40
-    assert proved_distance(Problem.of(data, fraction(actual - hair)), columns) is None
-    bound = proved_distance(Problem.of(data, fraction(actual + hair)), columns)
+    assert proved_distance(RoundedProblem.of(data, fraction(actual - hair)), columns) is None
+    bound = proved_distance(RoundedProblem.of(data, fraction(actual + hair)), columns)
     assert fraction(actual - hair) <= bound <= fraction(actual + hair)
 
 
@@ -87,7 +87,7 @@ def test_data_of_a_true_matrix_are_never_refuted(seed, order, shape, places, has
     matrix = oracle.random_matrix(draw, order, DIGITS, bandwidth)
     signs = ei.spectral_data(matrix, window=window).signs if has_all_signs else None
     data = ei.SpectralData(shaken(draw, matrix, window, size), bandwidth=bandwidth, signs=signs)
-    problem = Problem.of(data, fraction(size))
+    problem = RoundedProblem.of(data, fraction(size))
     envelope = Envelope(problem)
     assert envelope.conflict.excess <= 2 * problem.tolerance
     refutation.check_interlacing(problem, envelope)
@@ -119,7 +119,7 @@ def test_the_least_move_that_restores_interlacing_is_that_of_a_linear_program(se
     cost, bounds = [1] + [0] * (len(unknowns) - 1), [bound for _, bound in inequalities]
     least = linprog(cost, rows, bounds, bounds=(None, None)).fun
     data = ei.SpectralData(spectra, window=window)
-    excess = Envelope(Problem.of(data, fmpq(1))).conflict.excess
+    excess = Envelope(RoundedProblem.of(data, fmpq(1))).conflict.excess
     assert excess == round(2 * least)
 
 

@@ -17,7 +17,7 @@ from exactinv._steps import check, floats
 from exactinv._steps.block import Block, columns_of
 from exactinv._steps.columns import columns
 from exactinv._steps.floats import Eigenpairs
-from exactinv._steps.problem import Demand
+from exactinv._steps.problem import StepData
 from exactinv._steps.proposers import dense, hyperplanes
 from exactinv._steps.proposers.hyperplanes import columns_at_most
 from exactinv._steps.step import steps_of
@@ -108,7 +108,7 @@ def test_doubles_do_not_give_a_multiplicity_to_the_wrong_eigenvalue():
 
 def steps(rows):
     """With a reach at which doubles are used."""
-    return list(steps_of(columns_of(to_rows(rows), 99), 99, 99, lambda _, s: Demand(s)))[2:]
+    return list(steps_of(columns_of(to_rows(rows), 99), 99, 99, lambda _, s: StepData(s)))[2:]
 
 
 TINY = fmpq(1, 10**15)
@@ -122,8 +122,8 @@ TINY = fmpq(1, 10**15)
     ],
 )
 def test_noise_is_not_taken_for_zero(rows):
-    step, stage = steps(rows)[-1]
-    assert check.signs_of(step, stage.column.above) == oracle.signs(oracle.numeric(rows), 3)
+    step, partial = steps(rows)[-1]
+    assert check.signs_of(step, partial.column.above) == oracle.signs(oracle.numeric(rows), 3)
 
 
 @settings(max_examples=15)
@@ -131,8 +131,8 @@ def test_noise_is_not_taken_for_zero(rows):
 def test_doubles_prove_the_signs_of_steps_that_are_not_regular(draw, values):
     rows = oracle.random_matrix(draw, 10, values)
     numeric = oracle.numeric(rows)
-    for step, stage in steps(rows):
-        found = check._signs_from_doubles(step, stage.column.above)
+    for step, partial in steps(rows):
+        found = check._signs_from_doubles(step, partial.column.above)
         assert found == oracle.signs(numeric, step.size, ignored="0")
 
 
@@ -178,9 +178,9 @@ def grid(width, order):
 @given(seeds, st.sampled_from([range(-9, 10), [0, 1], [0, 0, 1, -1]]))
 def test_doubles_bound_the_columns_of_a_band_step(draw, values):
     rows = oracle.random_matrix(draw, 10, values, 7)
-    *_, (step, stage) = steps_of(columns_of(to_rows(rows), 7), 9, 7)
+    *_, (step, partial) = steps_of(columns_of(to_rows(rows), 7), 9, 7)
     numeric = oracle.numeric(rows)
-    bound = columns_at_most(step, stage.above)
+    bound = columns_at_most(step, partial.above)
     try:
         count = len(oracle.columns(numeric[:9, :9], oracle.spectra(numeric)[-1], 7))
     except oracle.Continuum:
@@ -191,8 +191,8 @@ def test_doubles_bound_the_columns_of_a_band_step(draw, values):
 
 def test_doubles_keep_every_column_of_a_grid():
     # The eigenvectors are products, so each of the 7 across the grid has a sign of its own.
-    *_, (step, stage) = steps_of(columns_of(to_rows(grid(7, 15)), 7), 14, 7)
-    assert columns_at_most(step, stage.above) >= 2**7
+    *_, (step, partial) = steps_of(columns_of(to_rows(grid(7, 15)), 7), 14, 7)
+    assert columns_at_most(step, partial.above) >= 2**7
 
 
 def test_a_wide_band_needs_no_eigenvectors_in_balls(monkeypatch):
@@ -237,8 +237,8 @@ def test_a_wide_step_with_many_columns_keeps_them_and_gets_signs():
 
 def test_a_chain_that_falls_apart_has_no_sign_for_its_first_part():
     rows = [[0, 1, 0, 0], [1, 0, 0, 0], [0, 0, 5, -1], [0, 0, -1, 0]]
-    *_, (step, stage) = steps_of(columns_of(to_rows(rows), 3), 3, 3)
-    assert check.signs_of(step, stage.above) == "00-"
+    *_, (step, partial) = steps_of(columns_of(to_rows(rows), 3), 3, 3)
+    assert check.signs_of(step, partial.above) == "00-"
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from exactinv._steps import check, derived
 from exactinv._steps.block import columns_of
 from exactinv._steps.columns import columns, columns_like
 from exactinv._steps.equivalence import are_equivalent, negated
-from exactinv._steps.exactness import CLOSED_FORM, settled, top_entry
+from exactinv._steps.exactness import CLOSED_FORM, made_exact, top_entry
 from exactinv._steps.interlacing import Level, NotInterlaced, interlace
 from exactinv._steps.proposers import dense
 from exactinv._steps.proposers.band import band_points
@@ -32,11 +32,11 @@ few = settings(max_examples=20)
 STAR = [[0, 0, 3], [0, 0, 4], [3, 4, 0]]
 
 
-def last_step(rows, bandwidth=None, **demand):
-    """The last step of this matrix, and the stage that it leads to."""
+def last_step(rows, bandwidth=None, **step_data):
+    """The last step of this matrix, and the partial matrix that it leads to."""
     bandwidth = bandwidth or len(rows) - 1
-    *_, (step, stage) = steps_of(columns_of(to_rows(rows), bandwidth), len(rows) - 1, bandwidth)
-    return Step(step.stage, step.demand._replace(**demand)), stage
+    *_, (step, partial) = steps_of(columns_of(to_rows(rows), bandwidth), len(rows) - 1, bandwidth)
+    return Step(step.partial, step.step_data._replace(**step_data)), partial
 
 
 def by_definition(rows, bandwidth):
@@ -87,17 +87,17 @@ def test_the_checker_accepts_the_columns_that_fit_and_no_other(draw, bandwidth):
 @given(seeds)
 def test_the_checker_reads_and_demands_the_signs(draw):
     rows = tridiagonal_start(draw, 5, 4, (1, 2))
-    step, stage = last_step(rows)
-    signs, column = oracle.signs(oracle.numeric(rows), 4, check.IGNORED), stage.column.above
+    step, partial = last_step(rows)
+    signs, column = oracle.signs(oracle.numeric(rows), 4, check.IGNORED), partial.column.above
     assert check.signs_of(step, column) == signs
     signed, _ = last_step(rows, signs=signs.replace(check.IGNORED, "+"))
     assert check.accepts(signed, column) and not check.accepts(signed, [-x for x in column])
 
 
 def test_the_checker_demands_the_direction():
-    step, stage = last_step(STAR, direction=(fmpq(6), fmpq(8)))
-    assert (step.has_sphere, step.freedom, last_step(STAR)[0].freedom) == (True, 0, 1)
-    assert direction_of(step.block, stage.column.above, step.lost, step.spheres) == (3, 4)
+    step, partial = last_step(STAR, direction=(fmpq(6), fmpq(8)))
+    assert (step.has_sphere, step.dimension, last_step(STAR)[0].dimension) == (True, 0, 1)
+    assert direction_of(step.block, partial.column.above, step.lost, step.spheres) == (3, 4)
     tried = [[3, 4], [-3, -4], [4, 3], [6, 8]]
     assert [c for c in tried if check.accepts(step, list(map(fmpq, c)))] == [[3, 4]]
 
@@ -106,11 +106,11 @@ def test_the_checker_demands_the_direction():
 @given(seeds, st.sampled_from([1, 2, 3]))
 def test_the_band_proposers_miss_no_column(draw, bandwidth):
     rows = tridiagonal_start(draw, 6, bandwidth)
-    step, stage = last_step(rows, bandwidth)
+    step, partial = last_step(rows, bandwidth)
     expected = by_definition(rows, bandwidth)
     assert numeric(step, columns(step).first) == expected
     assert set(expected) <= set(numeric(step, (c for c, _ in band_points(step))))
-    like = columns_like(step, [None] * 5, stage.column.above).first
+    like = columns_like(step, [None] * 5, partial.column.above).first
     sizes = [abs(x) for x in rows[5][5 - bandwidth : 5]]
     assert numeric(step, like) == [c for c in expected if list(map(abs, c)) == sizes]
 
@@ -128,17 +128,17 @@ def test_the_hyperplanes_meet_in_the_column():
 @given(seeds)
 def test_the_moves_are_the_dense_columns_and_settle_to_them(draw):
     rows = tridiagonal_start(draw, 4, 3)
-    step, stage = last_step(rows)
+    step, partial = last_step(rows)
     moves = list(dense.moves(step, [None] * 3))
     with working_precision(200):
         assert rounded(derived.enclose_column(step.child(m)) for m in moves) == by_definition(
             rows, 3
         )
-    (own,) = (move for move in moves if check.follows(step, move, stage.column.above))
+    (own,) = (move for move in moves if check.follows(step, move, partial.column.above))
     child = step.child(own)
-    assert step.block.padded(settled(child, CLOSED_FORM).column.above) == rows[3][:3]
-    assert top_entry(child) == top_entry(stage) and are_equivalent(child, stage)
-    assert child.above is None  # settling made another stage
+    assert step.block.padded(made_exact(child, CLOSED_FORM).column.above) == rows[3][:3]
+    assert top_entry(child) == top_entry(partial) and are_equivalent(child, partial)
+    assert child.above is None  # settling made another partial matrix
 
 
 @few
@@ -177,7 +177,7 @@ def test_equivalence_is_d_a_d(draw):
 
 
 def test_a_stage_is_negated_by_making_another():
-    _, stage = last_step(STAR)
-    assert (negated(stage, {0}).column.above, stage.column.above) == ((-3, 4), (3, 4))
+    _, partial = last_step(STAR)
+    assert (negated(partial, {0}).column.above, partial.column.above) == ((-3, 4), (3, 4))
     with pytest.raises(dataclasses.FrozenInstanceError):
-        stage.above = ()
+        partial.above = ()

@@ -36,7 +36,7 @@ def solved(*equations, names="x y z"):
         hessian = sympy.hessian(homogeneous, [*symbols, one])
         forms.append([[fmpq(int(x)) for x in row] for row in hessian.tolist()])
     points = quadrics.solve(forms, thorough=True)
-    found = [(tuple(map(to_sympy, p.coordinates)), p.freedom) for p in points]
+    found = [(tuple(map(to_sympy, p.coordinates)), p.dimension) for p in points]
     for coordinates, _ in found:
         values = dict(zip(symbols, coordinates))
         assert all(abs(oracle.number(sympy.sympify(e).subs(values))) < 1e-30 for e in equations)
@@ -57,6 +57,6 @@ def test_quadrics_that_meet_in_points_in_space():
 
 
 def test_quadrics_tell_a_continuum_from_isolated_real_points():
-    assert {freedom for _, freedom in solved("x**2 + y**2 + z**2 - 1")} == {2}
-    assert {freedom for _, freedom in solved("x**2 + y**2 + z**2 - 2", "x*y + z**2 - 1")} == {1}
+    assert {dimension for _, dimension in solved("x**2 + y**2 + z**2 - 1")} == {2}
+    assert {dimension for _, dimension in solved("x**2 + y**2 + z**2 - 2", "x*y + z**2 - 1")} == {1}
     assert len(solved("x**2 + y**2 + z**2 - 1", "x**2 - 1")) == 2

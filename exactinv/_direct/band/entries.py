@@ -27,7 +27,14 @@ from exactinv._steps.block import columns_of
 from exactinv._steps.exactness import CLOSED_FORM, Effort
 from exactinv._steps.interlacing import characters, known_levels
 from exactinv._steps.proposers.recognition import guess_surds
-from exactinv._steps.recursion import BALLS, EXACT, Arithmetic, Eigenspace, Move, Telescope
+from exactinv._steps.recursion import (
+    BALLS,
+    EXACT,
+    Arithmetic,
+    Eigenspace,
+    ImplicitColumn,
+    Telescope,
+)
 from exactinv._steps.step import steps_of
 
 _EXACT_ORDER = 40  # beyond it, only rational corners are expanded
@@ -37,13 +44,15 @@ def telescopes(pattern: Pattern, signs: Sequence[str], using: Arithmetic) -> lis
     """The d steps, in the basis of the eigenvectors of A(N-d)."""
     first, steps = pattern.spectra[0], list[Telescope]()
     axes = ([*map(using.number, unit_vector(first.size, i))] for i in range(first.size))
-    frame = [Eigenspace(using.number(y), [*islice(axes, count)]) for y, count in first.roots]
+    eigenbasis = [Eigenspace(using.number(y), [*islice(axes, count)]) for y, count in first.roots]
     for levels, text, spectrum in zip(pattern.steps, signs, pattern.spectra[1:]):
         progress.report("reconstructing", len(steps), pattern.width)
         sides = zip(characters(text, levels), known_levels(levels))
-        move = Move(levels, [-1 if side == "-" and x.is_signed else 1 for side, x in sides])
-        frame = steps[-1].next_frame() if steps else frame
-        steps.append(Telescope(frame, move, [x for x, _ in spectrum.roots], using))
+        implicit = ImplicitColumn(
+            levels, [-1 if side == "-" and x.is_signed else 1 for side, x in sides]
+        )
+        eigenbasis = steps[-1].next_eigenbasis() if steps else eigenbasis
+        steps.append(Telescope(eigenbasis, implicit, [x for x, _ in spectrum.roots], using))
     return steps
 
 
@@ -56,7 +65,7 @@ def _corner(pattern: Pattern, signs: Sequence[str], using: Arithmetic) -> tuple[
         else spectrum.polynomial
     )
     corner = [[type(p)()] * width for _ in range(width)]
-    for value, basis in telescopes(pattern, signs, using)[-1].next_frame():
+    for value, basis in telescopes(pattern, signs, using)[-1].next_eigenbasis():
         others = p // type(p)([-value, 1])
         for ends in (vector[-width:] for vector in basis):
             for i, x in enumerate(ends):
@@ -144,8 +153,8 @@ class BandEntries(Entries):
         last = islice(steps, self.spectra[0].size - 1, None)
         return all(
             step.spectrum == spectrum
-            and (signs is None or check.signs_of(step, stage.column.above) == signs)
-            for (step, stage), spectrum, signs in zip(
+            and (signs is None or check.signs_of(step, partial.column.above) == signs)
+            for (step, partial), spectrum, signs in zip(
                 last, self.spectra, [None, None, *self.signs[1:]]
             )
         )

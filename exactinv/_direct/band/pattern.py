@@ -24,12 +24,12 @@ class Pattern:
         self.spectra, self.width, self.order = spectra, len(spectra) - 1, spectra[-1].size
         self.steps = [levels_of(inner, outer) for inner, outer in pairwise(spectra)]
         # For each step: its levels that lose a vector reaching an added row, and that last row.
-        self.anchors: list[list[tuple[Level, int]]] = []
+        self.last_rows: list[list[tuple[Level, int]]] = []
         self._supports: list[list[Support]] = []
         spaces: list[list[Support]] = [[frozenset()] * count for _, count in spectra[0].roots]
         for row, levels in enumerate(self.steps):
             lost = [(x, space.pop()) for x, space in zip(known_levels(levels), spaces) if x.is_lost]
-            self.anchors.append([(level, max(support)) for level, support in lost if support])
+            self.last_rows.append([(level, max(support)) for level, support in lost if support])
             gained, kept = frozenset([row]).union(*(support for _, support in lost)), iter(spaces)
             spaces = [(next(kept) if x.before else []) + [gained] * x.is_gained for x in levels]
             spaces = [space for space in spaces if space]
@@ -49,13 +49,13 @@ class Pattern:
     @property
     def sphere(self) -> int | None:
         """A step whose column can turn in a repeated eigenspace, relative to the added rows."""
-        steps = enumerate(self.anchors, self.spectra[0].size)
+        steps = enumerate(self.last_rows, self.spectra[0].size)
         return next((n for n, lost in steps if any(level.is_sphere for level, _ in lost)), None)
 
     def open_signs(self, signs: Sequence[str | None]) -> int:
         """How many signs are neither given nor fixed by negating rows, as in ``dense_classes``."""
         forest = Forest()
-        edges = [(not signs[k], row, k) for k, lost in enumerate(self.anchors) for _, row in lost]
+        edges = [(not signs[k], row, k) for k, lost in enumerate(self.last_rows) for _, row in lost]
         return sum(not forest.join(row, k) and is_open for is_open, row, k in sorted(edges))
 
     def is_dependent(self, rows: Sequence[int]) -> bool:

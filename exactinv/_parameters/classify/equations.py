@@ -9,18 +9,18 @@ import sympy
 from exactinv._base import limits
 from exactinv._base.errors import InputError
 from exactinv._classify.alpha import conic_forms
-from exactinv._parameters.matrix import Parametric
+from exactinv._parameters.matrix import ParametricMatrix
 from exactinv._parameters.step import ParametricBlock
 from exactinv._symbols import conditions, work
 from exactinv._symbols.cells import between
-from exactinv._symbols.functions import Function
+from exactinv._symbols.functions import RationalFunction
 from exactinv._symbols.line import Region, open_interval, roots_of
 from exactinv._text.convert import is_from
 from exactinv._text.printing import to_sympy
 from exactinv.formulas import commutator
 
 
-def krylov_factors(block: ParametricBlock, column: Sequence[Any]) -> list[Function]:
+def krylov_factors(block: ParametricBlock, column: Sequence[Any]) -> list[RationalFunction]:
     """Functions whose product vanishes where det(a, Aa, A^2 a, ...) does: at no regular step."""
     field, order = block.field, block.order
     vector = [field.of(x) for x in block.padded(column)]
@@ -46,14 +46,14 @@ def krylov_factors(block: ParametricBlock, column: Sequence[Any]) -> list[Functi
     return _plain([pivot])
 
 
-def alpha_equations(block: ParametricBlock) -> list[Function]:
+def alpha_equations(block: ParametricBlock) -> list[RationalFunction]:
     """They all vanish where G11 - G22 and G12 are proportional, as polynomials in x."""
     (first, mixed), (_, last) = _corner(block)
     pairs = [((first - last)[k], mixed[k]) for k in range(block.order - 1)]
     return _plain([a * d - b * c for (a, b), (c, d) in combinations(pairs, 2)])
 
 
-def commutator_equations(block: ParametricBlock) -> list[Function]:
+def commutator_equations(block: ParametricBlock) -> list[RationalFunction]:
     return _plain([block.field.of(commutator(*conic_forms(block, _corner(block))))])
 
 
@@ -61,12 +61,12 @@ def _corner(block: ParametricBlock) -> Any:
     return [row[-2:] for row in block.corner[-2:]]
 
 
-def _plain(values: Sequence[Function]) -> list[Function]:
+def _plain(values: Sequence[RationalFunction]) -> list[RationalFunction]:
     """With the same zeros, and no square root."""
     return [x * x.radical for x in values]
 
 
-def where_zero(values: Sequence[Function], matrix: Parametric) -> Any:
+def where_zero(values: Sequence[RationalFunction], matrix: ParametricMatrix) -> Any:
     """The condition that the matrix is defined, and all the values are zero."""
     found = conditions.vanishing(values, matrix.poles)
     is_whole = matrix.condition == conditions.nonzero(matrix.poles)
@@ -80,12 +80,12 @@ def condition_on_block(given: Any, equations: Any, budget: int | None) -> Any:
     """
     with work.budgeted(budget):
         try:
-            return _on_block(Parametric(given), equations)
+            return _on_block(ParametricMatrix(given), equations)
         except InputError:
-            return _on_block(Parametric(given, opaque=True), equations)
+            return _on_block(ParametricMatrix(given, opaque=True), equations)
 
 
-def _on_block(matrix: Parametric, equations: Any) -> Any:
+def _on_block(matrix: ParametricMatrix, equations: Any) -> Any:
     if matrix.order < 2:
         raise InputError("the condition is about the last two rows, but the block has only one")
     matrix.check_size(matrix.order)

@@ -19,7 +19,7 @@ from exactinv._numbers.algebraic import Number
 from exactinv._parameters.classify import text
 from exactinv._parameters.classify.pieces import KnownReport, Piece, cut
 from exactinv._parameters.classify.step import FamilyStep
-from exactinv._parameters.matrix import Parametric
+from exactinv._parameters.matrix import ParametricMatrix
 from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._symbols import conditions
 from exactinv._symbols.line import Region
@@ -52,7 +52,7 @@ class Family:
             self._build(given, bandwidth, window)
 
     def _build(self, given: Any, bandwidth: int | None, window: int | None) -> None:
-        self._matrix = matrix = Parametric(given)
+        self._matrix = matrix = ParametricMatrix(given)
         self.order: int = matrix.order
         self.window, self.bandwidth = matrix.shape(
             matrix.bandwidth if bandwidth is None else bandwidth, window
@@ -153,7 +153,7 @@ class Family:
         return f"$\\displaystyle {self._latex_source(None)}$"
 
 
-def _check_size(matrix: Parametric, n: int) -> None:
+def _check_size(matrix: ParametricMatrix, n: int) -> None:
     """From the degree of det(a, Aa, ...) at the last step. That of a tridiagonal one factors."""
     entries = [entry for i, row in enumerate(matrix.rows) for j, entry in row.items() if j >= i]
     if matrix.bandwidth < 2:

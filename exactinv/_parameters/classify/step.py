@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
 from typing import Any, NamedTuple
 
 import sympy
@@ -18,13 +18,13 @@ from exactinv._numbers.balls import ball_sign, working_precision
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.roots import real_roots, signs_at
 from exactinv._parameters.classify import equations
-from exactinv._parameters.matrix import Parametric
+from exactinv._parameters.matrix import ParametricMatrix
 from exactinv._parameters.step import ParametricBlock
-from exactinv._steps.partial_matrix import Stage
+from exactinv._steps.partial_matrix import PartialMatrix
 from exactinv._steps.step import Step
 from exactinv._symbols import conditions, work
 from exactinv._symbols.factoring import expression, factors
-from exactinv._symbols.functions import Function
+from exactinv._symbols.functions import RationalFunction
 from exactinv._symbols.printers import sympy_text
 
 _EASY_DEGREE = 4
@@ -61,29 +61,34 @@ class FamilyStep:
     __module__ = "exactinv"
 
     def __init__(
-        self, matrix: Parametric, step: Step, stage: Stage, bandwidth: int, budget: int | None
+        self,
+        matrix: ParametricMatrix,
+        step: Step,
+        partial: PartialMatrix,
+        bandwidth: int,
+        budget: int | None,
     ) -> None:
         self._budget = budget
         assert isinstance(step.block, ParametricBlock)
-        self.n: int = step.stage.order
-        self._matrix, self._block, self._column = matrix, step.block, stage.column.above
-        self._p: Function = step.block.polynomial
+        self.n: int = step.partial.order
+        self._matrix, self._block, self._column = matrix, step.block, partial.column.above
+        self._p: RationalFunction = step.block.polynomial
         self._q: Any = step.spectrum.polynomial
         self._has_conics = bandwidth == 2 <= step.size
 
     @cached_property
-    def _krylov(self) -> list[Function]:
+    def _krylov(self) -> list[RationalFunction]:
         if self._common.degree:
             return [self._p.field.zero]
         return equations.krylov_factors(self._block, self._column)
 
     @cached_property
-    def _common(self) -> Function:
+    def _common(self) -> RationalFunction:
         """The eigenvalues that are shared for all values."""
         return self._p.gcd(self._q)
 
     @cached_property
-    def _equations(self) -> list[list[Function]]:
+    def _equations(self) -> list[list[RationalFunction]]:
         both = (equations.alpha_equations, equations.commutator_equations)
         return [equations(self._block) for equations in both if self._has_conics]
 
@@ -129,7 +134,7 @@ class FamilyStep:
         """Cases change only where a shared eigenvalue meets one that it mostly differs from."""
         return [value.in_lowest_terms()[0] for value in self._meetings()]
 
-    def _meetings(self) -> Iterator[Function]:
+    def _meetings(self) -> Iterator[RationalFunction]:
         if not self._common.degree:
             yield from self._krylov
             return
@@ -147,7 +152,7 @@ class FamilyStep:
         return Facts(overlap or Overlap(*(Spectrum(at(f, value)) for f in (inner, outer))), *holds)
 
     @cached_property
-    def _subresultants(self) -> list[Function]:
+    def _subresultants(self) -> list[RationalFunction]:
         """Of two polynomials that interlace, so each has one degree less than the one before."""
         found, scale = [self._q.numerator, self._p.numerator], self._p.field.one
         while found[-1].degree > 0:
@@ -180,10 +185,14 @@ class FamilyStep:
                 sides = [ball_sign(p.derivative()(y) * q.derivative()(y)) for y in ys]
                 if all(sides):
                     cases = ["III" if side == 1 else "II" for side in sides]
-                    return SimpleOverlap(cases, ys, partial(self._exactly, ys, common, value))
+                    return SimpleOverlap(
+                        cases, ys, functools.partial(self._exactly, ys, common, value)
+                    )
         return None
 
-    def _exactly(self, balls: Sequence[arb], common: Function, value: Number) -> list[Number]:
+    def _exactly(
+        self, balls: Sequence[arb], common: RationalFunction, value: Number
+    ) -> list[Number]:
         """The shared eigenvalues in these balls, which are the roots of ``common``.
 
         As roots of a rational polynomial they are far quicker and shorter than in powers of t.
@@ -225,7 +234,7 @@ class SimpleOverlap(Overlap):
         return [SharedEigenvalue(y, case, (1, 1)) for y, case in zip(self._find(), self.cases)]
 
 
-def _without_parameter(first: Function, second: Function) -> list[Number] | None:
+def _without_parameter(first: RationalFunction, second: RationalFunction) -> list[Number] | None:
     """Among these is every real x at which both vanish for one t. None if the resultant is zero."""
     field = first.field
     rest = field.fraction(field.norm(field.fraction(work.resultant(first.top, second.top, 1)).top))
@@ -245,7 +254,7 @@ def _vanishes(polynomial: Polynomial, value: Number) -> bool:
     return not signs_at(polynomial, [value])[0]
 
 
-def at(polynomial: Function, value: Number) -> Polynomial:
+def at(polynomial: RationalFunction, value: Number) -> Polynomial:
     """The polynomial in x, at a value of its one parameter."""
     if isinstance(value, fmpq):
         return polynomial.at([value]).in_variable(0)
@@ -253,6 +262,6 @@ def at(polynomial: Function, value: Number) -> Polynomial:
     return Polynomial([top(value) / bottom(value) for top, bottom in fractions])
 
 
-def _enclosed(polynomial: Function, value: Number) -> arb_poly:
+def _enclosed(polynomial: RationalFunction, value: Number) -> arb_poly:
     fractions = (c.in_lowest_terms() for c in polynomial.coefficients())
     return arb_poly([p.enclose()(ball(value)) / q.enclose()(ball(value)) for p, q in fractions])

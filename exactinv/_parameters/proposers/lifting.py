@@ -28,16 +28,16 @@ from exactinv._parameters.step import ParametricBlock
 from exactinv._steps import derived
 from exactinv._steps.block import Column
 from exactinv._steps.columns import columns
-from exactinv._steps.exactness import CLOSED_FORM, settled
+from exactinv._steps.exactness import CLOSED_FORM, made_exact
 from exactinv._steps.interlacing import interlace
-from exactinv._steps.partial_matrix import Stage
-from exactinv._steps.problem import Demand
-from exactinv._steps.recursion import Move
+from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.problem import StepData
+from exactinv._steps.recursion import ImplicitColumn
 from exactinv._steps.step import Step
 from exactinv._symbols import work
 from exactinv._symbols.cells import sample_points
 from exactinv._symbols.factoring import radicands
-from exactinv._symbols.functions import Field, Function
+from exactinv._symbols.functions import Field, RationalFunction
 
 _STARTS = 2048  # columns at the point that are tried
 _START_COST = 200  # for each row of one
@@ -49,27 +49,34 @@ class _Start(NamedTuple):
     """A column at the point. For each row: its component's pivot, c, and w / w[pivot]."""
 
     pivots: list[int]
-    scales: list[Function]
-    ratios: list[Function]
+    scales: list[RationalFunction]
+    ratios: list[RationalFunction]
 
 
 class Lifting:
-    """``target`` is the step's, less what other parts of the column already give."""
+    """``right_side`` is the step's, less what other parts of the column already give."""
 
-    def __init__(self, step: Step, target: Function) -> None:
+    def __init__(self, step: Step, right_side: RationalFunction) -> None:
         assert isinstance(step.block, ParametricBlock)
-        self.step, self.block, self.field, self.target = step, step.block, target.field, target
-        self.p: Function = self.block.polynomial
-        self.shared = self.p.gcd(target)
+        self.step, self.block, self.field, self.right_side = (
+            step,
+            step.block,
+            right_side.field,
+            right_side,
+        )
+        self.p: RationalFunction = self.block.polynomial
+        self.shared = self.p.gcd(right_side)
         forest = self.block.forest[step.size - step.support :]
         self.labels, self.roots = [label for label, _ in forest], [r for _, r in forest]
         corner: Any = self.block.corner
         self.form = [
             [g / (r * s) for g, s in zip(row, self.roots)] for row, r in zip(corner, self.roots)
         ]
-        self.unknown: list[tuple[Step, Vector | Move]] = []  # columns at the point, outside K
+        self.unknown: list[
+            tuple[Step, Vector | ImplicitColumn]
+        ] = []  # columns at the point, outside K
 
-    def columns(self) -> Iterator[list[Function]]:
+    def columns(self) -> Iterator[list[RationalFunction]]:
         """Guesses, one from each class."""
         if (found := self._point()) is None:
             return
@@ -92,14 +99,14 @@ class Lifting:
         If a column is rational in the parameters over a larger field, these generate it.
         """
         for step, column in self.unknown[:_CLOSED_FORMS]:
-            if exact := settled(step.child(column), CLOSED_FORM):
+            if exact := made_exact(step.child(column), CLOSED_FORM):
                 yield [simplified(x) for x in exact.column.above]
 
     def _point(self) -> tuple[Point, Step] | None:
         """Values at which the block is real, the spectra interlace, and nothing is special."""
         entries: list[Any] = [x for c in self.block.columns for x in (*c.above, c.diagonal)]
         h: Any = self.step.diagonal
-        outer, distinct = (self.field.x - h) * self.p - self.target, self.p.distinct()
+        outer, distinct = (self.field.x - h) * self.p - self.right_side, self.p.distinct()
         for point in sample_points(self.field.symbols):
             with suppress(ZeroDivisionError, NoSolution):
                 if not all(c.value(point) > 0 for c in radicands(entries)):
@@ -110,17 +117,17 @@ class Lifting:
                 )
                 if is_usual and all(x.value(point) for x in entries if x):
                     interlace(Spectrum(p).roots, (spectrum := Spectrum(q)).roots)
-                    return point, Step(self._stage_at(point), Demand(spectrum))
+                    return point, Step(self._partial_at(point), StepData(spectrum))
         return None
 
-    def _stage_at(self, point: Point) -> Stage:
-        stage = Stage(self.block.order + 1, self.block.bandwidth)
+    def _partial_at(self, point: Point) -> PartialMatrix:
+        partial = PartialMatrix(self.block.order + 1, self.block.bandwidth)
         for above, diagonal in self.block.columns:
             *entries, last = (self.field.of(x).value(point) for x in (*above, diagonal))
-            stage = stage.child(*Column(tuple(entries), last))
-        return stage
+            partial = partial.child(*Column(tuple(entries), last))
+        return partial
 
-    def _numeric_columns(self, step: Step) -> Iterator[Vector | Move]:
+    def _numeric_columns(self, step: Step) -> Iterator[Vector | ImplicitColumn]:
         free = [label for label, _ in self.block.forest]
         with suppress(Undecided):
             if step.is_rational and step.has_sphere:
@@ -128,7 +135,9 @@ class Lifting:
             found = columns(step, free)
             yield from chain(found.first, found.later or ())
 
-    def _recognised(self, point: Point, step: Step, column: Vector | Move) -> _Start | None:
+    def _recognised(
+        self, point: Point, step: Step, column: Vector | ImplicitColumn
+    ) -> _Start | None:
         numbers = self.field.numbers
         size = height(step.spectrum.polynomial.parts) // step.size
         with working_precision((numbers.degree + 1) * (4 * size + 128)), suppress(Imprecise):
@@ -145,13 +154,13 @@ class Lifting:
             return _Start(pivots, guesses[len(z) :], guesses[: len(z)])
         return None
 
-    def _denominators(self) -> Iterator[tuple[Function, int]]:
+    def _denominators(self) -> Iterator[tuple[RationalFunction, int]]:
         """Guesses at L, each with one at the degree of the products.
 
         Real poles and the growth of a show in |a|^2. Other poles lie among those of the data, or
         where the discriminant of its polynomial has a square factor.
         """
-        field, norm = self.field, self.target[self.step.size - 1]
+        field, norm = self.field, self.right_side[self.step.size - 1]
         extra = max((r * r).total_degree for r in self.roots)
         plain = _root(norm.denominator, up=True)
         yield plain, (norm * plain * plain).total_degree + extra
@@ -161,18 +170,18 @@ class Lifting:
             hidden = field.fraction(hidden.top / pole)
         entries = (self.block.entry(i, j) for i in range(self.block.order) for j in range(i + 1))
         whole = _multiple([plain, *(x.denominator for x in entries)])
-        most = _multiple([whole, _root(self.target.denominator, up=True)]) * hidden
+        most = _multiple([whole, _root(self.right_side.denominator, up=True)]) * hidden
         for guess in (whole, most)[: 1 + (most != whole)]:
-            yield guess, (self.target * guess * guess).total_degree + extra
+            yield guess, (self.right_side * guess * guess).total_degree + extra
 
     def _lift(
-        self, point: Point, start: _Start, denominator: Function, degree: int
-    ) -> list[Function] | None:
+        self, point: Point, start: _Start, denominator: RationalFunction, degree: int
+    ) -> list[RationalFunction] | None:
         field, every = self.field, range(len(self.roots))
         series = _Series(field, point, degree)
         form = [[x * c for x in row] for row, c in zip(self.form, start.scales)]
-        target = self.target * denominator * denominator
-        scale = _multiple([target.denominator, *(x.denominator for row in form for x in row)])
+        right_side = self.right_side * denominator * denominator
+        scale = _multiple([right_side.denominator, *(x.denominator for row in form for x in row)])
         form = [[series.of(x * scale) for x in row] for row in form]
         # The linear equations ride along, as the coefficients of higher powers of x.
         linear = [
@@ -189,7 +198,7 @@ class Lifting:
         linear = [series.of(x * common) for x in linear]
         w = [x * denominator.at(point) for x in start.ratios]
         slopes = [2 * dot(row, w) + x for row, x in zip(form, linear)]
-        rest = series.of(target * scale) - dot([dot(r, w) + x for r, x in zip(form, linear)], w)
+        rest = series.of(right_side * scale) - dot([dot(r, w) + x for r, x in zip(form, linear)], w)
         if series.part(rest, 0):
             return None
         inverse = _left_inverse([series.part(x, 0) for x in slopes])
@@ -212,7 +221,7 @@ class Lifting:
             for i, k in enumerate(start.pivots)
         ]
         column = from_products([x / denominator**2 for x in products], start.pivots)
-        return column if column and self.block.form(column) == self.target else None
+        return column if column and self.block.form(column) == self.right_side else None
 
 
 class _Series:
@@ -221,29 +230,31 @@ class _Series:
     def __init__(self, field: Field, point: Point, degree: int) -> None:
         self.field, self.point, self.end = field, point, field.spare.top ** (degree + 1)
 
-    def _composed(self, value: Function, images: list[Function], spare: Function) -> Function:
+    def _composed(
+        self, value: RationalFunction, images: list[RationalFunction], spare: RationalFunction
+    ) -> RationalFunction:
         field = self.field
         tops = [f.top for f in (field.x, *images, spare, field.theta)]
         return field.fraction(work.shifted(value.top, tops))
 
-    def of(self, polynomial: Function) -> Function:
+    def of(self, polynomial: RationalFunction) -> RationalFunction:
         spare = self.field.spare
         images = [spare * t + x for t, x in zip(self.field.parameters, self.point)]
         return self.cut(self._composed(polynomial, images, spare))
 
-    def summed(self, series: Function) -> Function:
+    def summed(self, series: RationalFunction) -> RationalFunction:
         images = [t - x for t, x in zip(self.field.parameters, self.point)]
         return self._composed(self.cut(series), images, self.field.one)
 
-    def cut(self, series: Function) -> Function:
+    def cut(self, series: RationalFunction) -> RationalFunction:
         return self.field.fraction(series.top % self.end)
 
-    def part(self, series: Function, degree: int) -> Function:
+    def part(self, series: RationalFunction, degree: int) -> RationalFunction:
         spare = self.field.spare.top
         return self.field.fraction(series.top // spare**degree % spare)
 
 
-def _left_inverse(slopes: Sequence[Function]) -> list[list[tuple[int, Function]]]:
+def _left_inverse(slopes: Sequence[RationalFunction]) -> list[list[tuple[int, RationalFunction]]]:
     """For each unknown, its change as a sum over the powers of x in the error.
 
     On a sphere some unknowns are free, and do not change.
@@ -254,20 +265,20 @@ def _left_inverse(slopes: Sequence[Function]) -> list[list[tuple[int, Function]]
     rows: Any = [
         [*(x[k] for x in slopes), *(field.of(int(k == m)) for m in powers)] for k in powers
     ]
-    inverse: list[list[tuple[int, Function]]] = [[] for _ in slopes]
+    inverse: list[list[tuple[int, RationalFunction]]] = [[] for _ in slopes]
     for row in row_reduce(rows):
         if (pivot := leading(row)) < size:
             inverse[pivot] = [(k, field.of(c)) for k, c in zip(powers, row[size:]) if c]
     return inverse
 
 
-def _multiple(polynomials: Sequence[Function]) -> Function:
+def _multiple(polynomials: Sequence[RationalFunction]) -> RationalFunction:
     """The least common one."""
     tops = (polynomial.top for polynomial in polynomials)
     return polynomials[0].field.fraction(reduce(work.lcm, tops))
 
 
-def _root(polynomial: Function, *, up: bool) -> Function:
+def _root(polynomial: RationalFunction, *, up: bool) -> RationalFunction:
     """The square root, with each odd exponent rounded."""
     field = polynomial.field
     work.charge_factoring(polynomial.top)

@@ -10,19 +10,19 @@ from exactinv._parameters.step import ParametricBlock
 from exactinv._steps.step import Step
 from exactinv._symbols.cells import sample_points
 from exactinv._symbols.factoring import leading_sign, square_root
-from exactinv._symbols.functions import Function
+from exactinv._symbols.functions import RationalFunction
 
-Products = dict[tuple[int, int], Function]
+Products = dict[tuple[int, int], RationalFunction]
 
 
-def by_products(step: Step, target: Function) -> list[list[Function]] | None:
+def by_products(step: Step, right_side: RationalFunction) -> list[list[RationalFunction]] | None:
     """All columns that can fit, up to the signs of the block's components.
 
     None if the linear equations leave more open than one quadratic equation settles.
     """
     assert isinstance(step.block, ParametricBlock)
-    field, size = target.field, step.support
-    if not (target and size):
+    field, size = right_side.field, step.support
+    if not (right_side and size):
         return [[field.zero] * size]
     corner: Any = step.block.corner
     labels = [label for label, _ in step.block.forest[-size:]]
@@ -32,7 +32,7 @@ def by_products(step: Step, target: Function) -> list[list[Function]] | None:
     # Over a number field each division takes a norm, which soon costs more than lifting does.
     if len(pairs) > (step.size + 1 if field.numbers.degree == 1 else min(3, step.size + 1)):
         return None
-    polynomials = [*(corner[i][j] * (2 - (i == j)) for i, j in pairs), target]
+    polynomials = [*(corner[i][j] * (2 - (i == j)) for i, j in pairs), right_side]
     rows: Any = []
     # The highest powers of x have the shortest coefficients. The checker tries the others.
     for k in reversed(range(step.size)):
@@ -69,7 +69,7 @@ def _of_rank_one(line: Products) -> list[Products] | None:
     return [{pair: f[0] + f[1] * root for pair, f in line.items()} for root in roots]
 
 
-def _column(products: Products, labels: Sequence[int]) -> list[Function] | None:
+def _column(products: Products, labels: Sequence[int]) -> list[RationalFunction] | None:
     if _is_of_higher_rank(products):
         return None
     last = {label: i for i, label in enumerate(labels) if products[i, i]}
@@ -82,7 +82,7 @@ def _is_of_higher_rank(products: Products) -> bool:
     field = products[0, 0].field
     point = next(sample_points(field.symbols))
 
-    def square(value: Function) -> Function:
+    def square(value: RationalFunction) -> RationalFunction:
         return value.at(point) ** 2 * (value.radical**2).at(point)
 
     with suppress(ZeroDivisionError):
@@ -93,7 +93,9 @@ def _is_of_higher_rank(products: Products) -> bool:
     return False
 
 
-def from_products(products: Sequence[Function], pivots: Sequence[int]) -> list[Function] | None:
+def from_products(
+    products: Sequence[RationalFunction], pivots: Sequence[int]
+) -> list[RationalFunction] | None:
     """The column in which entry i times entry ``pivots[i]`` is ``products[i]``.
 
     In each component, the top entry that is not zero starts with a plus.

@@ -20,13 +20,13 @@ from exactinv._numbers.terms import spend
 from exactinv._parameters.step import ParametricBlock
 from exactinv._steps.step import Step
 from exactinv._symbols.factoring import factors, leading_coefficient, square_root
-from exactinv._symbols.functions import Function, UnlikeRoots
+from exactinv._symbols.functions import RationalFunction, UnlikeRoots
 from exactinv._text.printing import to_sympy
 
 _ARRANGEMENTS = 24
 _TERMS = 40  # beyond these, SymPy is slow to factor over a number field
 _FACTORING_COST = 3000  # for each term and degree
-Vector = list[Function]
+Vector = list[RationalFunction]
 
 
 def sphere_parts(step: Step, wishes: list[Number]) -> Iterator[Vector]:
@@ -34,17 +34,17 @@ def sphere_parts(step: Step, wishes: list[Number]) -> Iterator[Vector]:
 
     ``wishes`` collects the square roots of numbers that the parts hold.
     """
-    block, target = step.block, _function(step.target)
+    block, right_side = step.block, _function(step.right_side)
     assert isinstance(block, ParametricBlock)
     p, options = block.polynomial, []
     for value, count in repeated_values(p):
-        if not target % (factor := p.field.x - value) ** count:
-            length = (target // factor**count % factor) / (p // factor ** (count + 1) % factor)
+        if not right_side % (factor := p.field.x - value) ** count:
+            length = (right_side // factor**count % factor) / (p // factor ** (count + 1) % factor)
             if length:
                 options.append(list(_parts(eigenspace(block, value, step.support), length, wishes)))
     for parts in islice(product(*options), _ARRANGEMENTS if options else 0):
         try:
-            yield [reduce(Function.__add__, entries) for entries in zip(*parts)]
+            yield [reduce(RationalFunction.__add__, entries) for entries in zip(*parts)]
         except UnlikeRoots:
             continue
 
@@ -53,24 +53,24 @@ def _fraction(value: Any) -> fmpq:
     return fmpq(int(value.p), int(value.q))
 
 
-def _is_rational(value: Function) -> bool:
+def _is_rational(value: RationalFunction) -> bool:
     """Whether its coefficients are."""
     return bool(value.top.degrees()[-1] <= 0)
 
 
-def _function(value: Any) -> Function:
-    assert isinstance(value, Function)
+def _function(value: Any) -> RationalFunction:
+    assert isinstance(value, RationalFunction)
     return value
 
 
-def repeated_values(p: Function) -> Iterator[tuple[Function, int]]:
+def repeated_values(p: RationalFunction) -> Iterator[tuple[RationalFunction, int]]:
     """The repeated roots that are rational functions, each with its number of further copies."""
     for piece, count in factors(p.gcd(p.derivative())).powers:
         if piece.degree == 1:
             yield -piece.monic()[0], count
 
 
-def eigenspace(block: ParametricBlock, value: Function, support: int) -> list[Vector]:
+def eigenspace(block: ParametricBlock, value: RationalFunction, support: int) -> list[Vector]:
     """An orthogonal basis of the eigenvectors that lie in the last ``support`` rows."""
     every = range(block.order)
     rows: Any = [[block.entry(i, j) - value * int(i == j) for j in every[-support:]] for i in every]
@@ -84,7 +84,9 @@ def eigenspace(block: ParametricBlock, value: Function, support: int) -> list[Ve
     return basis
 
 
-def _parts(space: Sequence[Vector], length: Function, wishes: list[Number]) -> Iterator[Vector]:
+def _parts(
+    space: Sequence[Vector], length: RationalFunction, wishes: list[Number]
+) -> Iterator[Vector]:
     """Vectors of the space that have this squared length."""
     field, basis = length.field, [(vector, dot(vector, vector)) for vector in space]
     pair = _two_squares(length, basis[0][1] * basis[1][1]) if len(basis) > 1 else []
@@ -99,11 +101,11 @@ def _parts(space: Sequence[Vector], length: Function, wishes: list[Number]) -> I
                 continue
 
 
-def _squares(value: Function, most: int) -> list[Function]:
+def _squares(value: RationalFunction, most: int) -> list[RationalFunction]:
     """At most so many terms c g^2 that sum to the value, by completing squares; or none."""
     field, root = value.field, square_root(value)
     outside = root / root.radical
-    rest, found = value / (outside * outside), list[Function]()
+    rest, found = value / (outside * outside), list[RationalFunction]()
     while rest and len(found) < most and rest.bottom.is_one():
         exponents, c = rest.top.monoms()[0][:-1], leading_coefficient(rest)
         if c < 0 or any(e % 2 for e in exponents):
@@ -116,7 +118,7 @@ def _squares(value: Function, most: int) -> list[Function]:
     return [] if rest or len(found) < 2 else [x * outside * outside for x in found]
 
 
-def _two_squares(value: Function, weight: Function) -> list[Function]:
+def _two_squares(value: RationalFunction, weight: RationalFunction) -> list[RationalFunction]:
     """Terms c f^2 and c weight g^2 that sum to the value; or none.
 
     Then f + sqrt(-weight) g takes one of each two conjugate factors over Q(sqrt(-weight)).

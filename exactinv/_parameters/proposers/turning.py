@@ -13,7 +13,7 @@ from exactinv._numbers.linear import sum_of_products as dot
 from exactinv._parameters.proposers.squares import Vector, eigenspace, repeated_values
 from exactinv._parameters.step import ParametricBlock
 from exactinv._symbols.factoring import square_root
-from exactinv._symbols.functions import Function, UnlikeRoots
+from exactinv._symbols.functions import RationalFunction, UnlikeRoots
 
 Plane = tuple[Vector, Vector]  # orthogonal
 
@@ -32,7 +32,7 @@ def turned(plane: Plane, columns: Sequence[Vector], bandwidth: int) -> Iterator[
         sizes = dot(first, first), dot(second, second)
         area = square_root(sizes[0] * sizes[1])
         # Each entry becomes rest + along * cos + across * sin.
-        entries: list[list[tuple[Function, Function, Function]]] = []
+        entries: list[list[tuple[RationalFunction, RationalFunction, RationalFunction]]] = []
         for column in columns:
             p, q = (dot(vector, column[: len(first)]) for vector in plane)
             along = [x * p / sizes[0] + y * q / sizes[1] for x, y in zip(*plane)]
@@ -50,7 +50,9 @@ def turned(plane: Plane, columns: Sequence[Vector], bandwidth: int) -> Iterator[
                 yield found
 
 
-def _angles(rest: Function, u: Function, v: Function) -> Iterator[tuple[Function, Function]]:
+def _angles(
+    rest: RationalFunction, u: RationalFunction, v: RationalFunction
+) -> Iterator[tuple[RationalFunction, RationalFunction]]:
     """Where the line rest + u cos + v sin = 0 meets the unit circle."""
     size = u * u + v * v
     root = square_root(size - rest * rest)

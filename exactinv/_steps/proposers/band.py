@@ -40,20 +40,20 @@ def band_points(step: Step, at_most: float = math.inf) -> list[Point]:
     If some have a positive freedom, those are samples of a continuum. Rather than recognise more
     than ``at_most`` points one by one, this raises Undecided.
     """
-    if not step.target:
+    if not step.right_side:
         return [Point([])]
     if step.support == 0:
         return []
     if (points := _without_eigenvalues(step)) is not None:
         is_open = step.signs is None and step.direction is None
-        if is_open or not any(point.freedom for point in points):
+        if is_open or not any(point.dimension for point in points):
             return points
     return _from_hyperplanes(step, at_most)
 
 
 def is_worth_solving(step: Step, bound: int | None) -> bool:
     """For a wide step that doubles leave open, with at most so many columns: it can be slow."""
-    return not step.target or (step.size <= _SOLVED_ORDER and (bound or 0) <= _SOLVED_COLUMNS)
+    return not step.right_side or (step.size <= _SOLVED_ORDER and (bound or 0) <= _SOLVED_COLUMNS)
 
 
 @cache
@@ -67,14 +67,14 @@ def _without_eigenvalues(step: Step) -> list[Point] | None:
         return None
     corner = step.block.corner
     if len(pairs) <= size:
-        polynomials = [*(corner[i][j] for i, j in pairs), step.target]
+        polynomials = [*(corner[i][j] for i, j in pairs), step.right_side]
         rows = row_reduce(list(zip(*(_coefficients(p, size) for p in polynomials))))
         if not any(rows[-1][:-1]):
             return []
         if len(rows) == len(pairs):
             return _from_products({pair: row[-1] for pair, row in zip(pairs, rows)}, step.support)
     # A column is orthogonal to the eigenvectors of each eigenvalue that loses no copy.
-    shared = step.block.polynomial.gcd(step.target)
+    shared = step.block.polynomial.gcd(step.right_side)
     planes = [[*row, ZERO] for row in _vanishing(corner, shared)]
     with suppress(Stuck):
         return quadrics.solve_within(planes, _equations(step), thorough=False)
@@ -105,7 +105,7 @@ def _equations(step: Step) -> list[Form]:
     """The coefficients of a' G a - target, from the highest power, which is |a|^2 - R^2."""
     corner = step.block.corner
     return [
-        _form([[entry[k] for entry in row] for row in corner], step.target[k])
+        _form([[entry[k] for entry in row] for row in corner], step.right_side[k])
         for k in reversed(range(step.size))
     ]
 
@@ -124,7 +124,7 @@ def _vanishing(corner: Corner, modulus: Polynomial) -> list[Vector]:
 
 def _from_hyperplanes(step: Step, at_most: float) -> list[Point]:
     block = step.block
-    if not step.freedom:
+    if not step.dimension:
         return [Point(column) for column in _common_points(step, [], block.polynomial, at_most)]
     # The hyperplanes do not see the vectors that meet only spheres; quadrics then fix that part.
     modulus = block.polynomial // step.spheres
@@ -133,7 +133,7 @@ def _from_hyperplanes(step: Step, at_most: float) -> list[Point]:
     hints = [
         _form(
             [[(entry // block.repeated)(y) for entry in row] for row in block.corner],
-            (step.target // block.repeated)(y),
+            (step.right_side // block.repeated)(y),
         )
         for y, _ in real_roots(step.spheres)
     ]
@@ -149,7 +149,7 @@ def _common_points(
 ) -> list[list[Number]]:
     """The points on all hyperplanes, orthogonal to ``unseen``. They fit modulo ``modulus``."""
     with allowance(PROOF.products // 2):
-        for bits, dimension in PROOF.rounds(step.target, step.size):
+        for bits, dimension in PROOF.rounds(step.right_side, step.size):
             with working_precision(bits), suppress(Imprecise):
                 if len(balls := intersections(step, unseen)) > at_most:
                     raise Undecided(f"{len(balls)} columns seem to fit")
@@ -166,9 +166,9 @@ def _common_points(
 def _recognised(
     step: Step, balls: list[arb], unseen: list[list[Number]], modulus: Polynomial, dimension: int
 ) -> list[Number]:
-    for guess in guess_columns(step.block, step.target, balls, dimension):
+    for guess in guess_columns(step.block, step.right_side, balls, dimension):
         if (
-            not (step.block.form(guess) - step.target) % modulus
+            not (step.block.form(guess) - step.right_side) % modulus
             and not any(dot(vector, guess) for vector in unseen)
             and check.has_signs(step, guess)
             and check.has_direction(step, guess)

@@ -20,7 +20,7 @@ from exactinv._numbers.roots import factors, real_roots
 from exactinv._steps import check, derived
 from exactinv._steps.interlacing import characters, known_levels
 from exactinv._steps.proposers.rational import rational_part
-from exactinv._steps.recursion import Move
+from exactinv._steps.recursion import ImplicitColumn
 from exactinv._steps.signs import alignments, ending_rows, projections
 from exactinv._steps.step import Step
 
@@ -52,25 +52,25 @@ def single_entries(step: Step, free: Free) -> list[Vector] | None:
     """All columns from an exact block of order 0 or 1; None for any other step."""
     if step.size == 0:
         return [()]
-    if step.size > 1 or not step.is_exact or sign(step.target[0]) < 0:
+    if step.size > 1 or not step.is_exact or sign(step.right_side[0]) < 0:
         return None
-    entry = sqrt(step.target[0])
+    entry = sqrt(step.right_side[0])
     return [(entry * side,) for side in (_sides(step.signs, free[0], set()) if entry else (1,))]
 
 
-def moves(step: Step, free: Free) -> Iterator[Move]:
+def implicit_columns(step: Step, free: Free) -> Iterator[ImplicitColumn]:
     """Every column, by the paper's theorem; on a sphere without a direction, the default ones."""
     levels, seen = known_levels(step.levels), set[int]()
     wanted = characters(step.signs, step.levels) if step.signs else [None] * len(levels)
     is_any_free = any(label is not None for label in free)
-    anchors = derived.anchors_of(step.stage) if is_any_free else [[0]] * len(levels)
+    last_rows = derived.last_rows_of(step.partial) if is_any_free else [[0]] * len(levels)
     options = [
         _sides("+" if level.is_sphere and (step.direction or side) else side, free[rows[-1]], seen)
         if level.is_lost
         else (0,)
-        for level, side, rows in zip(levels, wanted, anchors)
+        for level, side, rows in zip(levels, wanted, last_rows)
     ]
-    return map(step.move, product(*options))
+    return map(step.implicit, product(*options))
 
 
 def rational_parts(step: Step, *, anywhere: bool = False) -> list[Part] | None:
@@ -80,7 +80,7 @@ def rational_parts(step: Step, *, anywhere: bool = False) -> list[Part] | None:
     ``anywhere``, along many.
     """
     block = step.block
-    wanted, rest = divmod(step.target, block.repeated)
+    wanted, rest = divmod(step.right_side, block.repeated)
     if rest:
         return None
     parts = []
@@ -92,10 +92,10 @@ def rational_parts(step: Step, *, anywhere: bool = False) -> list[Part] | None:
             along = step.direction
             if not projections(block, along) % factor:
                 raise derived.ZeroProjection
-        vector: Vector | None = rational_part(block, step.target, factor, along)
+        vector: Vector | None = rational_part(block, step.right_side, factor, along)
         if multiplicity > 1 and step.direction is None and anywhere:
             tries = (v for v in directions(step, factor) if projections(block, v) % factor)
-            found = (rational_part(block, step.target, factor, v) for v in tries)
+            found = (rational_part(block, step.right_side, factor, v) for v in tries)
             vector = vector or next(filter(None, found), None)
         elif multiplicity > 1 and vector is not None:
             values = [value for value, _ in real_roots(factor)]
@@ -109,7 +109,7 @@ def rational_parts(step: Step, *, anywhere: bool = False) -> list[Part] | None:
 
 def directions(step: Step, factor: Polynomial | None = None) -> Iterator[Vector]:
     """Short integer vectors whose projections on the spheres, or on those of a factor, differ."""
-    spaces = zip(known_levels(step.levels), derived.anchors_of(step.stage), count())
+    spaces = zip(known_levels(step.levels), derived.last_rows_of(step.partial), count())
     spheres = [
         rows
         for level, rows, k in spaces
@@ -149,9 +149,9 @@ class Sums:
         sums = map(self._sum, product(*options))
         return chain(sorted(islice(sums, _SORTED), key=simplicity), sums)
 
-    def includes(self, move: Move) -> bool:
+    def includes(self, implicit: ImplicitColumn) -> bool:
         """Whether the move's column is one of the sums."""
-        return all(self._matching_sides(k, move.text) for k in range(len(self.parts)))
+        return all(self._matching_sides(k, implicit.text) for k in range(len(self.parts)))
 
     def _sum(self, sides: Sequence[int]) -> list[Number]:
         column: list[Number] = [ZERO] * self.step.size

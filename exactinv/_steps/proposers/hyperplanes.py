@@ -24,7 +24,7 @@ from exactinv._numbers.balls import (
 )
 from exactinv._numbers.linear import Vector
 from exactinv._numbers.polynomial import Polynomial
-from exactinv._steps.derived import frame_of
+from exactinv._steps.derived import eigenbasis_of
 from exactinv._steps.interlacing import characters, known_levels
 from exactinv._steps.recursion import BALLS, Telescope
 from exactinv._steps.step import Step
@@ -45,22 +45,22 @@ class Hyperplane(NamedTuple):
 
 def unsigned_telescope(step: Step) -> Telescope:
     """The step with every sign positive, at the working precision."""
-    move = step.move([int(level.is_lost) for level in known_levels(step.levels)])
+    implicit = step.implicit([int(level.is_lost) for level in known_levels(step.levels)])
     values = [value for value, _ in step.spectrum.roots]
-    return Telescope(frame_of(step.stage, BALLS), move, values, BALLS)
+    return Telescope(eigenbasis_of(step.partial, BALLS), implicit, values, BALLS)
 
 
 def hyperplanes(step: Step) -> list[Hyperplane]:
     """All linear conditions on the column. A sphere without a direction gives none."""
     telescope = unsigned_telescope(step)
-    parts = dict(zip(telescope.lost, zip(telescope.axes, telescope.lengths)))
+    parts = dict(zip(telescope.lost, zip(telescope.axes, telescope.xi)))
     wanted = characters(step.signs or "?" * step.size, step.levels)
     start = step.size - step.support
     planes = []
     for k, level in enumerate(known_levels(step.levels)):
         if level.is_sphere and step.direction is None:
             continue
-        orthogonal = telescope.remaining.get(k, telescope.frame[k].basis)
+        orthogonal = telescope.remaining.get(k, telescope.eigenbasis[k].basis)
         planes += [Hyperplane(vector[start:], arb(0)) for vector in orthogonal]
         if level.is_lost:
             axis, length = parts[k]
@@ -190,7 +190,7 @@ def distant_hyperplane(step: Step) -> tuple[int, arb | None, arb] | None:
     """
     levels = known_levels(step.levels)
     lost = [k for k, level in enumerate(levels) if level.is_lost]
-    squares = _squares_from_corner(step, lost) if step.is_exact else _squares_from_frame(step)
+    squares = _squares_from_corner(step, lost) if step.is_exact else _squares_from_eigenbasis(step)
     radius_squared = sum((offset for offset, _ in squares), arb(0))
     for k, (offset, normal) in zip(lost, squares):
         if offset > radius_squared * normal:
@@ -199,12 +199,14 @@ def distant_hyperplane(step: Step) -> tuple[int, arb | None, arb] | None:
     return None
 
 
-def _squares_from_frame(step: Step) -> list[tuple[arb, arb]]:
+def _squares_from_eigenbasis(step: Step) -> list[tuple[arb, arb]]:
     """For each eigenvalue that loses a copy: xi^2, and the eigenvectors' weight in the band."""
     telescope, squares = unsigned_telescope(step), []
-    for k, length in zip(telescope.lost, telescope.lengths):
+    for k, length in zip(telescope.lost, telescope.xi):
         tails = [
-            x for vector in telescope.frame[k].basis for x in vector[step.size - step.support :]
+            x
+            for vector in telescope.eigenbasis[k].basis
+            for x in vector[step.size - step.support :]
         ]
         squares.append((length * length, dot(tails, tails)))
     return squares
@@ -214,7 +216,9 @@ def _squares_from_corner(step: Step, lost: Sequence[int]) -> list[tuple[arb, arb
     """The same as residues, which spares a long band the recursion for its eigenvectors."""
     block = step.block
     trace = sum((row[k] for k, row in enumerate(block.corner)), Polynomial())
-    target, weight, distinct = (p // block.repeated for p in (step.target, trace, block.polynomial))
-    offset, normal, slope = (p.enclose() for p in (target, weight, distinct.derivative()))
+    right_side, weight, distinct = (
+        p // block.repeated for p in (step.right_side, trace, block.polynomial)
+    )
+    offset, normal, slope = (p.enclose() for p in (right_side, weight, distinct.derivative()))
     points = (ball(step.roots[k][0]) for k in lost)
     return [(offset(y) / slope(y), normal(y) / slope(y)) for y in points]

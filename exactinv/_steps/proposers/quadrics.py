@@ -29,7 +29,7 @@ class Point(NamedTuple):
     """A solution, and the dimension of the set of solutions around it."""
 
     coordinates: list[Number]
-    freedom: int = 0
+    dimension: int = 0
 
 
 class Stuck(Undecided):
@@ -83,8 +83,8 @@ def solve_within(
     inner = solve(forms, hints, thorough=thorough)
     axes = list(zip(*basis))[:-1]
     return [
-        Point([rationalised(dot(axis, (*z, fmpq(1)))) for axis in axes], freedom)
-        for z, freedom in inner
+        Point([rationalised(dot(axis, (*z, fmpq(1)))) for axis in axes], dimension)
+        for z, dimension in inner
     ]
 
 

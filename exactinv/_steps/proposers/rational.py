@@ -22,17 +22,17 @@ from exactinv._steps.signs import projections
 
 
 def rational_part(
-    block: Block, target: Polynomial, factor: Polynomial, along: Vector
+    block: Block, right_side: Polynomial, factor: Polynomial, along: Vector
 ) -> list[fmpq] | None:
     """The part in the kernel of factor(A), along the projection of ``along``, up to sign.
 
-    It is that of a column with a' adj(xI - A) a = ``target``. None proves it irrational.
+    It is that of a column with a' adj(xI - A) a = ``right_side``. None proves it irrational.
     """
     distinct = block.polynomial // block.repeated
     others = distinct // factor
     start = block.apply(others, along) if others.degree else block.padded(along)
     # At a root y of the factor, these are |P a|^2 and |P start|^2 times one common number.
-    wanted = in_flint(target // block.repeated % factor)
+    wanted = in_flint(right_side // block.repeated % factor)
     weight = in_flint(projections(block, start) % factor)
     for candidate in _candidates(block, start, wanted, weight, in_flint(factor)):
         form = projections(block, candidate)

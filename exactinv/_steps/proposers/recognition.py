@@ -16,12 +16,12 @@ from exactinv._steps.block import Block, rows_of
 
 
 def guess_columns(
-    block: Block, target: Polynomial, values: Sequence[arb], dimension: int
+    block: Block, right_side: Polynomial, values: Sequence[arb], dimension: int
 ) -> Iterator[list[Number]]:
     """Guesses, simplest first, that lie in fields of at most ``dimension`` over the rationals."""
     size = min(block.order, 2 * len(values) + 2)
     rows = rows_of(Block(block.columns[block.order - size :], block.bandwidth).columns)
-    given = list(target.parts)
+    given = list(right_side.parts)
 
     def guesses() -> Iterator[list[Number] | None]:
         yield guess_surds(values)

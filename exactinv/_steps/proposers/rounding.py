@@ -25,7 +25,7 @@ _MAX_PASSES = 8
 
 def rounded_columns(step: Step, pairs: Eigenpairs) -> Iterator[list[fmpq]]:
     """Rational columns near the one that the signs and the direction of a rational step define."""
-    norm = step.target[step.size - 1]  # |a|^2, which is quick to test
+    norm = step.right_side[step.size - 1]  # |a|^2, which is quick to test
     assert isinstance(norm, fmpq)
     if norm <= 0:
         yield [fmpq(0)] * step.size
@@ -51,7 +51,7 @@ def rounded_columns(step: Step, pairs: Eigenpairs) -> Iterator[list[fmpq]]:
 
 def rounded_band_columns(step: Step, pairs: Eigenpairs) -> Iterator[list[fmpq]]:
     """Rational columns near the points where the hyperplanes of a rational band step meet."""
-    if not step.target or not numpy.diff(pairs.values[pairs.starts]).all():
+    if not step.right_side or not numpy.diff(pairs.values[pairs.starts]).all():
         return
     lengths, exponent = _lengths(step, pairs)
     tails = pairs.rows[pairs.starts, -step.support :].tolist()
@@ -66,12 +66,12 @@ def rounded_band_columns(step: Step, pairs: Eigenpairs) -> Iterator[list[fmpq]]:
     for point in points:
         guess = numpy.array([float(x.mid()) for x in point], float)
         near = _near(guess, exponent, step.block.integral.denominator)
-        yield from (column for column in near if _squared(column) == step.target[step.size - 1])
+        yield from (column for column in near if _squared(column) == step.right_side[step.size - 1])
 
 
 def _lengths(step: Step, pairs: Eigenpairs) -> tuple[Doubles, int]:
     """Of the column's part in each eigenspace, as doubles times a power of two."""
-    squares, exponent = _residues(pairs, (step.target // step.block.repeated).enclose, 1.25)
+    squares, exponent = _residues(pairs, (step.right_side // step.block.repeated).enclose, 1.25)
     squares = numpy.abs(squares)
     if squares.min() < _NOISE:
         squares[squares.argsort()[: len(squares) - step.lost.degree]] = 0
@@ -166,4 +166,4 @@ def _miss(step: Step, column: fmpq_mat) -> arb_poly:
         powers.append(matrix * powers[-1] * shrink)
     moments = moments_from(powers, step.size)[::-1]
     form = (step.block.polynomial.enclose() * arb_poly(moments)).right_shift(step.size)
-    return step.target.enclose() - form
+    return step.right_side.enclose() - form

@@ -19,6 +19,7 @@ import exactinv as ei
 from benchmarks.bench_dense import as_given
 from benchmarks.harness import Figure, random_matrix
 from benchmarks.plain import recursion
+from exactinv._data.spectral_data import problem_of
 from exactinv._text.printing import to_decimal
 
 MINUTE = 60
@@ -40,7 +41,7 @@ def with_sympy(rows: Rows) -> Callable[[], Any]:
 def with_mpmath(rows: Rows) -> Callable[[], Any]:
     mpmath.mp.dps = 50
     data = ei.spectral_data(rows)
-    spectra = [[mpmath.mpf(to_decimal(x, 55)) for x in s.values] for s in data._spectra]
+    spectra = [[mpmath.mpf(to_decimal(x, 55)) for x in s.values] for s in problem_of(data).spectra]
     return lambda: recursion(spectra, data.signs, mpmath.sqrt)
 
 

@@ -12,69 +12,68 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from exactinv._base.errors import ExactinvError, ExactinvWarning, InputError, NoSolution, Undecided
+from exactinv._base.released import serve_old_names as _serve_old_names
 from exactinv._base.version import __version__
 
 if TYPE_CHECKING:
     from exactinv import formulas
-    from exactinv._api.classify import classify
-    from exactinv._api.conditions import alpha_condition, conic_method, conics_commute
-    from exactinv._api.inverse import Solutions, algorithm_one, reconstruct, solve
+    from exactinv._api.classify import alpha_condition, classify, conic_method, conics_commute
+    from exactinv._api.explain import explain
+    from exactinv._api.forward import fits, spectral_data
+    from exactinv._api.inverse import reconstruct, solve
     from exactinv._api.jacobi import jacobi
+    from exactinv._api.solutions import Solutions
     from exactinv._classify.alpha import AlphaWitness
     from exactinv._classify.cases import SharedEigenvalue
     from exactinv._classify.census import Census, census
     from exactinv._classify.conics import ConicMethod
-    from exactinv._classify.report import Classification
-    from exactinv._classify.step_report import StepReport
+    from exactinv._classify.report import Classification, StepReport
     from exactinv._data.spectral_data import SpectralData
     from exactinv._direct.band.construction import band
     from exactinv._direct.border import border
     from exactinv._direct.diagonal import with_diagonal
+    from exactinv._direct.exhaustive import algorithm_one
     from exactinv._direct.minors import eigenvector_squares
-    from exactinv._explain.explanation import Explanation, WorkedStep, explain
+    from exactinv._explain.explanation import Explanation, WorkedStep
     from exactinv._files import read_matrix, read_spectra
-    from exactinv._forward.fitting import fits
-    from exactinv._forward.spectra import spectral_data
     from exactinv._identities.own import prove
     from exactinv._identities.results import Counterexample, ProofStep, Result, Verification
     from exactinv._identities.sums import CauchySum, cauchy_sum
     from exactinv._identities.verdicts import verify
     from exactinv._matrix.exact import ExactMatrix
     from exactinv._parameters.classify.equations import parameter_values
-    from exactinv._parameters.classify.family import Family
-    from exactinv._parameters.classify.step import FamilyStep
+    from exactinv._parameters.classify.family import Family, FamilyStep
     from exactinv._plots import plot
 
 # Each is loaded on first use, so that a command waits only for what it needs.
 _HOMES = {
-    "_data.spectral_data": ["SpectralData"],
+    "_api.classify": ["alpha_condition", "classify", "conic_method", "conics_commute"],
+    "_api.explain": ["explain"],
+    "_api.forward": ["fits", "spectral_data"],
+    "_api.inverse": ["reconstruct", "solve"],
+    "_api.jacobi": ["jacobi"],
+    "_api.solutions": ["Solutions"],
     "_classify.alpha": ["AlphaWitness"],
     "_classify.cases": ["SharedEigenvalue"],
     "_classify.census": ["Census", "census"],
-    "_api.classify": ["classify"],
-    "_api.conditions": ["alpha_condition", "conic_method", "conics_commute"],
     "_classify.conics": ["ConicMethod"],
-    "_parameters.classify.equations": ["parameter_values"],
-    "_parameters.classify.family": ["Family"],
-    "_parameters.classify.step": ["FamilyStep"],
-    "_classify.report": ["Classification"],
-    "_classify.step_report": ["StepReport"],
+    "_classify.report": ["Classification", "StepReport"],
+    "_data.spectral_data": ["SpectralData"],
+    "_direct.band.construction": ["band"],
+    "_direct.border": ["border"],
+    "_direct.diagonal": ["with_diagonal"],
+    "_direct.exhaustive": ["algorithm_one"],
+    "_direct.minors": ["eigenvector_squares"],
+    "_explain.explanation": ["Explanation", "WorkedStep"],
     "_files": ["read_matrix", "read_spectra"],
-    "_forward.spectra": ["spectral_data"],
     "_identities.own": ["prove"],
     "_identities.results": ["Counterexample", "ProofStep", "Result", "Verification"],
     "_identities.sums": ["CauchySum", "cauchy_sum"],
     "_identities.verdicts": ["verify"],
-    "_api.inverse": ["Solutions", "algorithm_one", "reconstruct", "solve"],
     "_matrix.exact": ["ExactMatrix"],
-    "_direct.band.construction": ["band"],
-    "_direct.border": ["border"],
-    "_direct.diagonal": ["with_diagonal"],
-    "_api.jacobi": ["jacobi"],
-    "_direct.minors": ["eigenvector_squares"],
+    "_parameters.classify.equations": ["parameter_values"],
+    "_parameters.classify.family": ["Family", "FamilyStep"],
     "_plots": ["plot"],
-    "_explain.explanation": ["Explanation", "WorkedStep", "explain"],
-    "_forward.fitting": ["fits"],
 }
 
 __all__ = [
@@ -127,6 +126,8 @@ __all__ = [
     "verify",
     "with_diagonal",
 ]
+
+_serve_old_names()
 
 if not TYPE_CHECKING:
 

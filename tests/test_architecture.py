@@ -95,15 +95,14 @@ def test_a_plain_round_trip_loads_no_feature():
 
 
 def private_names(tree):
-    """Those that a file defines: as methods, class attributes, or attributes of ``self``."""
+    """Those that a file defines: as methods or attributes."""
     for node in ast.walk(tree):
         if isinstance(node, ast.FunctionDef):
             yield node.name
         elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
             yield node.id
-        elif isinstance(node, ast.Attribute) and ast.unparse(node.value) == "self":
-            if isinstance(node.ctx, ast.Store):
-                yield node.attr
+        elif isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store):
+            yield node.attr
 
 
 def test_a_private_attribute_is_used_by_its_owner_alone():

@@ -10,6 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactinv as ei
+from exactinv._matrix.digits import decimals
+from exactinv._matrix.exact import entries_in
 
 seeds = st.integers(0, 10**6).map(random.Random)
 SPECTRA = [[f"{17 * (2 * k - n) + k * k}/7" for k in range(n + 1)] for n in range(8)]
@@ -59,7 +61,7 @@ def test_decimals_keep_their_promise(unreadable, digits):
     for matrix in (unreadable, ei.ExactMatrix([["999/1000", "sqrt(2)/10^9"], ["sqrt(2)/10^9", 0]])):
         numeric = oracle.numeric(matrix)
         bound = max(map(abs, oracle.spectra(numeric)[-1])) / 10**digits
-        for i, row in enumerate(matrix._decimals(digits)):
+        for i, row in enumerate(decimals(entries_in(matrix), digits)):
             for j in range(matrix.order):
                 assert abs(oracle.mp.mpf(row.get(j, "0")) - numeric[i, j]) <= bound
 

@@ -1,18 +1,9 @@
-"""classify: the report on a matrix, on spectral data, or on a family of either."""
+"""Degenerate cases: the report on a matrix or on spectral data, and the tests on one block."""
 
-from contextlib import suppress
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any
 
-from exactinv._api.inverse import reconstruct
-from exactinv._base.errors import Undecided
-from exactinv._classify.report import Classification
-from exactinv._classify.subject import Subject, is_spectra
-from exactinv._data.spectral_data import SpectralData, as_data, has_parameters
-from exactinv._parameters.symbolic import has_symbols
-from exactinv._text.convert import is_from
-
-if TYPE_CHECKING:
-    from exactinv._parameters.classify.family import Family
+from exactinv._api.methods import as_matrix_or_data, method_for
+from exactinv._classify.conics import ConicMethod
 
 
 def classify(
@@ -32,36 +23,47 @@ def classify(
     >>> report.step(2).shared, report.step(2).columns, report.unique
     ([SharedEigenvalue(eigenvalue=1, case='IV', multiplicities=(2, 1))], inf, False)
     """
-    if (family := family_of(matrix_or_data, bandwidth, window, budget)) is not None:
-        return family
-    return Classification(Subject(matrix_or_data, bandwidth, window, budget))
+    given = as_matrix_or_data(matrix_or_data, bandwidth, window)
+    return method_for(given, budget=budget).classify(given, bandwidth, window)
 
 
-def family_of(
-    given: Any, bandwidth: int | None, window: int | None, budget: int | None = None
-) -> "Family | None":
-    """None if there are no parameters. Of data, the family is the matrix that reconstruct gives."""
-    if is_from(given, "exactinv._parameters.classify.family", "Family"):
-        if bandwidth is None and window is None:
-            return cast("Family", given)
-        given = given._written
-    elif is_spectra(given):
-        if not has_parameters(given):
-            return None
-        data = as_data(given, bandwidth=bandwidth, window=window)
-        given, bandwidth, window = _matrix_of(data, budget), data.bandwidth, data.window
-    elif not has_symbols(given):
-        return None
-    from exactinv._parameters.classify.family import Family
+def alpha_condition(block: Any, *, budget: int | None = None) -> Any:
+    """Whether the last two entries of the block's eigenvectors lie on two perpendicular lines.
 
-    return Family(given, bandwidth, window, budget)
+    A regular pentadiagonal step from such a block has four columns rather than two. The answer is
+    a bool; with symbols, a SymPy Boolean that holds for the real values at which it would be True.
+
+    >>> alpha_condition([[0, 1, 1], [1, 0, 2], [1, 2, 0]])
+    True
+    >>> from sympy.abc import t
+    >>> alpha_condition([[0, 1, t], [1, 0, 2], [t, 2, 0]])
+    Eq((t - 1)*(t + 1), 0)
+    """
+    return method_for(block, budget=budget).block_condition(block, "alpha_condition")
 
 
-def _matrix_of(data: SpectralData, budget: int | None) -> Any:
-    """From the polynomials if possible: listed eigenvalues are assumed never to meet."""
-    spectra = data._symbolic
-    if spectra and spectra.are_listed and not any(data.signs):
-        with suppress(Undecided):
-            stated = {"bandwidth": data.bandwidth, "conditions": spectra.condition}
-            return reconstruct(SpectralData(spectra.polynomials, **stated), budget=budget)
-    return reconstruct(data, budget=budget)
+def conics_commute(block: Any, *, budget: int | None = None) -> Any:
+    """Whether the last 2 x 2 corners of the block and of its adjugate commute.
+
+    The alpha-condition implies this, but does not follow from it. The answer is a bool; with
+    symbols, a SymPy Boolean.
+
+    >>> path = [[0, 1, 0, 0], [1, 0, 1, 0], [0, 1, 0, 1], [0, 0, 1, 0]]
+    >>> conics_commute(path), alpha_condition(path)
+    (True, False)
+    """
+    return method_for(block, budget=budget).block_condition(block, "conics_commute")
+
+
+def conic_method(block: Any, spectrum: Any) -> ConicMethod:
+    """The paper's conic method: the columns (0, ..., 0, x, y) that extend a pentadiagonal block.
+
+    ``spectrum`` is that of the larger matrix: eigenvalues, or a characteristic polynomial. If no
+    column fits, ``solutions`` is empty.
+
+    >>> found = conic_method([[0, 1], [1, 0]], [-1, -1, 2])
+    >>> found.circle, found.solutions
+    (Conic(form=[[1, 0], [0, 1]], value=2), [[-1, -1], [1, 1]])
+    """
+    found: ConicMethod = method_for(block).conic_method(block, spectrum)
+    return found

@@ -7,13 +7,12 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
+from exactinv._api.methods import method_for
 from exactinv._base import pickles
-from exactinv._base.errors import InputError, Undecided
-from exactinv._base.limits import to_count
+from exactinv._base.errors import Undecided
 from exactinv._data.spectral_data import SpectralData
-from exactinv._matrix.exact import ExactMatrix, Verdict
+from exactinv._matrix.exact import ExactMatrix, Verdict, result_of
 from exactinv._search.classes import Classes
-from exactinv._steps.problem import Problem
 
 
 class _NoLength(Undecided, TypeError):
@@ -30,10 +29,9 @@ class Solutions:
     __module__ = "exactinv"
 
     def __init__(self, data: SpectralData, rational: bool, budget: int | None) -> None:
-        if data._symbolic:
-            raise InputError("solve needs numbers: give the parameters values, with subs or --at")
-        budget = None if budget is None else to_count(budget, "the budget", 1)
-        self._data, self._classes = data, Classes(Problem.of(data), rational, budget)
+        method = method_for(data, budget=budget)
+        budget = method.budget
+        self._data, self._classes = data, Classes(method.problem(data), rational, budget)
         # Whether a matrix is unique is a question about all matrices, rational or not.
         self._real = Classes(self._classes.problem, False, budget) if rational else self._classes
 
@@ -44,7 +42,7 @@ class Solutions:
         Solutions.__init__(self, *pickles.unpacked(state))
 
     def __iter__(self) -> Iterator[ExactMatrix]:
-        return (ExactMatrix._found(entries, self._verdict) for entries in self._classes)
+        return (result_of(entries, self._verdict) for entries in self._classes)
 
     def _verdict(self) -> Verdict:
         return self._real.verdict()

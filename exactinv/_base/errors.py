@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 Item = TypeVar("Item")
+RAISE_BUDGET = "Raise it with --budget (in Python, budget=)"
 
 
 class ExactinvError(Exception):

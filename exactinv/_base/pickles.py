@@ -4,8 +4,8 @@ An object of the package is written as ``{"kind": name, "of": arguments}``, wher
 those of its ``__reduce__``. A name in ``_KINDS``, and the meaning of its arguments, must stay; the
 place that it points to may change.
 
-Pickles without a version hold the attributes of the three public classes, and name the places in
-``_KINDS`` as they stand below. If one of these moves, its old name must still import.
+The fields of a dataclass or a named tuple in ``_KINDS`` keep their order, for the same reason.
+Pickles without a version hold the attributes of the public classes; ``released`` finds their names.
 """
 
 from dataclasses import fields, is_dataclass
@@ -38,8 +38,15 @@ _KINDS = {
     "moments": "_jacobi.moments.MomentEntries",
     "bordered": "_direct.border.Bordered",
     "band": "_direct.band.entries.BandEntries",
-    "decimals": "_rounded.result.Decimals",
-    "decimal matrix": "_rounded.result.DecimalMatrix",
+    "uncertain": "_rounded.entries.UncertainEntries",
+    "decimals": "_rounded.entries.Decimals",
+    "decimal matrix": "_matrix.exact.ExactMatrix",
+    "subject": "_classify.subject.Subject",
+    "analysis": "_classify.analysis.Analysis",
+    "step analysis": "_classify.step.last_analysis",
+    "family analysis": "_parameters.classify.analysis.FamilyAnalysis",
+    "analysis at a value": "_parameters.classify.values.AnalysisAt",
+    "step at a value": "_parameters.classify.values.step_at",
     "symbolic matrix": "_parameters.symbolic.SymbolicMatrix",
 }
 _NAMES = {f"exactinv.{place}": name for name, place in _KINDS.items()}

@@ -45,6 +45,9 @@ class AlphaWitness(NamedTuple):
     any_alpha: bool
 
 
+AlphaWitness.__module__ = "exactinv"
+
+
 def adjugate_corner(block: Block) -> Corner:
     """G, for a block of any bandwidth."""
     first, last = block.form((_ONE, ZERO)), block.form((ZERO, _ONE))

@@ -19,6 +19,9 @@ class SharedEigenvalue(NamedTuple):
     multiplicities: tuple[int, int]
 
 
+SharedEigenvalue.__module__ = "exactinv"
+
+
 class Overlap:
     """What two interlacing spectra share. Of polynomials, only ``shared`` needs roots."""
 

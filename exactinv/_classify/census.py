@@ -27,7 +27,9 @@ class Census:
     regular: int
     alpha_condition: int | None
     examples: dict[str, list[list[int]]]
-    _population: Population
+    _population: tuple[Any, ...]  # the fields of the Population that was counted
+
+    __module__ = "exactinv"
 
     def to_dict(self) -> dict[str, Any]:
         """The document that ``exactinv census --format json`` writes."""
@@ -119,7 +121,7 @@ def census(
         generic + alpha,
         alpha if bandwidth == 2 else None,
         {kind: tally.examples[kind] for kind in KINDS if kind in tally.examples},
-        population,
+        tuple(population),
     )
 
 

@@ -28,6 +28,9 @@ class ConicMethod(NamedTuple):
     solutions: list[list[Any]] | None
 
 
+ConicMethod.__module__ = "exactinv"
+
+
 def intersect(step: Step) -> ConicMethod:
     """For a step of bandwidth 2 whose block is exact."""
     block = step.block

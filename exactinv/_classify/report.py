@@ -1,26 +1,133 @@
-"""The step-by-step report on a matrix or on spectral data."""
+"""The reports that ``classify`` returns for numbers: on one step, and on the whole."""
 
 from typing import Any
 
+from exactinv._base import pickles
 from exactinv._base.cached import cached_property
-from exactinv._base.errors import InputError
-from exactinv._base.limits import to_count
-from exactinv._classify import text
-from exactinv._classify.step_report import StepReport
+from exactinv._classify import alpha
+from exactinv._classify.analysis import Analysis
+from exactinv._classify.cases import SharedEigenvalue
+from exactinv._classify.conics import ConicMethod
+from exactinv._classify.rendering import in_sympy
+from exactinv._classify.step import StepAnalysis, last_analysis
 from exactinv._classify.subject import Subject
-from exactinv._classify.verdict import Finding, fixed_by_spectra
+from exactinv._data.fields import check_step
+from exactinv._steps.walking import from_released, recipe_of
+
+
+class StepReport:
+    """Step ``n``, from A(n) to A(n+1).
+
+    None stands for not decided or not applicable. A column is given by its entries within the band.
+    """
+
+    __module__ = "exactinv"
+
+    def __init__(self, analysis: StepAnalysis) -> None:
+        self._analysis = analysis
+
+    def __getstate__(self) -> object:
+        return pickles.packed(self._analysis)
+
+    def __setstate__(self, state: Any) -> None:
+        if pickles.is_unversioned(state):
+            self._released = state["_stage"]
+        else:
+            self._analysis = pickles.unpacked(state)
+
+    @cached_property
+    def _analysis(self) -> StepAnalysis:
+        """For a pickle without a version. It waits, as most such steps come with a whole report."""
+        return last_analysis(*recipe_of(from_released(self._released)))
+
+    @property
+    def n(self) -> int:
+        """The order of the known block."""
+        return self._analysis.n
+
+    @property
+    def regular(self) -> bool:
+        """Whether A(n) and A(n+1) share no eigenvalue."""
+        return self._analysis.regular
+
+    @property
+    def columns(self) -> int | float | None:
+        """How many columns within the band give A(n+1) its spectrum, or ``math.inf``."""
+        return self._analysis.columns
+
+    @property
+    def ambiguous(self) -> bool | None:
+        """Whether a column other than a and -a fits."""
+        return self._analysis.ambiguous
+
+    @property
+    def alpha_condition(self) -> bool | None:
+        """For bandwidth 2: whether A(n) meets the alpha-condition."""
+        return self._analysis.alpha_condition
+
+    @property
+    def conics_commute(self) -> bool | None:
+        """For bandwidth 2: whether the two conics of A(n) have the same axes."""
+        return self._analysis.conics_commute
+
+    @property
+    def shared(self) -> list[SharedEigenvalue]:
+        """The eigenvalues of both A(n) and A(n+1), ascending."""
+        return in_sympy(self._analysis.overlap.shared)
+
+    @property
+    def alpha_witness(self) -> alpha.AlphaWitness | None:
+        """alpha, I, J and S_I, where the alpha-condition holds."""
+        return in_sympy(self._analysis.alpha_witness)
+
+    @property
+    def column(self) -> list[Any] | None:
+        """The matrix's own column, if it has a closed form."""
+        return in_sympy(self._analysis.column)
+
+    @property
+    def second_column(self) -> list[Any] | None:
+        """Where the step is ambiguous: a column that fits, other than ``column`` up to sign."""
+        return in_sympy(self._analysis.second_column)
+
+    @property
+    def fitting_columns(self) -> list[list[Any]] | None:
+        """All columns that fit a band step or a step from order 2, if they are finitely many."""
+        return in_sympy(self._analysis.fitting_columns)
+
+    @property
+    def conics(self) -> ConicMethod | None:
+        """The conic method at this step, for bandwidth 2."""
+        return in_sympy(self._analysis.conics)
+
+    def __repr__(self) -> str:
+        kind = "regular" if self.regular else "not regular"
+        return f"<Step {self.n}: {kind}, columns: {self._analysis.columns_text or 'not decided'}>"
 
 
 class Classification:
     """``steps[n - 1]``, or ``step(n)``, describes step n. Printing gives the report for people."""
 
-    def __init__(self, subject: Subject) -> None:
-        self._subject = subject
-        self.order: int = subject.order
-        self.bandwidth: int = subject.bandwidth
-        self.window: int = subject.window
-        self.steps: tuple[StepReport, ...] = tuple(StepReport(*pair) for pair in subject.steps())
-        self.regular: bool = all(step.regular for step in self.steps)
+    __module__ = "exactinv"
+
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis = analysis
+        self.order: int = analysis.order
+        self.bandwidth: int = analysis.bandwidth
+        self.window: int = analysis.window
+        self.steps: tuple[StepReport, ...] = tuple(map(StepReport, analysis.steps))
+        self.regular: bool = analysis.regular
+
+    def __getstate__(self) -> object:
+        return pickles.packed(self._analysis)
+
+    def __setstate__(self, state: Any) -> None:
+        if pickles.is_unversioned(state):
+            old = state["_subject"]
+            subject = Subject(old.data or old.matrix, old.bandwidth, old.window, old.budget)
+            Classification.__init__(self, Analysis(subject))
+        else:
+            Classification.__init__(self, pickles.unpacked(state))
 
     def step(self, n: int) -> StepReport:
         """The step from A(n) to A(n+1)."""
@@ -32,61 +139,16 @@ class Classification:
 
         None if that was not decided within the budget.
         """
-        return self._finding.is_fixed
-
-    @cached_property
-    def _finding(self) -> Finding:
-        if self._subject.data is not None:
-            unique = self._subject.matrix.unique
-            if unique is False or (unique and not self._has_signs):
-                return Finding(unique)
-        return fixed_by_spectra(self._subject, self.steps)
+        return self._analysis.finding.is_fixed
 
     @property
     def unique(self) -> bool | None:
-        """The same; but for spectral data, their signs and directions count too."""
-        return self.fixed_by_spectra if self._subject.data is None else self._subject.matrix.unique
-
-    @property
-    def _has_signs(self) -> bool:
-        data = self._subject.data
-        return data is not None and (any(data.signs) or any(data._directions))
+        """As ``fixed_by_spectra``; but for spectral data, their signs and directions count too."""
+        return self._analysis.unique
 
     def to_dict(self) -> dict[str, Any]:
         """The document that ``exactinv classify --format json`` writes."""
-        return self._document(None)
-
-    def _document(self, detailed: int | None) -> dict[str, Any]:
-        return {
-            "order": self.order,
-            "bandwidth": self.bandwidth,
-            **({"window": self.window} if self.window < self.order else {}),
-            "regular": self.regular,
-            "unique": self.unique,
-            "fixed_by_spectra": self.fixed_by_spectra,
-            "steps": [step._document(step.n == detailed) for step in self.steps],
-        }
-
-    def _text(self, detailed: int | None) -> str:
-        if detailed is None:
-            body = [text.table(self.steps), *text.remarks(self.steps)]
-        else:
-            step = self.step(detailed)
-            body = [text.table([step]), text.details(step)]
-        with_signs = self.unique if self._has_signs else False
-        parts = [
-            text.heading(self._subject, self.steps),
-            *body,
-            text.verdict(self._subject, self._finding, with_signs),
-        ]
-        return "\n\n".join(filter(None, parts))
+        return self._analysis.document()
 
     def __repr__(self) -> str:
-        return self._text(None)
-
-
-def check_step(n: int, order: int) -> int:
-    if (n := to_count(n, "the step", 1)) >= order:
-        steps = f"steps 1 to {order - 1}" if order > 1 else "no steps"
-        raise InputError(f"there is no step {n}: a matrix of order {order} has {steps}")
-    return n
+        return self._analysis.text()

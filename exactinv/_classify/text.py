@@ -6,13 +6,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from exactinv._classify.conics import ConicMethod
-from exactinv._classify.step_report import StepReport
+from exactinv._classify.step import StepAnalysis
 from exactinv._classify.subject import Subject
 from exactinv._classify.verdict import Finding
 from exactinv._data.fields import counted
 from exactinv._numbers.algebraic import Number, sign
 from exactinv._numbers.linear import Vector
 from exactinv._text.printing import describe, to_text
+from exactinv._text.tables import aligned
 from exactinv.formulas import Conic
 
 _MAX_ROWS = 30
@@ -22,7 +23,7 @@ _WIDTH = 96
 _ANSWERS = {True: "yes", False: "no", None: "undecided"}
 
 
-def heading(subject: Subject, steps: Sequence[StepReport]) -> str:
+def heading(subject: Subject, steps: Sequence[StepAnalysis]) -> str:
     facts = f"Order {subject.order:,}, bandwidth {subject.bandwidth:,}"
     if subject.window < subject.order:
         facts += f", window {subject.window:,}"
@@ -35,11 +36,11 @@ def heading(subject: Subject, steps: Sequence[StepReport]) -> str:
     return facts
 
 
-def table(steps: Sequence[StepReport]) -> str:
+def table(steps: Sequence[StepAnalysis]) -> str:
     if not steps:
         return ""
     header = ["step", "regular", "columns", "alpha-condition", "conics commute"]
-    rows = [header if any(step._has_conics for step in steps) else header[:3]]
+    rows = [header if any(step.has_conics for step in steps) else header[:3]]
     runs = [list(run) for _, run in groupby(steps, _cells)]
     for first, last in ((run[0], run[-1]) for run in runs[:_MAX_ROWS]):
         cells = _cells(first)
@@ -47,51 +48,50 @@ def table(steps: Sequence[StepReport]) -> str:
             rows.append([str(first.n), cells[0], _columns(first), *cells[2:]])
         else:
             rows.append([f"{first.n}-{last.n}", *cells])
-    widths = [max(map(len, column)) for column in zip(*rows)]
-    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    lines = aligned(rows)
     if len(runs) > _MAX_ROWS:
         lines.append(f"... and so on from step {runs[_MAX_ROWS][0].n}; --format json has them all")
     return "\n".join(lines)
 
 
-def _cells(step: StepReport) -> list[str]:
-    is_free = step.n > 2 and step.columns == 2**step.n if step._partial.is_nested else False
+def _cells(step: StepAnalysis) -> list[str]:
+    is_free = step.n > 2 and step.columns == 2**step.n if step.partial.is_nested else False
     answers = (step.alpha_condition, step.conics_commute)
     return [
         _ANSWERS[step.regular],
-        "2^n" if is_free and step._is_dense else _columns(step),
-        *(_ANSWERS[answer] if step._has_conics else "-" for answer in answers),
+        "2^n" if is_free and step.is_dense else _columns(step),
+        *(_ANSWERS[answer] if step.has_conics else "-" for answer in answers),
     ]
 
 
-def _columns(step: StepReport) -> str:
-    if step._is_dense and isinstance(step.columns, int) and step.columns > 2**16:
+def _columns(step: StepAnalysis) -> str:
+    if step.is_dense and isinstance(step.columns, int) and step.columns > 2**16:
         return f"2^{step.columns.bit_length() - 1}"
-    return step._columns_text or "undecided"
+    return step.columns_text or "undecided"
 
 
-def remarks(steps: Sequence[StepReport]) -> Iterator[str]:
+def remarks(steps: Sequence[StepAnalysis]) -> Iterator[str]:
     """A paragraph for each of the first steps that are not generic."""
-    special = [step for step in steps if not step.regular or step._is_remarkable]
+    special = [step for step in steps if not step.regular or step.is_remarkable]
     for step in special[:_MAX_REMARKS]:
-        witnesses = _witnesses(step, _MAX_LISTED) if step._is_remarkable else ()
+        witnesses = _witnesses(step, _MAX_LISTED) if step.is_remarkable else ()
         yield _paragraph(step, [*_shared(step, _MAX_LISTED), *witnesses])
     if rest := special[_MAX_REMARKS:]:
         yield f"Not shown: {counted(len(rest), 'more degenerate step')}; --step n shows step n."
 
 
-def details(step: StepReport) -> str:
-    conics = _conics(step._conics) if step._conics else ()
+def details(step: StepAnalysis) -> str:
+    conics = _conics(step.conics) if step.conics else ()
     lines = [*_shared(step, math.inf), *_witnesses(step, math.inf), *conics]
     return _paragraph(step, lines) if lines else ""
 
 
-def _paragraph(step: StepReport, lines: Iterable[str]) -> str:
+def _paragraph(step: StepAnalysis, lines: Iterable[str]) -> str:
     return "\n  ".join([f"Step {step.n}:", *lines])
 
 
-def _shared(step: StepReport, limit: float) -> Iterator[str]:
-    shared = step._overlap.shared
+def _shared(step: StepAnalysis, limit: float) -> Iterator[str]:
+    shared = step.overlap.shared
     for k, (value, case, (before, after)) in enumerate(shared):
         if k == limit:
             yield f"and {counted(len(shared) - k, 'more shared eigenvalue')}"
@@ -99,16 +99,16 @@ def _shared(step: StepReport, limit: float) -> Iterator[str]:
         yield f"shared eigenvalue {_number(value)}: case {case}, multiplicity {before} then {after}"
 
 
-def _witnesses(step: StepReport, limit: float) -> Iterator[str]:
-    if found := step._alpha_witness:
+def _witnesses(step: StepAnalysis, limit: float) -> Iterator[str]:
+    if found := step.alpha_witness:
         alpha = "any alpha serves; for alpha" if found.any_alpha else "alpha"
         sets = f"I = {_set(found.I, limit)}, J = {_set(found.J, limit)}"
         yield f"{alpha} = {_number(found.alpha)}, {sets}, S_I = {_number(found.S_I)}"
-    if (column := step._column) is not None:
+    if (column := step.column) is not None:
         yield f"the column within the band: {_vector(column)}"
-    if (columns := step._fitting_columns) is not None and len(columns) <= limit:
+    if (columns := step.fitting_columns) is not None and len(columns) <= limit:
         yield f"columns that fit: {_pairs(columns)}"
-    elif (second := step._second_column) is not None:
+    elif (second := step.second_column) is not None:
         yield f"a second column that fits: {_vector(second)}"
 
 

@@ -6,14 +6,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from exactinv._classify.reflections import has_reflected_rival
-from exactinv._classify.step_report import StepReport
+from exactinv._classify.step import StepAnalysis
 from exactinv._classify.subject import Subject
-from exactinv._data.spectral_data import SpectralData
+from exactinv._data.spectral_data import SpectralData, problem_of
 from exactinv._numbers.algebraic import ZERO
 from exactinv._search.classes import Classes
 from exactinv._steps.derived import block_of, spectrum_of
 from exactinv._steps.equivalence import SignFreedom
-from exactinv._steps.problem import Problem
 
 _SEARCHED_BANDWIDTH, _SEARCHED_SIGNS = 5, 10
 
@@ -25,7 +24,7 @@ class Finding(NamedTuple):
     wants_budget: bool = False
 
 
-def fixed_by_spectra(subject: Subject, steps: Sequence[StepReport]) -> Finding:
+def fixed_by_spectra(subject: Subject, steps: Sequence[StepAnalysis]) -> Finding:
     """The steps of the known matrix often settle it; otherwise the other branches are searched."""
     ambiguous = [step.n for step in steps if step.ambiguous is not False]
     if not ambiguous:
@@ -41,8 +40,8 @@ def fixed_by_spectra(subject: Subject, steps: Sequence[StepReport]) -> Finding:
     return _search(subject, steps)
 
 
-def _reflects(subject: Subject, steps: Sequence[StepReport], n: int) -> bool:
-    later = [step._partial for step in steps[n - 1 : n - 1 + subject.bandwidth]]
+def _reflects(subject: Subject, steps: Sequence[StepAnalysis], n: int) -> bool:
+    later = [step.partial for step in steps[n - 1 : n - 1 + subject.bandwidth]]
     if subject.window < subject.order or not later[-1].is_exact:
         return False
     parts = [
@@ -53,9 +52,9 @@ def _reflects(subject: Subject, steps: Sequence[StepReport], n: int) -> bool:
     return block is not None and block.is_rational and has_reflected_rival(block, parts)
 
 
-def _has_a_rival(subject: Subject, steps: Sequence[StepReport]) -> bool:
+def _has_a_rival(subject: Subject, steps: Sequence[StepAnalysis]) -> bool:
     """Whether an inequivalent column fits at a step after which nothing can fail."""
-    sign_freedom = SignFreedom().after(steps[0]._partial.parent)
+    sign_freedom = SignFreedom().after(steps[0].partial.parent)
     for step in steps:
         # Only the signs of whole components can be changed without changing the block.
         is_final = step is steps[-1] or subject.bandwidth == subject.order - 1
@@ -63,23 +62,23 @@ def _has_a_rival(subject: Subject, steps: Sequence[StepReport]) -> bool:
             set(sign_freedom.components[-subject.bandwidth :])
         ):
             return True
-        if step._partial.implicit and step._partial.implicit.direction:
+        if step.partial.implicit and step.partial.implicit.direction:
             break  # it blurs which components are joined
-        sign_freedom = sign_freedom.after(step._partial)
+        sign_freedom = sign_freedom.after(step.partial)
     return False
 
 
-def _is_out_of_reach(subject: Subject, steps: Sequence[StepReport]) -> bool:
+def _is_out_of_reach(subject: Subject, steps: Sequence[StepAnalysis]) -> bool:
     """Whether the first block of a band has more branches than a search could close."""
     if subject.bandwidth == subject.order - 1:
         return False  # dense data are counted, not searched
-    counts = (step.columns or math.inf for step in steps if step._is_dense and step.ambiguous)
+    counts = (step.columns or math.inf for step in steps if step.is_dense and step.ambiguous)
     signs = sum(math.log2(count) - 1 for count in islice(counts, subject.bandwidth))
     return subject.bandwidth > _SEARCHED_BANDWIDTH and signs > _SEARCHED_SIGNS
 
 
-def _search(subject: Subject, steps: Sequence[StepReport]) -> Finding:
-    spectra = [spectrum_of(partial) for partial in steps[-1]._partial.chain()]
+def _search(subject: Subject, steps: Sequence[StepAnalysis]) -> Finding:
+    spectra = [spectrum_of(partial) for partial in steps[-1].partial.chain()]
     data = SpectralData(spectra, bandwidth=min(subject.bandwidth, len(steps)))
-    classes = Classes(Problem.of(data), False, subject.budget)
+    classes = Classes(problem_of(data), False, subject.budget)
     return Finding(classes.verdict()[0], classes.search.wants_budget)

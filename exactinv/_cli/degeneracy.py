@@ -4,7 +4,6 @@ from typing import Annotated
 
 import typer
 
-from exactinv._base.errors import InputError
 from exactinv._cli import options
 from exactinv._cli.output import emit, emit_json, require_extra
 
@@ -45,32 +44,20 @@ def classify(
 
     With parameters, report the values at which each step degenerates.
     """
-    from exactinv._api.classify import family_of
-    from exactinv._classify.report import Classification, check_step
-    from exactinv._classify.subject import Subject
+    from exactinv._api.methods import as_matrix_or_data, method_for
     from exactinv._cli.inputs import load_matrix_or_spectra
 
-    given = load_matrix_or_spectra(
+    loaded = load_matrix_or_spectra(
         file, read_as, symmetrize, bandwidth, window, parameters=parameters, at=at
     )
-    if (family := family_of(given, bandwidth, window, budget)) is not None:
-        only = None if step is None else check_step(step, family.order)
-        if form is options.Typeset.JSON:
-            emit_json(family.to_dict(), output)
-        else:
-            write = family._text if form is options.Typeset.TEXT else family._latex_source
-            emit(write(only), output)
-        return
-    if form is options.Typeset.LATEX:
-        raise InputError("--format latex is for a matrix with parameters; see also explain")
-    subject = Subject(given, bandwidth, window, budget)
-    if step is not None:
-        check_step(step, subject.order)
-    report = Classification(subject)
+    given = as_matrix_or_data(loaded, bandwidth, window)
+    analysis = method_for(given, budget=budget).analysis(given, bandwidth, window)
     if form is options.Typeset.JSON:
-        emit_json(report._document(step), output)
+        emit_json(analysis.document(step), output)
+    elif form is options.Typeset.LATEX:
+        emit(analysis.latex(step), output)
     else:
-        emit(report._text(step), output)
+        emit(analysis.text(step), output)
 
 
 def census(

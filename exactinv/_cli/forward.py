@@ -33,8 +33,10 @@ def spectra(
     output: options.Output = None,
 ) -> None:
     """Write the spectra and signs that fix a symmetric matrix."""
+    from exactinv._api.forward import spectral_data
     from exactinv._cli.inputs import load_matrix
-    from exactinv._forward.spectra import spectral_data
+    from exactinv._data.spectral_data import file_text
 
     rows = load_matrix(matrix, symmetrize, parameters)
-    emit(spectral_data(rows, bandwidth=bandwidth, window=window, budget=budget)._dumps(), output)
+    data = spectral_data(rows, bandwidth=bandwidth, window=window, budget=budget)
+    emit(file_text(data), output)

@@ -6,7 +6,8 @@ from typing import Any, TypeVar, cast
 from exactinv._base.errors import InputError, located, warn
 from exactinv._base.limits import to_count
 from exactinv._cli.options import Content
-from exactinv._data.spectral_data import SpectralData
+from exactinv._data.spectra import Spectra
+from exactinv._data.spectral_data import SpectralData, amended
 from exactinv._data.spectrum import Spectrum
 from exactinv._files import reading
 from exactinv._files.measures import Measure
@@ -36,17 +37,17 @@ def load_spectra(
     )
     if bandwidth is not None:
         with located("--bandwidth"):
-            data = data._replace(bandwidth=bandwidth)
+            data = amended(data, bandwidth=bandwidth)
     if signs is not None:
         with located("--signs"):
-            data = data._replace(signs=signs)
+            data = amended(data, signs=signs)
     if ignore_signs:
-        data = data._replace(signs=None, column_signs=None, directions=None)
+        data = amended(data, signs=None, column_signs=None, directions=None)
     return _with_values(data, at)
 
 
-def load_jacobi_spectra(path: str, parameters: str | None) -> Any:
-    """A list of one or two; with parameters, a ``ParametricSpectra``."""
+def load_jacobi_spectra(path: str, parameters: str | None) -> Spectra:
+    """One or two spectra."""
     return reading.warned(path, reading.jacobi_spectra_in(path, parameters))
 
 

@@ -113,24 +113,24 @@ def jacobi(
     It is tridiagonal. From a single spectrum, it is the mirror-symmetric one.
     """
     from exactinv._api.jacobi import jacobi
+    from exactinv._api.methods import method_for
     from exactinv._cli.inputs import load_jacobi_spectra, load_moments, load_weights
     from exactinv._cli.results import deliver_matrix
-    from exactinv._parameters.symbolic import restricted
 
+    condition = None
     if read_as is _Kind.WEIGHTS:
         (nodes, weights), condition = load_weights(data, parameters)
-        matrix = restricted(
-            jacobi(nodes, weights=weights, tolerance=tolerance, budget=budget), condition
-        )
+        matrix = jacobi(nodes, weights=weights, tolerance=tolerance, budget=budget)
     elif read_as is _Kind.MOMENTS:
         (moments,), condition = load_moments(data, parameters)
-        matrix = restricted(jacobi(moments=moments, tolerance=tolerance, budget=budget), condition)
-    elif isinstance(spectra := load_jacobi_spectra(data, parameters), list):
-        matrix = jacobi(*spectra, tolerance=tolerance)
+        matrix = jacobi(moments=moments, tolerance=tolerance, budget=budget)
     else:
-        from exactinv._parameters.jacobi import jacobi_with_parameters
+        spectra = load_jacobi_spectra(data, parameters)
+        matrix = method_for(spectra, tolerance=tolerance, budget=budget).jacobi(spectra)
+    if condition is not None:
+        from exactinv._parameters.symbolic import restricted
 
-        matrix = jacobi_with_parameters(spectra, tolerance, budget)
+        matrix = restricted(matrix, condition)
     deliver_matrix(matrix, form, digits, output)
 
 

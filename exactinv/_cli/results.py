@@ -8,14 +8,14 @@ from typing import Any
 
 from flint import fmpz
 
-from exactinv._api.inverse import Solutions
+from exactinv._api.solutions import Solutions
 from exactinv._base.errors import InputError, NoSolution, Undecided
 from exactinv._cli.options import Format
 from exactinv._cli.output import emit, emit_csv, emit_json, note
 from exactinv._files import writing
-from exactinv._matrix.display import DEFAULT_DIGITS, matrix_latex, matrix_text, terminal_width
-from exactinv._matrix.exact import ExactMatrix, is_shown_shortened
-from exactinv._parameters.symbolic import SymbolicMatrix
+from exactinv._matrix.digits import DEFAULT_DIGITS
+from exactinv._matrix.display import matrix_latex, matrix_text, terminal_width
+from exactinv._matrix.exact import ExactMatrix, entries_in, has_symbols, notes_on
 
 _COMMENT = {Format.TEXT: "", Format.CSV: "# ", Format.LATEX: "% "}
 _EXTENSIONS = {".json": "json", ".csv": "csv", ".tex": "latex", ".mtx": "mtx"}
@@ -24,12 +24,14 @@ _EXTENSIONS = {".json": "json", ".csv": "csv", ".tex": "latex", ".mtx": "mtx"}
 def deliver_matrix(
     matrix: ExactMatrix, form: Format, digits: int | None, output: str | None
 ) -> None:
-    if isinstance(matrix, SymbolicMatrix):
+    if has_symbols(matrix):
         _deliver_family(matrix, form, digits, output)
         return
     distance = writing.distance_of(matrix, digits)
     is_for_people = form in (Format.TEXT, Format.LATEX)
-    is_shortened = is_for_people and digits is None and is_shown_shortened(matrix)
+    is_shortened = (
+        is_for_people and digits is None and bool(entries_in(matrix).supported_decimals())
+    )
     if form is Format.JSON:
         emit_json(_document(matrix, digits, distance), output)
     elif is_shortened and output not in (None, "-"):
@@ -45,7 +47,7 @@ def deliver_matrix(
         )
     elif distance is not None:
         note(f"the spectra of this matrix are proved to lie within {distance} of the data")
-    for text in matrix._notes:
+    for text in notes_on(matrix):
         note(text)
 
 
@@ -59,13 +61,18 @@ def _document(matrix: ExactMatrix, digits: int | None, distance: str | None) -> 
 
 
 def _deliver_family(
-    matrix: SymbolicMatrix, form: Format, digits: int | None, output: str | None
+    matrix: ExactMatrix, form: Format, digits: int | None, output: str | None
 ) -> None:
+    from exactinv._parameters.symbolic import symbolic_latex, symbolic_text
+
     if digits is not None or form is Format.MTX:
         flag = "--format mtx" if digits is None else "--digits"
         raise InputError(f"{flag} needs numbers, but the entries hold parameters")
     if form in (Format.TEXT, Format.LATEX):
-        emit(matrix._text(first=1) if form is Format.TEXT else matrix._latex_source(), output)
+        emit(
+            symbolic_text(matrix, first=1) if form is Format.TEXT else symbolic_latex(matrix),
+            output,
+        )
     else:
         entries, keys = writing.family_of(matrix)
         if form is Format.JSON:
@@ -75,7 +82,7 @@ def _deliver_family(
             if keys["conditions"]:
                 note(f"the matrix is valid where {' and '.join(keys['conditions'])}")
     _note_form([matrix], form, digits, output)
-    for text in matrix._notes:
+    for text in notes_on(matrix):
         note(text)
 
 
@@ -144,12 +151,14 @@ def _headline(total: str | None, listed: int) -> str:
 
 def _text(matrix: ExactMatrix, form: Format, digits: int | None, output: str | None) -> str:
     if form is Format.TEXT:
-        return matrix_text(matrix, digits, terminal_width() if output in (None, "-") else None)
+        return matrix_text(
+            entries_in(matrix), digits, terminal_width() if output in (None, "-") else None
+        )
     if form is Format.MTX:
         return writing.mtx_of(matrix, digits)
     writing.check_fits_a_table(matrix.order)
     if form is Format.LATEX:
-        return matrix_latex(matrix, digits)
+        return matrix_latex(entries_in(matrix), digits)
     return writing.csv_of(writing.written(matrix, digits))
 
 

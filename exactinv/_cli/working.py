@@ -27,19 +27,20 @@ def explain(
     output: options.Output = None,
 ) -> None:
     """Show h, xi^2 and the column of each step, as in the paper."""
+    from exactinv._api.explain import explain
     from exactinv._cli.inputs import load_matrix_or_spectra
-    from exactinv._explain import explanation, writing
+    from exactinv._explain import writing
+    from exactinv._explain.explanation import working_of
 
     given = load_matrix_or_spectra(
         file, read_as, symmetrize, bandwidth, window, parameters=parameters, at=at
     )
-    work = explanation.explain(given, bandwidth=bandwidth, window=window)
-    steps = work._worked(step)
+    steps, corner = working_of(explain(given, bandwidth=bandwidth, window=window), step)
     if form is options.Typeset.JSON:
         emit_json(writing.document(steps, digits), output)
     else:
         write = writing.text if form is options.Typeset.TEXT else writing.latex
-        emit(write(steps, work._corner if step is None else None, digits), output)
+        emit(write(steps, corner, digits), output)
 
 
 def check(
@@ -59,8 +60,8 @@ def check(
     output: options.Output = None,
 ) -> None:
     """Prove that a matrix fits spectral data, or say where it fails."""
+    from exactinv._api.forward import misfit_of
     from exactinv._cli.inputs import load_matrix, load_spectra
-    from exactinv._forward.fitting import first_misfit
 
     if matrix == data == "-":
         raise InputError("only one of MATRIX and DATA can be standard input")
@@ -68,7 +69,7 @@ def check(
     rows = load_matrix(
         matrix, symmetrize, parameters or ",".join(map(str, spectra.parameters)) or None
     )
-    misfit = first_misfit(rows, spectra, tolerance, budget)
+    misfit = misfit_of(rows, spectra, tolerance, budget)
     step, reason = misfit or (None, None)
     if form is options.Report.JSON:
         emit_json({"fits": misfit is None, "step": step, "reason": reason}, output)

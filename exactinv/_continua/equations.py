@@ -14,13 +14,13 @@ from flint import fmpq_mpoly
 from exactinv._algebra.finite import annihilator
 from exactinv._algebra.ideals import Ideal, charge
 from exactinv._algebra.ring import Ring, coefficients, variables_of
+from exactinv._data.problem import Problem
 from exactinv._numbers.algebraic import ZERO, terms_of
 from exactinv._numbers.linear import sum_of_products
 from exactinv._numbers.polynomial import Polynomial, X
 from exactinv._numbers.roots import real_roots
 from exactinv._numbers.terms import Monomial, spend
 from exactinv._steps.block import bordered, rows_of
-from exactinv._steps.problem import Problem
 from exactinv._steps.step import Step
 
 Table = list[list[fmpq_mpoly]]

@@ -17,10 +17,10 @@ from exactinv._algebra.real_points import (
 )
 from exactinv._base.errors import Undecided
 from exactinv._continua.equations import ColumnEquations
+from exactinv._data.problem import Problem
 from exactinv._numbers.algebraic import absolute
 from exactinv._numbers.linear import Vector, all_rational, simplicity
 from exactinv._numbers.terms import allowance
-from exactinv._steps.problem import Problem
 from exactinv._steps.step import Step
 
 Member = tuple[Vector, ...]  # the columns of some steps in a row
@@ -30,14 +30,14 @@ _SAMPLING = 200_000  # products
 class RealFamily(NamedTuple):
     """A real family of this dimension, of whose members the later steps all see the same."""
 
-    family: ColumnEquations
+    equations: ColumnEquations
     dimension: int
     point: Values
     sheets: Sheets
 
     @property
     def member(self) -> Member:
-        return _member(self.family, self.point)
+        return _member(self.equations, self.point)
 
     def simple_members(self, count: int, tries: int, *, rational: bool) -> list[Member]:
         """Those over small fractions. They can be isolated, or singular."""
@@ -54,7 +54,7 @@ class RealFamily(NamedTuple):
     def _taken(self, points: Iterator[Values], count: int) -> list[Member]:
         found: list[Member] = []
         with suppress(Undecided), allowance(_SAMPLING):
-            members = (_member(self.family, point) for point in points)
+            members = (_member(self.equations, point) for point in points)
             found += islice(_unlike(members), count)
         return found
 
@@ -78,13 +78,13 @@ class FollowedContinuum:
 
     Unless there is a ``why_incomplete``, every matrix that extends the step's block goes on with the columns
     of one of the ``points``, up to the signs of entries, or is equivalent to one that goes on with
-    a member of a ``kept`` family. ``depth`` is the last step tried, and ``work`` the part of the
+    a member of a family in ``families``. ``depth`` is the last step tried, and ``work`` the part of the
     ``limit`` that was used. ``components`` label the block's rows.
     """
 
     def __init__(self, problem: Problem, step: Step, components: Sequence[int], limit: int):
         self.problem, self.components = problem, components
-        self.kept: list[RealFamily] = []
+        self.families: list[RealFamily] = []
         self.depth = step.partial.order
         self.why_incomplete: Undecided | None = None
         self._points: list[Member] = []
@@ -142,4 +142,4 @@ class FollowedContinuum:
         if sheets is None:
             self._points += [_member(family, point) for point in points]
         else:
-            self.kept.append(RealFamily(family, dimension, points[0], sheets))
+            self.families.append(RealFamily(family, dimension, points[0], sheets))

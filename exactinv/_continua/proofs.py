@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from exactinv._data.problem import Problem
 from exactinv._numbers.algebraic import ZERO, Number, dot
 from exactinv._numbers.linear import Vector, null_space, row_reduce, unit_vector
 from exactinv._steps import derived
@@ -11,7 +12,6 @@ from exactinv._steps.equivalence import signed_rows
 from exactinv._steps.exactness import CLOSED_FORM, made_exact, step_from, top_entry
 from exactinv._steps.interlacing import interlace, known_levels, strict_levels
 from exactinv._steps.partial_matrix import PartialMatrix
-from exactinv._steps.problem import Problem
 from exactinv._steps.recursion import ImplicitColumn, next_last_rows
 from exactinv._text.printing import describe
 

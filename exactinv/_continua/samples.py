@@ -6,12 +6,12 @@ from itertools import islice
 
 from exactinv._base.errors import ExactinvError
 from exactinv._continua.following import Member, RealFamily
+from exactinv._data.problem import Problem
 from exactinv._numbers.linear import simplicity
 from exactinv._steps.branches import Branch, Continuum, Route, extended
 from exactinv._steps.columns import columns
 from exactinv._steps.exactness import step_from
 from exactinv._steps.partial_matrix import PartialMatrix
-from exactinv._steps.problem import Problem
 from exactinv._steps.proposers.dense import directions
 from exactinv._steps.step import Step
 
@@ -19,50 +19,56 @@ _SAMPLES = 6
 _FEW_FRACTIONS, _MANY_FRACTIONS = 4, 400
 
 
-def are_alike(problem: Problem, kept: RealFamily) -> bool:
+def are_alike(problem: Problem, family: RealFamily) -> bool:
     """Whether, up to equivalence, all members have the same continuations that fit the data."""
-    first, last = kept.family.first, kept.family.order - 1
+    first, last = family.equations.first, family.equations.order - 1
     if problem.last_directed >= first or any(problem.signs[first - 1 : last]):
         return False
     return not problem.column_signs or problem.last_signed < first
 
 
-def simplest(kept: RealFamily) -> Member:
-    members = [*kept.simple_members(2, _FEW_FRACTIONS, rational=False), kept.member]
+def simplest(family: RealFamily) -> Member:
+    members = [*family.simple_members(2, _FEW_FRACTIONS, rational=False), family.member]
     return min(members, key=lambda member: simplicity([x for column in member for x in column]))
 
 
-def several(kept: RealFamily, rational: bool) -> list[Member]:
+def several(family: RealFamily, rational: bool) -> list[Member]:
     if rational:
-        return kept.simple_members(_SAMPLES, _MANY_FRACTIONS, rational=True)
-    return kept.smooth_members(4 * _SAMPLES)
+        return family.simple_members(_SAMPLES, _MANY_FRACTIONS, rational=True)
+    return family.smooth_members(4 * _SAMPLES)
 
 
-def _partials(branch: Branch, kept: RealFamily, member: Member) -> Iterator[PartialMatrix]:
+def _partials(branch: Branch, family: RealFamily, member: Member) -> Iterator[PartialMatrix]:
     partial = branch.partial
     for column in member:
-        yield (partial := Step(partial, kept.family.problem.step_data(partial.order)).child(column))
+        yield (
+            partial := Step(partial, family.equations.problem.step_data(partial.order)).child(
+                column
+            )
+        )
 
 
-def unsigned_start(branch: Branch, kept: RealFamily) -> Branch:
+def unsigned_start(branch: Branch, family: RealFamily) -> Branch:
     """A member, whatever its signs."""
-    for partial in _partials(branch, kept, simplest(kept)):
+    for partial in _partials(branch, family, simplest(family)):
         branch = Branch(partial, branch.sign_freedom.after(partial))
     return branch
 
 
 def on_family(
-    branch: Branch, kept: RealFamily, members: Iterable[Member], rational: bool
+    branch: Branch, family: RealFamily, members: Iterable[Member], rational: bool
 ) -> Iterator[Branch]:
     """The branch, routed to the class of each of these members."""
 
     def others() -> Iterator[Branch]:
-        more = kept.simple_members(_SAMPLES, _MANY_FRACTIONS, rational=rational)
-        return on_family(branch, kept, more, rational)
+        more = family.simple_members(_SAMPLES, _MANY_FRACTIONS, rational=rational)
+        return on_family(branch, family, more, rational)
 
-    continuum = Continuum(kept.family.first, kept.family.order - 1, kept.dimension, True, others)
+    continuum = Continuum(
+        family.equations.first, family.equations.order - 1, family.dimension, True, others
+    )
     for member in members:
-        *_, goal = _partials(branch, kept, member)
+        *_, goal = _partials(branch, family, member)
         yield branch._replace(continua=(*branch.continua, continuum), route=Route(member, goal))
 
 

@@ -1,9 +1,8 @@
 """Checking and converting the fields of spectral data, as users and data files give them."""
 
 import re
-import sys
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from flint import fmpq
 
@@ -15,15 +14,11 @@ from exactinv._numbers.algebraic import Number, as_rational
 from exactinv._text.convert import (
     is_from,
     is_sequence,
-    is_symbolic,
     items_of,
     to_number,
     to_polynomial,
 )
 from exactinv._text.printing import describe
-
-if TYPE_CHECKING:
-    from exactinv._symbols.spectra import ParametricSpectra
 
 Direction = tuple[Number, ...]
 _SIGNS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--", " \t")
@@ -56,7 +51,7 @@ def listed(value: Any, what: str) -> list[Any]:
     return list(value)
 
 
-def _eigenvalues(item: Any) -> list[Any] | None:
+def listed_eigenvalues(item: Any) -> list[Any] | None:
     """The eigenvalues that an item lists, or None if it gives a polynomial."""
     if isinstance(item, Mapping):
         if all(isinstance(key, str) for key in item):
@@ -74,7 +69,7 @@ def to_spectrum(item: Any) -> Spectrum:
     """Eigenvalues in any order, a polynomial, or a mapping with the key ``polynomial``."""
     if isinstance(item, Spectrum):
         return item
-    if (values := _eigenvalues(item)) is not None:
+    if (values := listed_eigenvalues(item)) is not None:
         limits.check("the size of a spectrum", len(values), limits.MAX_DEGREE)
         return Spectrum.from_values(each(to_number, values, "eigenvalue"))
     if isinstance(item, Mapping):
@@ -86,47 +81,6 @@ def to_spectrum(item: Any) -> Spectrum:
     elif isinstance(item, int | float) or (is_from(item, "sympy", "Basic") and item.is_number):
         raise InputError("expected a list of eigenvalues or a polynomial, found a single number")
     return Spectrum.from_polynomial(to_polynomial(item))
-
-
-def to_symbolic(
-    items: Sequence[Any],
-    parameters: Any = None,
-    conditions: Any = None,
-    labels: Sequence[str] | None = None,
-) -> "ParametricSpectra | None":
-    """The spectra, if any of them has a parameter, or may have one of those declared."""
-    if parameters is None and not any(map(is_parametric, items)) and not is_symbolic(conditions):
-        if conditions is not None:
-            raise InputError("conditions are for spectra with parameters")
-        return None
-    from exactinv._symbols.spectra import to_spectra
-
-    def normal(item: Any) -> Any:
-        if isinstance(item, Spectrum):
-            item = item.given
-        if (values := _eigenvalues(item)) is not None:
-            return tuple(values)
-        if isinstance(item, Mapping) and list(item) != ["polynomial"]:
-            to_spectrum(item)  # which says what is wrong
-        return item
-
-    return to_spectra(each(normal, items, "spectrum"), parameters, conditions, labels)
-
-
-def is_parametric(item: Any) -> bool:
-    """Whether a spectrum, in any of its forms, has a SymPy symbol besides its variable."""
-    if "sympy" not in sys.modules:
-        return False
-    if isinstance(item, Mapping):
-        return any(map(is_symbolic, item)) or is_parametric(item.get("polynomial"))
-    if is_from(item, "sympy", "Poly"):  # of a PurePoly, the variable is no free symbol
-        return bool(item.free_symbols_in_domain) or not item.is_univariate
-    if is_from(item, "sympy", "MatrixBase"):
-        return is_symbolic(item)
-    if isinstance(item, Sequence) or (is_sequence(item) and getattr(item, "dtype", 0) == "O"):
-        return any(map(is_symbolic, item))
-    is_function = is_from(item, "exactinv._symbols.functions", "RationalFunction")
-    return is_function or (is_symbolic(item) and len(item.free_symbols) > 1)
 
 
 def window_of(sizes: Sequence[int], given: Any = None) -> int:
@@ -230,3 +184,11 @@ def to_directions(value: Any, order: int, window: int) -> tuple[Direction | None
                     )
                 directions[n - 1] = vector
     return tuple(directions)
+
+
+def check_step(n: int, order: int) -> int:
+    """The number of a step, if a matrix of this order has it."""
+    if (n := to_count(n, "the step", 1)) >= order:
+        steps = f"steps 1 to {order - 1}" if order > 1 else "no steps"
+        raise InputError(f"there is no step {n}: a matrix of order {order} has {steps}")
+    return n

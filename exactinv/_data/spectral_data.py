@@ -11,11 +11,12 @@ from typing import Any
 
 from exactinv._base import limits, pickles
 from exactinv._base.atomic import write_atomically
-from exactinv._base.errors import InputError, each, located, warn
+from exactinv._base.errors import InputError, located, warn
 from exactinv._data import fields
 from exactinv._data.fields import Direction, counted
-from exactinv._data.spectrum import Spectrum
-from exactinv._numbers.polynomial import Polynomial
+from exactinv._data.problem import Problem
+from exactinv._data.spectra import NumericSpectra, Spectra, to_spectra
+from exactinv._text.convert import is_from, is_sequence
 from exactinv._text.printing import to_sympy, to_text
 
 FORMAT, WITH_PARAMETERS = "exactinv/1", "exactinv/2"
@@ -50,16 +51,11 @@ class SpectralData:
         items = fields.listed(spectra, "spectra")
         limits.check("the order", len(items), limits.MAX_ORDER)
         with limits.one_input():
-            self._symbolic = fields.to_symbolic(items, parameters, conditions)
-            self._spectra = (
-                () if self._symbolic else tuple(each(fields.to_spectrum, items, "spectrum"))
-            )
-            sizes = self._symbolic.sizes[:] if self._symbolic else [x.size for x in self._spectra]
+            self._spectra = to_spectra(items, parameters, conditions)
+            sizes = self._spectra.sizes
             if signs is None and directions is None and sizes == [*range(len(sizes), 0, -1)]:
                 # A Gelfand-Tsetlin pattern, longest row first.
-                self._symbolic = self._symbolic and self._symbolic.reversed()
-                self._spectra = self._spectra[::-1]
-                sizes.reverse()
+                self._spectra, sizes = self._spectra.reversed(), sizes[::-1]
             self._order, self._window = len(sizes), fields.window_of(sizes, window)
             self._places: Sequence[str] | None = None
             self._assign(
@@ -75,8 +71,6 @@ class SpectralData:
             self._signs = fields.to_signs(changes.pop("signs"), order, window)
         if "directions" in changes:
             self._directions = fields.to_directions(changes.pop("directions"), order, window)
-            given = (n for n, vector in enumerate(self._directions, 1) if vector)
-            self._last_directed = max(given, default=0)
         if "bandwidth" in changes:
             self._bandwidth = fields.to_bandwidth(changes.pop("bandwidth"), order, window)
         if "column_signs" in changes:
@@ -85,31 +79,27 @@ class SpectralData:
                 with located("column_signs"):
                     because = f"a matrix of order {order:,} has {counted(order - 1, 'step')}"
                     self._column_signs = fields.to_sign_text(given, order - 1, because)
+        if "spectra" in changes:
+            self._spectra = NumericSpectra(changes.pop("spectra"))
         self._places = changes.pop("places", self._places)
         assert not changes
+        self._problem: Problem | None = None
 
-    def _replace(self, **changes: Any) -> SpectralData:
-        """A copy with other signs, bandwidth, column_signs, directions or places."""
-        changed = object.__new__(SpectralData)
-        vars(changed).update(vars(self))
-        changed._assign(**changes)
-        return changed
+    def _options(self) -> dict[str, Any]:
+        return {key: getattr(self, f"_{key}") for key in _KEYS[2:]}
 
     def __getstate__(self) -> object:
-        fields = {key: getattr(self, f"_{key}") for key in _KEYS[2:]}
-        spectra: Any = self._spectra
-        if self._symbolic:
-            spectra, fields["conditions"] = self._symbolic.plain()
-            fields["parameters"] = []
-        return pickles.packed([spectra, fields, self._places and list(self._places)])
+        spectra, options = self._spectra.plain()
+        places = self._places and list(self._places)
+        return pickles.packed([spectra, self._options() | options, places])
 
     def __setstate__(self, state: Any) -> None:
         if pickles.is_unversioned(state):
-            fields = {key: state[f"_{key}"] for key in _KEYS[2:]}
+            options = {key: state[f"_{key}"] for key in _KEYS[2:]}
             spectra, places = state["_symbolic"] or state["_spectra"], state["_places"]
         else:
-            spectra, fields, places = pickles.unpacked(state)
-        SpectralData.__init__(self, spectra, **fields)
+            spectra, options, places = pickles.unpacked(state)
+        SpectralData.__init__(self, spectra, **options)
         self._places = places
 
     @property
@@ -140,15 +130,14 @@ class SpectralData:
     @property
     def parameters(self) -> tuple[Any, ...]:
         """The SymPy symbols in the spectra."""
-        return tuple(self._symbolic.symbols) if self._symbolic else ()
+        return tuple(self._spectra.symbols)
 
     def subs(self, *values: Any) -> SpectralData:
         """With values for parameters, as in ``subs({t: 2})``. InputError where it is undefined."""
-        if not self._symbolic:
+        if isinstance(self._spectra, NumericSpectra):
             return self
-        spectra, conditions = self._symbolic.specialised(values)
-        fields = {key: getattr(self, f"_{key}") for key in _KEYS[2:]}
-        return SpectralData(spectra, window=self._window, conditions=conditions, **fields)
+        spectra, conditions = self._spectra.specialised(values)
+        return SpectralData(spectra, window=self._window, conditions=conditions, **self._options())
 
     @property
     def directions(self) -> list[list[Any] | None]:
@@ -158,20 +147,12 @@ class SpectralData:
     @property
     def spectra(self) -> list[list[Any]]:
         """The eigenvalues of each block, ascending, as SymPy numbers."""
-        if self._symbolic:
-            return self._symbolic.eigenvalues()
-        return [[to_sympy(x) for x in spectrum.values] for spectrum in self._spectra]
+        return self._spectra.eigenvalues()
 
     @property
     def polynomials(self) -> list[Any]:
         """The monic characteristic polynomials, as SymPy polynomials in x."""
-        import sympy
-
-        if self._symbolic:
-            return self._symbolic.in_sympy()
-        x = sympy.Symbol("x")
-        rows = (spectrum.polynomial.coefficients()[::-1] for spectrum in self._spectra)
-        return [sympy.Poly([to_sympy(c) for c in row], x) for row in rows]
+        return self._spectra.in_sympy()
 
     def _key(self) -> tuple[object, ...]:
         return self._order, self._window, self._bandwidth, self._signs, self._column_signs
@@ -182,7 +163,6 @@ class SpectralData:
         return (
             self._key() == other._key()
             and self._directions == other._directions
-            and self._symbolic == other._symbolic
             and self._spectra == other._spectra
         )
 
@@ -195,7 +175,7 @@ class SpectralData:
             facts.append(f"window {self._window}")
         if self._bandwidth < self._order - 1:
             facts.append(f"bandwidth {self._bandwidth}")
-        if self._symbolic and not any(self._signs):
+        if self.parameters and not any(self._signs):
             return f"<SpectralData: {', '.join(facts)}, in {', '.join(map(str, self.parameters))}>"
         given = sum(signs is not None for signs in self._signs)
         facts.append(f"signs at {given} of {counted(self._order - 1, 'step')}")
@@ -203,30 +183,59 @@ class SpectralData:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the data file. An existing file is replaced whole, or not at all."""
-        write_atomically(path, self._dumps())
+        write_atomically(path, file_text(self))
 
-    def _dumps(self) -> str:
-        family = self._symbolic.document() if self._symbolic else {}
-        spectra = family.pop("spectra", map(_written, self._spectra))
-        lines = ",\n".join(f"    {json.dumps(spectrum)}" for spectrum in spectra)
-        fields = {"format": json.dumps(WITH_PARAMETERS if family else FORMAT)}
-        fields |= {k: json.dumps(x) for k, x in family.items() if x or k == "parameters"}
-        fields["spectra"] = f"[\n{lines}\n  ]"
-        if any(signs is not None for signs in self._signs):
-            fields["signs"] = json.dumps(self._signs)
-        if self._bandwidth < self._order - 1:
-            fields["bandwidth"] = str(self._bandwidth)
-        if self._column_signs is not None:
-            fields["column_signs"] = json.dumps(self._column_signs)
-        if any(direction is not None for direction in self._directions):
-            fields["directions"] = json.dumps([_texts(d) for d in self._directions])
-        return "{\n" + ",\n".join(f'  "{key}": {text}' for key, text in fields.items()) + "\n}\n"
 
-    @classmethod
-    def _from_document(cls, document: Mapping[str, Any]) -> SpectralData:
-        check_document(document)
-        options = {key: value for key, value in document.items() if key != "format"}
-        return cls(**options)
+def given_spectra(data: SpectralData) -> Spectra:
+    """The spectra as they were given, with or without parameters."""
+    return data._spectra
+
+
+def problem_of(data: SpectralData) -> Problem:
+    """Data without parameters, in the form that the solvers take."""
+    assert isinstance(data._spectra, NumericSpectra)
+    if data._problem is None:
+        given = data.signs, data._directions, data.column_signs
+        shape = data.window, data.bandwidth
+        data._problem = Problem(data._spectra.items, *given, *shape, data._places)
+    return data._problem
+
+
+def places_of(data: SpectralData) -> Sequence[str] | None:
+    """Where each spectrum stands in its file, if the data came from one."""
+    return data._places
+
+
+def amended(data: SpectralData, **changes: Any) -> SpectralData:
+    """A copy with other signs, bandwidth, column_signs, directions, places or numeric spectra."""
+    changed = object.__new__(SpectralData)
+    vars(changed).update(vars(data))
+    changed._assign(**changes)
+    return changed
+
+
+def file_text(data: SpectralData) -> str:
+    """The data file: JSON, with a line for each spectrum."""
+    document = data._spectra.document()
+    lines = ",\n".join(f"    {json.dumps(spectrum)}" for spectrum in document.pop("spectra"))
+    keys = {"format": json.dumps(WITH_PARAMETERS if document else FORMAT)}
+    keys |= {key: json.dumps(x) for key, x in document.items() if x or key == "parameters"}
+    keys["spectra"] = f"[\n{lines}\n  ]"
+    if any(signs is not None for signs in data.signs):
+        keys["signs"] = json.dumps(data.signs)
+    if data.bandwidth < data.order - 1:
+        keys["bandwidth"] = str(data.bandwidth)
+    if data.column_signs is not None:
+        keys["column_signs"] = json.dumps(data.column_signs)
+    if any(direction is not None for direction in data._directions):
+        keys["directions"] = json.dumps([_texts(d) for d in data._directions])
+    return "{\n" + ",\n".join(f'  "{key}": {text}' for key, text in keys.items()) + "\n}\n"
+
+
+def from_document(document: Mapping[str, Any]) -> SpectralData:
+    """The data in a data file that has been read as JSON."""
+    check_document(document)
+    return SpectralData(**{key: value for key, value in document.items() if key != "format"})
 
 
 def check_document(document: Mapping[str, Any]) -> None:
@@ -262,31 +271,25 @@ def as_data(
         for key, value in (("bandwidth", bandwidth), ("window", window)):
             if value is not None:
                 document[key] = value
-        data = SpectralData._from_document(document)
+        data = from_document(document)
     if window is not None and fields.to_window(window, data.order) != data.window:
         raise InputError(f"the sizes of the spectra say that the window is {data.window}")
     changes = {"signs": signs, "bandwidth": bandwidth}
     changes = {key: value for key, value in changes.items() if value is not None}
-    found: SpectralData = data._replace(**changes) if changes else data
-    return found
+    return amended(data, **changes) if changes else data
 
 
-def has_parameters(data: Any) -> bool:
-    """Of anything that ``as_data`` takes."""
-    if isinstance(data, SpectralData):
-        return data._symbolic is not None
-    if isinstance(data, Mapping):
-        return data.get("parameters") is not None or has_parameters(data.get("spectra"))
-    return isinstance(data, list | tuple) and any(map(fields.is_parametric, data))
+def is_spectra(given: Any) -> bool:
+    """Whether a user means spectra or a matrix. As in files, a triangle is spectra."""
+    if isinstance(given, SpectralData | Mapping):
+        return True
+    if not isinstance(given, list | tuple) or not given:
+        return False
+    if any(isinstance(item, str | Mapping) or is_from(item, "sympy", "Basic") for item in given):
+        return True
+    sizes = [len(item) for item in given if is_sequence(item) and hasattr(item, "__len__")]
+    return len(sizes) > 1 and 1 in (sizes[0], sizes[-1]) and max(sizes) > 1
 
 
 def _texts(numbers: Direction | None) -> list[str] | None:
     return None if numbers is None else [to_text(x) for x in numbers]
-
-
-def _written(spectrum: Spectrum) -> object:
-    if not isinstance(spectrum.given, Polynomial):
-        return _texts(tuple(spectrum.values))
-    if spectrum.size == 1:
-        return [to_text(spectrum.trace)]
-    return {"polynomial": _texts(tuple(spectrum.given.coefficients()[::-1]))}

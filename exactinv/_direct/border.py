@@ -9,13 +9,14 @@ from exactinv import formulas
 from exactinv._base import limits
 from exactinv._base.errors import InputError, Undecided, located
 from exactinv._data.fields import counted, to_sign_text, to_spectrum
-from exactinv._data.rows import Rows, to_rows
+from exactinv._data.problem import StepData
+from exactinv._data.rows import Rows
 from exactinv._data.spectrum import Spectrum
 from exactinv._direct.levels import levels_of
 from exactinv._matrix.eigenvalues import is_chain
 from exactinv._matrix.eigenvectors import Eigenvectors
 from exactinv._matrix.entries import NIL, BallRows, Entries, Explicit, ImplicitEntries, entries_of
-from exactinv._matrix.exact import ExactMatrix, Verdict
+from exactinv._matrix.exact import ExactMatrix, Verdict, entries_in, result_of
 from exactinv._numbers.algebraic import ZERO, Algebraic, Number, ball
 from exactinv._numbers.balls import may_vanish
 from exactinv._numbers.radicals import sqrt
@@ -25,7 +26,6 @@ from exactinv._steps.derived import last_rows_of
 from exactinv._steps.equivalence import Forest
 from exactinv._steps.interlacing import Level, each_copy, known_levels
 from exactinv._steps.partial_matrix import PartialMatrix
-from exactinv._steps.problem import StepData
 from exactinv._steps.step import Step
 from exactinv._text.printing import to_text
 
@@ -46,7 +46,7 @@ def border(block: Any, spectrum: Any, *, signs: Any = None) -> ExactMatrix:
     """
     with limits.one_input():
         with located("block"):
-            known = block._entries if isinstance(block, ExactMatrix) else Explicit(to_rows(block))
+            known = entries_in(block)
         with located("spectrum"):
             outer = to_spectrum(spectrum)
     n = known.order
@@ -60,7 +60,7 @@ def border(block: Any, spectrum: Any, *, signs: Any = None) -> ExactMatrix:
         text = "+" * n if signs is None else to_sign_text(signs, n, because)
     entries, levels, ends = _bordered(known, outer, text)
     entries.spectrum = outer
-    return ExactMatrix._found(entries, lambda: _verdict(known, levels, ends, signs is None))
+    return result_of(entries, lambda: _verdict(known, levels, ends, signs is None))
 
 
 def _bordered(

@@ -12,7 +12,7 @@ from exactinv._base.errors import InputError, NoSolution, each, located
 from exactinv._data.fields import counted, listed, to_spectrum
 from exactinv._data.spectrum import Spectrum
 from exactinv._matrix.entries import entries_of
-from exactinv._matrix.exact import ExactMatrix
+from exactinv._matrix.exact import ExactMatrix, result_of
 from exactinv._numbers.algebraic import ZERO, Number, absolute, sign
 from exactinv._numbers.lattice import simplified
 from exactinv._numbers.roots import grouped
@@ -59,7 +59,7 @@ def with_diagonal(spectrum: Any, diagonal: Any) -> ExactMatrix:
         partial = partial.child(ImplicitColumn(levels, signs), entry, outer)
     found = entries_of(partial)
     found.spectrum = whole
-    return ExactMatrix._found(found, (all(map(_is_rigid, blocks)), ()))
+    return result_of(found, (all(map(_is_rigid, blocks)), ()))
 
 
 def _paired(spectrum: Spectrum) -> list[Number]:

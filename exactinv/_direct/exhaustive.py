@@ -8,6 +8,7 @@ from exactinv._base import limits
 from exactinv._base.errors import InputError, NoSolution, Undecided
 from exactinv._base.limits import to_count
 from exactinv._data.fields import to_spectrum
+from exactinv._data.problem import StepData
 from exactinv._data.rows import to_rows
 from exactinv._numbers.balls import Imprecise, may_vanish
 from exactinv._numbers.roots import rationalised
@@ -16,7 +17,6 @@ from exactinv._steps.derived import enclose_column
 from exactinv._steps.exactness import decide
 from exactinv._steps.interlacing import known_levels
 from exactinv._steps.partial_matrix import PartialMatrix
-from exactinv._steps.problem import StepData
 from exactinv._steps.step import Step
 from exactinv._text.printing import to_sympy
 

@@ -5,20 +5,21 @@ from typing import Any
 from flint import fmpq
 
 from exactinv import formulas
-from exactinv._base import progress
+from exactinv._base import pickles, progress
 from exactinv._base.cached import cached_property
-from exactinv._classify.report import check_step
 from exactinv._classify.subject import Subject
+from exactinv._data.fields import check_step
 from exactinv._explain import writing
 from exactinv._explain.quantities import Value, inner_values, squares
 from exactinv._matrix.entries import Submatrix
-from exactinv._matrix.exact import ExactMatrix
+from exactinv._matrix.exact import ExactMatrix, entries_in
 from exactinv._numbers.algebraic import ZERO, Algebraic
 from exactinv._numbers.roots import rationalised
 from exactinv._steps import check
 from exactinv._steps.exactness import exact_step
 from exactinv._steps.partial_matrix import PartialMatrix
 from exactinv._steps.step import Step
+from exactinv._steps.walking import from_recipe, from_released, last_step, recipe_of
 from exactinv._text.printing import to_sympy
 
 
@@ -33,9 +34,22 @@ class WorkedStep:
     With windows, read A(n+1) as the window that ends at row n + 1, and A(n) as its known corner.
     """
 
+    __module__ = "exactinv"
+
     def __init__(self, matrix: ExactMatrix, step: Step, partial: PartialMatrix) -> None:
         self._matrix, self._given, self._partial = matrix, step, partial
         self.n: int = step.partial.order
+
+    def __getstate__(self) -> object:
+        return pickles.packed([self._matrix, recipe_of(self._partial)])
+
+    def __setstate__(self, state: Any) -> None:
+        if pickles.is_unversioned(state):
+            matrix, partial = state["_matrix"], from_released(state["_stage"])
+        else:
+            matrix, recipe = pickles.unpacked(state)
+            partial = from_recipe(*recipe)
+        WorkedStep.__init__(self, matrix, last_step(partial), partial)
 
     @cached_property
     def _step(self) -> Step:
@@ -62,7 +76,15 @@ class WorkedStep:
     @cached_property
     def _column(self) -> list[Value]:
         start = self.n - self._step.support
-        return [ZERO] * start + [self._matrix._value(i, self.n) for i in range(start, self.n)]
+        return [ZERO] * start + [self._entry(i) for i in range(start, self.n)]
+
+    def _entry(self, i: int) -> Value:
+        entries = entries_in(self._matrix)
+        if (value := entries.value(i, self.n)) is not None:
+            return value
+        from exactinv._matrix.entry_symbol import enclosed_entry
+
+        return enclosed_entry(entries, i, self.n)
 
     @cached_property
     def _signs(self) -> str:
@@ -109,7 +131,7 @@ class WorkedStep:
     def eigenvectors(self) -> ExactMatrix:
         """Of A(n+1): unit columns by ascending eigenvalue, each ending in a positive entry."""
         rows = range(self.n - self._step.size, self.n + 1)
-        return ExactMatrix(Submatrix.of(self._matrix._entries, rows)).eigenvectors()
+        return ExactMatrix(Submatrix.of(entries_in(self._matrix), rows)).eigenvectors()
 
     def _worked(self) -> writing.Worked:
         step, squares = self._step, self._xi_squared
@@ -126,10 +148,22 @@ class WorkedStep:
 class Explanation:
     """``steps[n - 1]``, or ``step(n)``, is step n. Printing gives a worked example."""
 
+    __module__ = "exactinv"
+
     def __init__(self, subject: Subject) -> None:
+        self._subject: Subject | None = subject
         matrix = subject.matrix
         self.steps: tuple[WorkedStep, ...] = tuple(WorkedStep(matrix, *x) for x in subject.steps())
         self._corner = subject.first_spectrum.trace
+
+    def __getstate__(self) -> object:
+        return vars(self) if self._subject is None else pickles.packed(self._subject)
+
+    def __setstate__(self, state: Any) -> None:
+        if pickles.is_unversioned(state):
+            self.steps, self._corner, self._subject = state["steps"], state["_corner"], None
+        else:
+            Explanation.__init__(self, pickles.unpacked(state))
 
     def step(self, n: int) -> WorkedStep:
         """The step from A(n) to A(n+1)."""
@@ -159,13 +193,6 @@ class Explanation:
         return writing.latex(self._worked(), self._corner) if is_short else None
 
 
-def explain(
-    matrix_or_data: Any, *, bandwidth: int | None = None, window: int | None = None
-) -> Explanation:
-    """The working of the paper's construction; for data, that of the matrix from ``reconstruct``.
-
-    >>> step = explain([[1, 1, -1], [1, 3, 1], [-1, 1, 3]]).step(2)
-    >>> step.h, step.xi_squared, step.last_entry_squared
-    (3, [sqrt(2)/2 + 1, 1 - sqrt(2)/2], [1/6, 1/3, 1/2])
-    """
-    return Explanation(Subject(matrix_or_data, bandwidth, window))
+def working_of(explanation: Explanation, only: int | None) -> tuple[list[writing.Worked], Value]:
+    """What is written of all steps, and A(1); or of ``only`` one step, and None."""
+    return explanation._worked(only), explanation._corner if only is None else None

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from exactinv._explain.quantities import Value
-from exactinv._matrix.display import DEFAULT_DIGITS
+from exactinv._matrix.digits import DEFAULT_DIGITS
 from exactinv._numbers.algebraic import Algebraic
 from exactinv._steps.interlacing import Level, each_copy
 from exactinv._text.printing import to_decimal, to_latex, to_text
+from exactinv._text.tables import aligned
 
 SHOWN_STEPS = 12  # unasked, at a prompt or in a notebook
 _LONG = 32  # characters of a closed form that still reads well in a table
@@ -119,11 +120,6 @@ def _remarks(step: Worked) -> Iterator[str]:
         yield "A repeated eigenvalue has one copy fewer: its first row sums over the eigenspace."
 
 
-def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows)]
-    return ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
-
-
 def text(steps: Sequence[Worked], corner: Value = None, digits: int | None = None) -> str:
     """With the ``corner``, A(1), it starts from the beginning."""
     write = _writer(digits, to_text, "...", "e%s")
@@ -134,9 +130,9 @@ def text(steps: Sequence[Worked], corner: Value = None, digits: int | None = Non
         lines = [
             *_remarks(step),
             f"h = {write(step.h)}",
-            *_table(inner if step.inner else ()),
+            *aligned(inner if step.inner else ()),
             f"a = ({', '.join(map(write, step.column))})",
-            *_table([["k", f"lambda_k({n + 1})", "b_k^2"], *_outer_rows(step, write)]),
+            *aligned([["k", f"lambda_k({n + 1})", "b_k^2"], *_outer_rows(step, write)]),
         ]
         parts.append("\n  ".join([_heading(step), *lines]))
     return "\n\n".join(parts)

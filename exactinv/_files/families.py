@@ -9,9 +9,10 @@ from typing import Any
 import sympy
 
 from exactinv._base.errors import InputError, each, located
-from exactinv._data.fields import listed, to_symbolic
+from exactinv._data.fields import listed
 from exactinv._data.rows import Rows, to_rows
-from exactinv._data.spectral_data import SpectralData, check_document
+from exactinv._data.spectra import Spectra, to_spectra
+from exactinv._data.spectral_data import SpectralData, amended, check_document, from_document
 from exactinv._files.documents import Document
 from exactinv._files.spectra import not_spectra
 from exactinv._files.table import Table, check_cell
@@ -21,7 +22,6 @@ from exactinv._parameters.matrix import checked_matrix
 from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._symbols.conditions import joined
 from exactinv._symbols.expressions import Reader
-from exactinv._symbols.spectra import ParametricSpectra
 from exactinv._symbols.text import Parser, to_names
 
 _SUBSCRIPT = re.compile(r"(?<![^\W\d])([^\W\d_]++)_\{(\w++)\}")
@@ -65,19 +65,19 @@ class Declared:
             if "spectra" not in content.fields and "matrix" in content.fields:
                 raise not_spectra()
             fields = {key: value for key, value in content.fields.items() if value is not None}
-            data = SpectralData._from_document(fields | {"parameters": self.symbols})
+            data = from_document(fields | {"parameters": self.symbols})
             return data if data.parameters else data.subs({})
         spectra = [content.numbers(line.trimmed) for line in content.lines]
         data = SpectralData(spectra, conditions=self.stated)
         places = [f"line {line.number}" for line in content.lines]
-        return data._replace(places=places if len(spectra[0]) == 1 else places[::-1])
+        return amended(data, places=places if len(spectra[0]) == 1 else places[::-1])
 
     @property
     def stated(self) -> Any:
         """That no cell divides by zero; None if none can."""
         return None if (condition := self._parser.condition) is sympy.true else condition
 
-    def jacobi_spectra(self, content: Table | Document) -> ParametricSpectra:
+    def jacobi_spectra(self, content: Table | Document) -> Spectra:
         """One or two spectra, as lines or as columns."""
         items: list[Any]
         if isinstance(content, Document):
@@ -94,9 +94,7 @@ class Declared:
                 items = [[row[k] for row in items if k < len(row)] for k in range(width)]
         if len(items) > 2:
             raise InputError(f"it has {len(items):,} spectra, but jacobi takes one or two")
-        spectra = to_symbolic(items, self.symbols, stated)
-        assert spectra is not None
-        return spectra
+        return to_spectra(items, self.symbols, stated)
 
     def _has_variable(self, text: str) -> bool:
         x = sympy.Dummy()

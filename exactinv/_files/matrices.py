@@ -1,17 +1,14 @@
 """A matrix from a table or a result document."""
 
 from collections.abc import Callable
-from decimal import Decimal
 from typing import Any
 
-from exactinv._base import limits
-from exactinv._base.errors import InputError, located
+from exactinv._base.errors import InputError
 from exactinv._data.fields import counted
 from exactinv._data.rows import Rows, add_entry, check_shape
 from exactinv._files.documents import Document
 from exactinv._files.labels import drop_matrix_labels
 from exactinv._files.table import Line, Table
-from exactinv._rounded.digits import ESTIMATES, Uncertainty
 from exactinv._text.numerals import quoted
 
 _RESULT_KEYS = ("matrix", "diagonals", "exact", "unique", "distance", "uncertainty", "format")
@@ -78,33 +75,6 @@ def matrix_of_document(document: Document, read_cell: Callable[[str], Any] | Non
     table.read_cell = read_cell
     table.notes = document.notes
     return matrix_of_table(table) if key == "matrix" else _from_diagonals(table)
-
-
-def uncertainty_of_document(document: Document, order: int) -> Uncertainty | None:
-    """The key "uncertainty", which is laid out by rows or by diagonals as the matrix is."""
-    if (given := document.fields.get("uncertainty")) is None:
-        return None
-    lines, by_diagonals = document.table(given, "uncertainty").lines, "diagonals" in document.fields
-    sizes = [order - k for k in range(len(lines))] if by_diagonals else [order] * order
-    if [len(line.cells) for line in lines] != sizes:
-        raise InputError(f"line {lines[0].number}: 'uncertainty' must have the matrix's shape")
-    rows: Uncertainty = [{} for _ in range(order)]
-    for i, line in enumerate(lines):
-        for j, cell in enumerate(line.cells):
-            if size := _size(cell, f"line {line.number}, entry {j + 1}"):
-                row, column = (j, j + i) if by_diagonals else (i, j)
-                rows[row][column] = rows[column][row] = size
-    return rows
-
-
-def _size(cell: str, place: str) -> Decimal:
-    size = ESTIMATES.create_decimal(cell)
-    if size.is_nan() or size < 0:
-        raise InputError(f'{place}: an uncertainty is 0 or more, or "inf", not {quoted(cell)}')
-    if size:
-        with located(place):
-            limits.check("the exponent", abs(size.adjusted()), limits.MAX_DIGITS)
-    return size
 
 
 def _from_diagonals(table: Table) -> Rows:

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 from exactinv._base import limits
 from exactinv._base.errors import InputError, warn
 from exactinv._data.rows import Rows, symmetric, to_rows
+from exactinv._data.spectra import NumericSpectra, Spectra
 from exactinv._data.spectral_data import SpectralData
-from exactinv._data.spectrum import Spectrum
 from exactinv._files.cells import Spacing
 from exactinv._files.consoles import named_lines, plain_text, without_factor
 from exactinv._files.containers import is_container, read_container
@@ -21,7 +21,6 @@ from exactinv._files.matrices import (
     is_square,
     matrix_of_document,
     matrix_of_table,
-    uncertainty_of_document,
 )
 from exactinv._files.matrix_market import is_matrix_market, read_matrix_market
 from exactinv._files.measures import (
@@ -51,7 +50,6 @@ from exactinv._matrix.exact import ExactMatrix
 
 if TYPE_CHECKING:
     from exactinv._files.families import Declared
-    from exactinv._symbols.spectra import ParametricSpectra
 
 T = TypeVar("T")
 _UNKNOWN_NAME = re.compile(rf"as a number: unknown name '({SYMBOL.pattern})'")
@@ -103,9 +101,7 @@ def spectra_in(
     )
 
 
-def jacobi_spectra_in(
-    path: Path, parameters: Any = None
-) -> Reading[list[Spectrum] | ParametricSpectra]:
+def jacobi_spectra_in(path: Path, parameters: Any = None) -> Reading[Spectra]:
     """The spectrum of A(N), then that of A(N-1) if the file has it."""
     return _read(path, lambda content: _jacobi(content, parameters), parameters=parameters)
 
@@ -160,21 +156,20 @@ def _matrix(content: _Content, symmetrize: bool, parameters: Any) -> ExactMatrix
     if isinstance(content, Arrays):
         return ExactMatrix(Explicit(to_rows(content.matrix(), symmetrize=symmetrize)))
     declared, stated = _declared(content, parameters), None
-    uncertainty, is_shortened = None, False
+    document = content if isinstance(content, Document) else None
     if isinstance(content, Table):
         content = matrix_of_table(content)
     elif isinstance(content, Document):
-        stated, is_shortened = (
-            content.fields.get("conditions"),
-            content.fields.get("exact") is False,
-        )
-        rows = matrix_of_document(content, declared.cell if declared else None)
-        uncertainty = uncertainty_of_document(content, len(rows))
-        content = rows
+        stated = content.fields.get("conditions")
+        content = matrix_of_document(content, declared.cell if declared else None)
     if declared:
         return declared.matrix(content, stated, symmetrize)
-    entries = Explicit(symmetric(content, symmetrize=symmetrize))
-    return ExactMatrix._found(entries, (None, ()), None, uncertainty, is_shortened=is_shortened)
+    rows = symmetric(content, symmetrize=symmetrize)
+    if document is None or document.fields.get("uncertainty") is None:
+        return ExactMatrix(Explicit(rows))
+    from exactinv._files.uncertainty import uncertain_entries
+
+    return ExactMatrix(uncertain_entries(rows, document))
 
 
 def _spectra(content: _Content, name: str, is_band: bool, parameters: Any) -> SpectralData:
@@ -187,13 +182,13 @@ def _spectra(content: _Content, name: str, is_band: bool, parameters: Any) -> Sp
     raise not_spectra()
 
 
-def _jacobi(content: _Content, parameters: Any) -> list[Spectrum] | ParametricSpectra:
+def _jacobi(content: _Content, parameters: Any) -> Spectra:
     if isinstance(content, Table | Document) and (declared := _declared(content, parameters)):
         return declared.jacobi_spectra(content)
     if isinstance(content, Table):
-        return jacobi_of_table(content)
+        return NumericSpectra(jacobi_of_table(content))
     if isinstance(content, Document):
-        return jacobi_of_document(content)
+        return NumericSpectra(jacobi_of_document(content))
     raise not_spectra()
 
 

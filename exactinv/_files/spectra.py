@@ -9,7 +9,13 @@ from typing import Any
 from exactinv._base import limits
 from exactinv._base.errors import InputError, located
 from exactinv._data.fields import counted, listed, to_spectrum, window_doubt, window_of
-from exactinv._data.spectral_data import SpectralData, check_document
+from exactinv._data.spectral_data import (
+    SpectralData,
+    amended,
+    check_document,
+    from_document,
+    problem_of,
+)
 from exactinv._data.spectrum import Spectrum
 from exactinv._files.delimited import read_decimal_commas
 from exactinv._files.documents import Document
@@ -64,7 +70,7 @@ def data_of_table(table: Table, name: str, is_band: bool) -> SpectralData:
             or f"no {noun} has more than {counted(data.window, 'eigenvalue')}, so the "
             f"{data.order:,} {noun}s are read as sliding windows of order {data.window}"
         )
-    return data._replace(places=_Places(f"{name}, {noun}", data.order, lambda: numbers))
+    return amended(data, places=_Places(f"{name}, {noun}", data.order, lambda: numbers))
 
 
 def _are_blocks(sizes: list[int]) -> bool:
@@ -77,16 +83,16 @@ def data_of_document(document: Document, name: str, is_band: bool) -> SpectralDa
     spectra = _spectra_of(document)
     fields = {key: value for key, value in document.fields.items() if value is not None}
     window = window_of([x.size for x in spectra]) if spectra[0].size == 1 else None
-    data = SpectralData._from_document({"window": window} | fields | {"spectra": spectra})
+    data = from_document({"window": window} | fields | {"spectra": spectra})
     doubt = window_doubt(data.order, data.window)
     if doubt and not is_band and not {"window", "bandwidth"} & set(fields):
         document.notes.append(doubt)
-    direction = 1 if data._spectra[0] is spectra[0] else -1
+    direction = 1 if problem_of(data).spectra[0] is spectra[0] else -1
     document.fields.clear()  # the places keep the document, and need only its text
     places = _Places(
         f"{name}, line", data.order, lambda: document.line_numbers("spectra")[::direction]
     )
-    return data._replace(places=places)
+    return amended(data, places=places)
 
 
 def jacobi_of_table(table: Table) -> list[Spectrum]:

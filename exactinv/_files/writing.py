@@ -10,11 +10,10 @@ from exactinv._base import limits
 from exactinv._base.errors import InputError
 from exactinv._data.rows import Rows, bandwidth_of
 from exactinv._files.matrix_market import write_matrix_market
-from exactinv._matrix.display import DEFAULT_DIGITS
-from exactinv._matrix.exact import ExactMatrix, uncertainty_rows
+from exactinv._matrix.digits import DEFAULT_DIGITS, decimals
+from exactinv._matrix.exact import ExactMatrix, entries_in
 from exactinv._numbers.algebraic import Number, accurate_ball, as_rational
 from exactinv._numbers.balls import midpoint
-from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._text.parse import parse_number
 from exactinv._text.printing import (
     decimal_exponent,
@@ -37,10 +36,10 @@ class Written(NamedTuple):
 
 def written(matrix: ExactMatrix, digits: int | None) -> Written:
     """Closed forms, unless ``digits`` asks for decimals or none is readable."""
-    if digits is None and (rows := matrix._closed_form()) is not None:
+    if digits is None and (rows := entries_in(matrix).closed_form) is not None:
         return Written(_each_entry(rows, lambda i, j, value: to_text(value)), None)
     digits = digits or DEFAULT_DIGITS
-    return Written(matrix._decimals(digits), digits)
+    return Written(decimals(entries_in(matrix), digits), digits)
 
 
 def document_of(text: Written) -> dict[str, Any]:
@@ -60,7 +59,7 @@ def document_of(text: Written) -> dict[str, Any]:
 
 def uncertainty_of(matrix: ExactMatrix, *, by_diagonals: bool) -> list[list[float | str]] | None:
     """The key "uncertainty" of a result document. JSON has no number for "inf"."""
-    if (rows := uncertainty_rows(matrix)) is None:
+    if (rows := entries_in(matrix).uncertainty()) is None:
         return None
 
     def cell(i: int, j: int) -> float | str:
@@ -77,11 +76,10 @@ def family_of(matrix: ExactMatrix) -> tuple[Written, dict[str, Any]]:
     """Entries with parameters, and the keys "parameters" and "conditions" of their document."""
     from exactinv._symbols import text
 
-    assert isinstance(matrix, SymbolicMatrix)
     rows = [{j: text.written(x) for j, x in enumerate(row) if x != 0} for row in matrix]
     return Written(rows, None), {
-        "parameters": [*map(text.name_of, matrix._symbols)],
-        "conditions": text.condition_list(matrix.conditions, matrix._symbols),
+        "parameters": [*map(text.name_of, matrix.parameters)],
+        "conditions": text.condition_list(matrix.conditions, matrix.parameters),
     }
 
 
@@ -95,9 +93,13 @@ def csv_of(text: Written) -> str:
 def mtx_of(matrix: ExactMatrix, digits: int | None) -> str:
     if digits is not None:
         claim = f"Each entry is within 1e-{digits} times the largest |eigenvalue| of the true one."
-        return write_matrix_market(matrix._decimals(digits), claim)
+        return write_matrix_market(decimals(entries_in(matrix), digits), claim)
     # A fit within a tolerance has no closed form if its entries are just decimals.
-    if (rows := matrix._closed_form() if matrix.distance is None else matrix._exact_rows()) is None:
+    if (
+        rows := entries_in(matrix).closed_form
+        if matrix.distance is None
+        else entries_in(matrix).exact_rows()
+    ) is None:
         raise _needs_digits("the entries have no closed form")
     return write_matrix_market(_each_entry(rows, _exact_decimal), "The entries are exact.")
 
@@ -110,10 +112,10 @@ def distance_of(matrix: ExactMatrix, digits: int | None) -> str | None:
     if matrix.distance is None:
         return None
     bound = fmpq(matrix.distance.numerator, matrix.distance.denominator)
-    if digits is not None or matrix._closed_form() is None:
+    if digits is not None or entries_in(matrix).closed_form is None:
         bound += max(
             sum(_above(parse_number(texts.get(j, "0")) - x) for j, x in row.items())
-            for texts, row in zip(written(matrix, digits).rows, matrix._exact_rows())
+            for texts, row in zip(written(matrix, digits).rows, entries_in(matrix).exact_rows())
         )
     if bound == 0:
         return "0"

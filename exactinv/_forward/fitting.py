@@ -8,23 +8,22 @@ from flint import fmpq
 
 from exactinv._base import progress
 from exactinv._base.errors import InputError, NoSolution, Undecided
-from exactinv._data.fields import to_tolerance
+from exactinv._data.problem import Problem, StepData
 from exactinv._data.rows import Rows, to_rows
-from exactinv._data.spectral_data import as_data
+from exactinv._data.spectral_data import SpectralData, problem_of
 from exactinv._data.spectrum import Spectrum
 from exactinv._forward.spectra import defining_direction
 from exactinv._matrix.advice import warn_of_misfit
 from exactinv._matrix.entries import ImplicitEntries
-from exactinv._matrix.exact import ExactMatrix
+from exactinv._matrix.exact import ExactMatrix, entries_in
 from exactinv._numbers.algebraic import absolute
 from exactinv._numbers.balls import Imprecise
-from exactinv._parameters.symbolic import has_symbols
+from exactinv._numbers.linear import Vector
 from exactinv._steps import check, derived
 from exactinv._steps.block import columns_of
 from exactinv._steps.exactness import decide, step_from, top_entry
 from exactinv._steps.interlacing import each_copy, known_levels
 from exactinv._steps.partial_matrix import PartialMatrix
-from exactinv._steps.problem import Problem, StepData
 from exactinv._steps.step import Step, steps_of
 from exactinv._text.printing import describe
 
@@ -36,36 +35,32 @@ class Misfit(NamedTuple):
     reason: str
 
 
-def fits(matrix: Any, data: Any, *, tolerance: Any = None, budget: int | None = None) -> bool:
-    """Whether the matrix has the data's spectra, bandwidth, signs and directions.
+class Leeway:
+    """How far the spectra may be off: not at all, unless a subclass allows for rounding.
 
-    Yes and no are both proved. With a ``tolerance``, each eigenvalue may be off by that much.
-    Undecided is for a matrix without a closed form. With parameters, it must fit identically,
-    and ``budget`` limits the algebra.
-
-    >>> fits([[0, 2], [2, 3]], [[0], [-1, 4]]), fits([[3, 2], [2, 0]], [[0], [-1, 4]])
-    (True, False)
+    ``tolerance`` is None if the user gave none. Rounded data then get a word of advice.
     """
-    return first_misfit(matrix, data, tolerance, budget) is None
+
+    def __init__(self, tolerance: fmpq | None = None) -> None:
+        self.tolerance = tolerance
+
+    def complex_fault(
+        self, own: Spectrum, given: Spectrum, name: str, error: NoSolution
+    ) -> str | None:
+        """Why the block ``name`` does not fit a given polynomial whose roots are not all real."""
+        return f"for {name}, {error}"
+
+    def excuses_signs(self, step: Step, column: Vector) -> bool:
+        """Whether a column may count as having the step's signs, though it has others."""
+        return False
 
 
-def first_misfit(
-    matrix: Any, data: Any, tolerance: Any = None, budget: int | None = None
-) -> Misfit | None:
-    data, allowed = as_data(data), to_tolerance(tolerance)
-    if data._symbolic or has_symbols(matrix):
-        from exactinv._parameters.fitting import parametric_misfit
-        from exactinv._parameters.matrix import written_entries
-
-        if allowed is not None:
-            raise InputError("a tolerance needs numbers: give the parameters values")
-        _check_order(len(written_entries(matrix)), data.order)
-        fault = parametric_misfit(matrix, data, first_misfit, budget)
-        return None if fault is None else Misfit(*fault)
+def first_misfit(matrix: Any, data: SpectralData, leeway: Leeway) -> Misfit | None:
+    """For a matrix and data of numbers. None proves that the matrix fits."""
     if not isinstance(matrix, ExactMatrix):
         matrix = ExactMatrix(matrix)
-    _check_order(matrix.order, data.order)
-    problem = Problem.of(data)
+    check_order(matrix.order, data.order)
+    problem = problem_of(data)
     steps = _steps(matrix, problem)
     for n in range(data.order):
         progress.report("checking", n, data.order)
@@ -73,15 +68,15 @@ def first_misfit(
             return Misfit(n, found)
         step, partial = found
         is_exact = step.spectrum == problem.spectra[n]
-        reason = None if is_exact else _spectrum_fault(step.spectrum, problem, n, allowed)
-        if reason and allowed is None:
-            warn_of_misfit(data._spectra)
-        if reason := reason or _sign_fault(step, partial, allowed, is_exact):
+        reason = None if is_exact else _spectrum_fault(step.spectrum, problem, n, leeway)
+        if reason and leeway.tolerance is None:
+            warn_of_misfit(problem.spectra)
+        if reason := reason or _sign_fault(step, partial, leeway, is_exact):
             return Misfit(n, reason)
     return None
 
 
-def _check_order(own: int, wanted: int) -> None:
+def check_order(own: int, wanted: int) -> None:
     if own != wanted:
         raise InputError(f"the matrix has order {own:,}, but the data are of order {wanted:,}")
 
@@ -92,7 +87,7 @@ def _steps(matrix: ExactMatrix, problem: Problem) -> Iterator[tuple[Step, Partia
     def step_data(n: int, spectrum: Spectrum) -> StepData:
         return problem.step_data(n)._replace(spectrum=spectrum)
 
-    entries = matrix._entries
+    entries = entries_in(matrix)
     if isinstance(entries, ImplicitEntries) and entries.exact is None:
         if min(entries.partial.reach + 1, entries.order) != problem.window:
             raise Undecided("the matrix has no closed form in which to find other blocks' spectra")
@@ -102,7 +97,7 @@ def _steps(matrix: ExactMatrix, problem: Problem) -> Iterator[tuple[Step, Partia
             )
             yield _beyond_band(partial, problem.bandwidth) or (step, partial)
         return
-    rows = to_rows(matrix._exact_rows())
+    rows = to_rows(entries_in(matrix).exact_rows())
     steps = steps_of(
         columns_of(rows, problem.bandwidth), problem.reach, problem.bandwidth, step_data
     )
@@ -125,15 +120,14 @@ def _beyond_band(partial: PartialMatrix, bandwidth: int) -> str | None:
     return f"column {partial.order} has an entry outside bandwidth {bandwidth}"
 
 
-def _spectrum_fault(own: Spectrum, problem: Problem, n: int, allowed: fmpq | None) -> str | None:
+def _spectrum_fault(own: Spectrum, problem: Problem, n: int, leeway: Leeway) -> str | None:
     """For two spectra that are not equal."""
     name = problem.names(n)[1]
     try:
         pairs = zip(count(1), own.values, problem.spectra[n].values)
     except NoSolution as error:
-        if allowed:
-            return _complex_fault(own, problem.spectra[n], allowed, name)
-        return f"for {name}, {error}"
+        return leeway.complex_fault(own, problem.spectra[n], name, error)
+    allowed = leeway.tolerance
     for k, found, wanted in pairs:
         if (gap := absolute(found - wanted)) > (allowed or 0):
             off = f"{describe(gap, 3)} away" + (f", beyond {describe(allowed)}" if allowed else "")
@@ -144,31 +138,13 @@ def _spectrum_fault(own: Spectrum, problem: Problem, n: int, allowed: fmpq | Non
     return None
 
 
-def _complex_fault(own: Spectrum, given: Spectrum, allowed: fmpq, name: str) -> str | None:
-    """Rounded coefficients can move a repeated root off the real line."""
-    from exactinv._rounded.nonreal import made_real
-
-    try:
-        real, moved = made_real(given, allowed)
-    except NoSolution as error:
-        return f"for {name}, {error}"
-    gap = max(absolute(x - y) for x, y in zip(own.values, real.values))
-    if gap + moved <= allowed:
-        return None
-    if gap - moved > allowed:
-        return f"an eigenvalue of {name} is {describe(gap, 3)} from the data's"
-    raise Undecided(f"the polynomial of {name} has roots that are not real; try a larger tolerance")
-
-
-def _sign_fault(
-    step: Step, partial: PartialMatrix, allowed: fmpq | None, is_exact: bool
-) -> str | None:
+def _sign_fault(step: Step, partial: PartialMatrix, leeway: Leeway, is_exact: bool) -> str | None:
     """Of a step that has the spectrum. Directions count only where it has it exactly."""
     if step.signs is not None:
         is_known = partial.above is not None and step.known is not None
         own = check.signs_of(step, partial.column.above) if is_known else _implicit_signs(partial)
         is_wrong = not check.agree(own, step.signs)
-        if is_wrong and not (allowed and is_known and _is_excused(step, partial, allowed)):
+        if is_wrong and not (is_known and leeway.excuses_signs(step, partial.column.above)):
             k = next(k for k, pair in enumerate(zip(own, step.signs)) if not check.agree(*pair))
             return f"the sign of eigenvalue {k + 1} is {own[k]}, but the data have {step.signs[k]}"
     if step.step_data.column_sign and top_entry(partial)[1] == -step.step_data.column_sign:
@@ -188,12 +164,6 @@ def _implicit_signs(partial: PartialMatrix) -> str:
     return "".join(
         side if is_meant else check.IGNORED for side, is_meant in zip(implicit.text, meant)
     )
-
-
-def _is_excused(step: Step, partial: PartialMatrix, allowed: fmpq) -> bool:
-    from exactinv._rounded.proof import nearly_has_signs
-
-    return nearly_has_signs(step, partial.column.above, 4 * allowed)
 
 
 def _has_direction(step: Step, partial: PartialMatrix) -> bool:

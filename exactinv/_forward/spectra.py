@@ -9,53 +9,28 @@ from flint import fmpq
 from exactinv._base import limits, progress
 from exactinv._base.errors import Undecided
 from exactinv._data.fields import Direction, to_bandwidth, to_window
+from exactinv._data.problem import StepData
 from exactinv._data.rows import check_band, to_rows
 from exactinv._data.spectral_data import SpectralData
 from exactinv._matrix.entries import ImplicitEntries
-from exactinv._matrix.exact import ExactMatrix
+from exactinv._matrix.exact import ExactMatrix, entries_in
 from exactinv._numbers.algebraic import ZERO, dot
 from exactinv._numbers.linear import Vector, leading_sign, unit_vector
-from exactinv._parameters.symbolic import has_symbols
 from exactinv._steps.block import NARROW, columns_of
 from exactinv._steps.check import IGNORED, signs_of
 from exactinv._steps.derived import block_of, implicit_of, last_rows_of, spectrum_of
 from exactinv._steps.exactness import CLOSED_FORM, PROOF, made_exact
 from exactinv._steps.interlacing import known_levels
 from exactinv._steps.partial_matrix import PartialMatrix
-from exactinv._steps.problem import StepData
 from exactinv._steps.proposers.band import band_points, is_worth_solving
 from exactinv._steps.proposers.hyperplanes import columns_at_most
 from exactinv._steps.signs import direction_of
 from exactinv._steps.step import Step, steps_of
 
 
-def spectral_data(
-    matrix: Any,
-    *,
-    bandwidth: int | None = None,
-    window: int | None = None,
-    budget: int | None = None,
-) -> SpectralData:
-    """The spectra of a symmetric matrix's nested blocks or windows, with the signs that fix it.
-
-    With a ``bandwidth``, a step past the first block gets only its column sign wherever the
-    spectra are proved to fix the column up to sign. A matrix with parameters gives its
-    polynomials and no signs, as those vary with the parameters; ``budget`` limits that algebra.
-
-    >>> data = spectral_data([[1, 1, -1], [1, 3, 1], [-1, 1, 3]])
-    >>> data.spectra, data.signs
-    ([[1], [2 - sqrt(2), sqrt(2) + 2], [0, 3, 4]], ('+', '++'))
-    """
-    if has_symbols(matrix):
-        from exactinv._parameters.matrix import ParametricMatrix
-        from exactinv._symbols.work import budgeted
-
-        with budgeted(budget):
-            family = ParametricMatrix(matrix)
-            window, width = family.shape(bandwidth, window)
-            polynomials = [step.spectrum.polynomial for step, _ in family.steps(window, width)]
-        return SpectralData(polynomials, bandwidth=width, conditions=family.condition)
-    entries = matrix._entries if isinstance(matrix, ExactMatrix) else None
+def data_of(matrix: Any, bandwidth: int | None, window: int | None) -> SpectralData:
+    """The spectra of a matrix of numbers, with signs that are proved to leave only that matrix."""
+    entries = entries_in(matrix) if isinstance(matrix, ExactMatrix) else None
     is_dense = bandwidth is None and window is None
     if is_dense and isinstance(entries, ImplicitEntries) and (data := _defining_data(entries)):
         return data

@@ -10,13 +10,17 @@ from typing import Any, NamedTuple
 
 from flint import arb, arb_poly, fmpq
 
-from exactinv._base.errors import RoundingWarning, warn
+from exactinv._base import limits
+from exactinv._base.errors import NoSolution, RoundingWarning, each, warn
 from exactinv._base.limits import digits_of
+from exactinv._data.spectrum import Spectrum
 from exactinv._jacobi.decimals import written_place
+from exactinv._jacobi.moments import from_moments
+from exactinv._matrix.advice import suggested_tolerance
 from exactinv._matrix.entries import NIL, Entries
 from exactinv._numbers.algebraic import ZERO, Number, ball
 from exactinv._numbers.balls import midpoint, working_precision
-from exactinv._text.convert import is_from
+from exactinv._text.convert import is_from, to_number
 from exactinv._text.printing import decimal_exponent, to_decimal
 
 _FEWEST_DIGITS = 3
@@ -92,7 +96,24 @@ def _moves(rows: Sequence[dict[int, arb]], errors: Sequence[arb]) -> Iterator[tu
         before, p, trace = p, following * (1 / row.get(n + 1, arb(1))), p * following
 
 
-def warn_of_spoilt_rows(given: Sequence[Any], moments: Sequence[Number], entries: Entries) -> None:
+def from_written_moments(given: Sequence[Any]) -> Entries:
+    """The Jacobi matrix of the moments as the user wrote them, with advice if they look rounded."""
+    with limits.one_input():
+        moments = each(to_number, given, "moment")
+    try:
+        entries = from_moments(moments)
+    except NoSolution as error:
+        if suggested_tolerance([Spectrum(tuple(moments))]) is None:
+            raise
+        raise NoSolution(
+            f"{error}. The moments were read as exact numbers, but they look rounded: every row "
+            "uses up digits, so give fractions, or more digits"
+        ) from None
+    _warn_of_spoilt_rows(given, moments, entries)
+    return entries
+
+
+def _warn_of_spoilt_rows(given: Sequence[Any], moments: Sequence[Number], entries: Entries) -> None:
     """``given`` are the moments as the user wrote them, and ``entries`` their matrix."""
     used = range(2 * entries.order)
     errors = _errors({k: x for k in used if (x := _rounded(given[k], moments[k]))})

@@ -29,7 +29,7 @@ from exactinv._text.printing import describe
 Recurrence = list[tuple[Any, Any]]
 
 
-def by_size(spectrum: Spectrum, minor: Spectrum | None) -> tuple[Spectrum, Spectrum | None]:
+def by_size(spectrum: Spectrum, minor: Spectrum | None = None) -> tuple[Spectrum, Spectrum | None]:
     """The spectrum of A(N), then that of A(N-1) if there is one."""
     if minor is None:
         return spectrum, None

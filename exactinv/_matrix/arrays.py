@@ -44,7 +44,7 @@ def applied(function: Any, args: Any, kwargs: dict[str, Any]) -> Any:
 def _plain(value: Any, kind: type) -> Any:
     if type(value) in (list, tuple):
         return type(value)(_plain(item, kind) for item in value)
-    is_ours = isinstance(value, ExactArray) or hasattr(value, "_exact_rows")
+    is_ours = isinstance(value, ExactArray) or hasattr(type(value), "has_closed_form")
     return numpy.asarray(value, kind) if is_ours else value
 
 

@@ -13,6 +13,8 @@ from exactinv._numbers.algebraic import accurate_ball
 from exactinv._numbers.balls import may_vanish, midpoint
 from exactinv._text.printing import decimal_exponent, round_to_places, to_decimal
 
+DEFAULT_DIGITS = 30
+
 
 def _bits(digits: int) -> int:
     digits = to_count(digits, "digits", 1)
@@ -33,6 +35,8 @@ def approximations(entries: Entries, bits: int) -> list[dict[int, fmpq]]:
 
 def decimals(entries: Entries, digits: int) -> list[dict[int, str]]:
     """Decimals within 10^-digits times the largest entry, and so the largest |eigenvalue|."""
+    if digits >= DEFAULT_DIGITS and (fixed := entries.fixed_decimals()) is not None:
+        return fixed
     rows = approximations(entries, _bits(digits) + 32)
     if isinstance(entries, Explicit) or entries.is_graded:
         return [{j: to_decimal(x, digits + 1) for j, x in row.items()} for row in rows]

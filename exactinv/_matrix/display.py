@@ -8,36 +8,27 @@ import sys
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from itertools import pairwise
-from typing import Protocol
 
 from exactinv._base.errors import Undecided
-from exactinv._data.rows import Rows
+from exactinv._matrix.digits import DEFAULT_DIGITS, decimals
+from exactinv._matrix.entries import Entries
 from exactinv._numbers.algebraic import Algebraic, Number
 from exactinv._numbers.roots import isolated_forms
 from exactinv._numbers.terms import allowance
 from exactinv._text.printing import to_decimal, to_latex, to_text
+from exactinv._text.tables import GAP, aligned
 
-DEFAULT_DIGITS = 30
 _LONG = 24  # characters of a closed form that still fits in a grid
 _LARGE_ORDER = 1000
 _PRODUCTS = 3000
-_GAP = "  "
 
 Cells = Sequence[Mapping[int, str]]
 
 
-class Displayed(Protocol):
-    def _supported(self) -> Cells | None: ...
-
-    def _closed_form(self) -> Rows | None: ...
-
-    def _decimals(self, digits: int) -> list[dict[int, str]]: ...
-
-
-def _cells(matrix: Displayed, digits: int | None, write: Callable[[Number], str]) -> Cells:
-    rows = matrix._closed_form() if digits is None else None
+def _cells(matrix: Entries, digits: int | None, write: Callable[[Number], str]) -> Cells:
+    rows = matrix.closed_form if digits is None else None
     if rows is None:
-        return matrix._decimals(digits or DEFAULT_DIGITS)
+        return decimals(matrix, digits or DEFAULT_DIGITS)
     return [{j: _shortest(value, write) for j, value in row.items()} for row in rows]
 
 
@@ -55,11 +46,6 @@ def terminal_width() -> int | None:
     return shutil.get_terminal_size().columns if is_terminal or "COLUMNS" in os.environ else None
 
 
-def _aligned(table: Sequence[Sequence[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*table)]
-    return [_GAP.join(map(str.rjust, row, widths)).rstrip() for row in table]
-
-
 def _diagonals(cells: Cells, bandwidth: int) -> list[str]:
     order = len(cells)
     is_symmetric = all(cells[j].get(i) == x for i, row in enumerate(cells) for j, x in row.items())
@@ -68,7 +54,7 @@ def _diagonals(cells: Cells, bandwidth: int) -> list[str]:
     for i, row in enumerate(cells):
         entries = (row.get(i + k, "0") if 0 <= i + k < order else "" for k in offsets)
         table.append([str(i + 1), *entries])
-    return _aligned(table)
+    return aligned(table, str.rjust)
 
 
 def _folded(table: list[list[str]], width: int) -> list[str]:
@@ -78,11 +64,11 @@ def _folded(table: list[list[str]], width: int) -> list[str]:
         size = max(map(len, column))
         if used and used + size > width:
             starts, used = [*starts, j], 0
-        used += size + len(_GAP)
+        used += size + len(GAP)
     lines = []
     for start, stop in pairwise([*starts, len(table)]):
         heading = f"Columns {start + 1} through {stop}" if stop > start + 1 else f"Column {stop}"
-        lines += ["", heading, *_aligned([row[start:stop] for row in table])]
+        lines += ["", heading, *aligned([row[start:stop] for row in table], str.rjust)]
     return lines[1:]
 
 
@@ -92,7 +78,7 @@ def _grid(cells: Cells, width: int | None) -> list[str]:
     if order > _LARGE_ORDER and bandwidth < order - 1:
         return _diagonals(cells, bandwidth)
     table = [[row.get(j, "0") for j in range(order)] for row in cells]
-    lines = _aligned(table)
+    lines = aligned(table, str.rjust)
     if width is None or order == 1 or max(map(len, lines)) <= width:
         return lines
     if 4 * bandwidth < order and max(map(len, lines := _diagonals(cells, bandwidth))) <= width:
@@ -100,15 +86,15 @@ def _grid(cells: Cells, width: int | None) -> list[str]:
     return _folded(table, width)
 
 
-def matrix_text(matrix: Displayed, digits: int | None = None, width: int | None = None) -> str:
+def matrix_text(matrix: Entries, digits: int | None = None, width: int | None = None) -> str:
     """A grid. Long closed forms appear in it as decimals, and in full below it.
 
     A grid that is wider than ``width`` is cut into blocks of columns, or listed by diagonals.
     """
-    if digits is None and (supported := matrix._supported()):
+    if digits is None and (supported := matrix.supported_decimals()):
         return "\n".join(_grid(supported, width))
     cells = [dict(row) for row in _cells(matrix, digits, to_text)]
-    rows = matrix._closed_form() if digits is None else None
+    rows = matrix.closed_form if digits is None else None
     legend: dict[str, str] = {}
     for i, row in enumerate(rows or ()):
         for j in sorted(row):
@@ -125,10 +111,10 @@ def _decimal_latex(text: str) -> str:
     return rf"{mantissa} \cdot 10^{{{exponent}}}" if mark else mantissa
 
 
-def matrix_latex(matrix: Displayed, digits: int | None = None) -> str:
-    supported = matrix._supported() if digits is None else None
+def matrix_latex(matrix: Entries, digits: int | None = None) -> str:
+    supported = matrix.supported_decimals() if digits is None else None
     cells = supported or _cells(matrix, digits, to_latex)
-    if supported or digits is not None or matrix._closed_form() is None:
+    if supported or digits is not None or matrix.closed_form is None:
         cells = [{j: _decimal_latex(text) for j, text in row.items()} for row in cells]
     order = len(cells)
     body = " \\\\\n".join(" & ".join(row.get(j, "0") for j in range(order)) for row in cells)

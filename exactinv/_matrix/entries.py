@@ -10,6 +10,7 @@ from flint import arb
 
 from exactinv._base.cached import cached_property
 from exactinv._base.errors import InputError, Undecided
+from exactinv._data.problem import StepData
 from exactinv._data.rows import Rows, bandwidth_of
 from exactinv._data.spectrum import Spectrum
 from exactinv._numbers.algebraic import ZERO, Algebraic, Number, ball
@@ -21,8 +22,8 @@ from exactinv._steps import check, derived
 from exactinv._steps.block import columns_of, rows_of
 from exactinv._steps.exactness import CLOSED_FORM, exact_part, made_exact
 from exactinv._steps.partial_matrix import PartialMatrix
-from exactinv._steps.problem import StepData
 from exactinv._steps.step import Step
+from exactinv._steps.walking import from_recipe, recipe_of
 from exactinv._text.printing import to_text
 
 BallRows = list[dict[int, arb]]
@@ -59,8 +60,34 @@ class Entries(ABC):
             return self.exact if all(map(_is_readable, values)) else None
         return None
 
+    def exact_rows(self) -> Rows:
+        """The exact entries. Raises Undecided if they were not found."""
+        if self.exact is None:
+            raise Undecided(
+                "this needs the entries in closed form, and they have none that is short"
+            )
+        return self.exact
+
+    def value(self, i: int, j: int) -> Number | None:
+        """One entry, if it has a closed form of readable size."""
+        if self.closed_form is None:
+            return self.known_entry(i, j)
+        return self.closed_form[i].get(j, ZERO)
+
     def known_entry(self, i: int, j: int) -> Number | None:
         """An entry that is exact although the matrix has no closed form."""
+        return None
+
+    def uncertainty(self) -> list[dict[int, float]] | None:
+        """For entries from rounded data: how far each one within the band can move."""
+        return None
+
+    def fixed_decimals(self) -> list[dict[int, str]] | None:
+        """For entries that are mere decimals: all their digits, for which a fit is proved."""
+        return None
+
+    def supported_decimals(self) -> list[dict[int, str]] | None:
+        """For entries that people should not see in full: the digits that the data support."""
         return None
 
     def precise(self, bits: int) -> BallRows:
@@ -170,8 +197,7 @@ class ImplicitEntries(Entries):
         self.partial, self.order, self.bandwidth = partial, partial.order, partial.bandwidth
 
     def __reduce__(self) -> tuple[Any, ...]:
-        links = [(s.definition, s.diagonal, derived.spectrum_of(s)) for s in self.partial.chain()]
-        return _implicit_entries, (self.partial.reach, self.bandwidth, links)
+        return _implicit_entries, recipe_of(self.partial)
 
     def enclose(self) -> BallRows:
         rows = derived.enclose_rows(self.partial, self.order)
@@ -258,10 +284,10 @@ def _are_alike(first: PartialMatrix, second: PartialMatrix) -> bool:
 
 
 def _implicit_entries(reach: int, bandwidth: int, links: list[Any]) -> ImplicitEntries:
-    partial = PartialMatrix(reach, bandwidth)
-    for link in links:
-        partial = partial.child(*link)
-    return ImplicitEntries(partial)
+    return ImplicitEntries(from_recipe(reach, bandwidth, links))
+
+
+_staged = _implicit_entries  # its name in released pickles
 
 
 def entries_of(partial: PartialMatrix) -> Entries:

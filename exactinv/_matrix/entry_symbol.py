@@ -57,3 +57,8 @@ class Entry(sympy.AtomicExpr):  # type: ignore[misc]
     def _latex(self, printer: object) -> str:
         mantissa, mark, exponent = self._digits()
         return rf"{mantissa}\ldots" + (rf" \cdot 10^{{{exponent}}}" if mark else "")
+
+
+def enclosed_entry(entries: Entries, i: int, j: int) -> Any:
+    """The symbol for one entry. In a symmetric matrix, its mirror image gets the same."""
+    return Entry(entries, (j, i) if entries.is_symmetric and j < i else (i, j))

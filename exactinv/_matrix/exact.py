@@ -8,24 +8,21 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from flint import fmpq
-
 from exactinv._base import pickles
-from exactinv._base.errors import InputError, Undecided
-from exactinv._data.rows import Rows, square_rows, to_rows
+from exactinv._base.errors import InputError
+from exactinv._data.rows import square_rows, to_rows
 from exactinv._matrix import products
-from exactinv._matrix.digits import decimals, mpmath_matrix, numpy_array, zeros
+from exactinv._matrix.digits import mpmath_matrix, numpy_array, zeros
 from exactinv._matrix.display import matrix_latex, matrix_text, terminal_width
 from exactinv._matrix.eigenvalues import Eigenvalues
 from exactinv._matrix.eigenvectors import Eigenvectors
 from exactinv._matrix.entries import Entries, Explicit
-from exactinv._numbers.algebraic import ZERO, Algebraic
-from exactinv._rounded.digits import Uncertainty, in_doubles, supported_decimals
 from exactinv._steps.block import Block, columns_of
 from exactinv._text import printing
 from exactinv._text.convert import is_from, is_sequence, is_symbolic, to_number
 
 _NOTEBOOK_ORDER = 24
+# Whether the matrix is unique, or None if that is undecided; and notes for the user.
 Verdict = tuple[bool | None, tuple[str, ...]]
 
 
@@ -43,34 +40,12 @@ class ExactMatrix:
     """
 
     __module__ = "exactinv"
-    # Only rounded data set these, and pickles of earlier releases lack them.
-    _uncertainty: Uncertainty | None = None
-    _is_shortened = False
+    _has_symbols = False
 
     def __init__(self, matrix: Any) -> None:
         self._entries = matrix if isinstance(matrix, Entries) else Explicit(to_rows(matrix))
         self._verdict: Verdict | Callable[[], Verdict] = None, ()
         self._distance: Fraction | None = None
-
-    @classmethod
-    def _found(
-        cls,
-        entries: Entries,
-        verdict: Verdict | Callable[[], Verdict],
-        distance: Fraction | None = None,
-        uncertainty: Uncertainty | None = None,
-        *,
-        is_shortened: bool = False,
-    ) -> ExactMatrix:
-        """A result, with whether it is unique and the notes on it, or a way to find these out.
-
-        If it ``is_shortened``, it is shown with only the digits that its uncertainty leaves.
-        """
-        matrix = cls(entries)
-        matrix._verdict, matrix._distance = verdict, distance
-        if uncertainty is not None:
-            matrix._uncertainty, matrix._is_shortened = uncertainty, is_shortened
-        return matrix
 
     def _judged(self) -> Verdict:
         if callable(self._verdict):
@@ -107,10 +82,6 @@ class ExactMatrix:
         return self._judged()[0]
 
     @property
-    def _notes(self) -> tuple[str, ...]:
-        return self._judged()[1]
-
-    @property
     def distance(self) -> Fraction | None:
         """After a tolerance: a proved bound on how far the spectra lie from the data."""
         return self._distance
@@ -122,12 +93,17 @@ class ExactMatrix:
         A NumPy array, estimated to first order, with inf where that gives no bound. None for a
         matrix from exact data.
         """
-        if self._uncertainty is None:
+        if self._has_symbols or (rows := self._entries.uncertainty()) is None:
             return None
         array = zeros(self.order)
-        for i, row in enumerate(in_doubles(self._uncertainty)):
+        for i, row in enumerate(rows):
             array[i, list(row)] = list(row.values())
         return array
+
+    @property
+    def parameters(self) -> tuple[Any, ...]:
+        """The SymPy symbols in the entries and the conditions."""
+        return ()
 
     @property
     def conditions(self) -> Any:
@@ -141,40 +117,14 @@ class ExactMatrix:
     @property
     def has_closed_form(self) -> bool:
         """Whether every entry has a formula of readable size."""
-        return self._closed_form() is not None
-
-    def _closed_form(self) -> Rows | None:
-        return self._entries.closed_form
-
-    def _exact_rows(self) -> Rows:
-        if (rows := self._entries.exact) is None:
-            raise Undecided(
-                "this needs the entries in closed form, and they have none that is short"
-            )
-        return rows
-
-    def _decimals(self, digits: int) -> list[dict[int, str]]:
-        return decimals(self._entries, digits)
-
-    def _supported(self) -> list[dict[int, str]] | None:
-        """The entries cut to their uncertainty; None if they are shown in full."""
-        if self._uncertainty is None or not self._is_shortened:
-            return None
-        return supported_decimals(self._exact_rows(), self._uncertainty)
-
-    def _value(self, i: int, j: int) -> Any:
-        """A number of the kernel; without a closed form, a SymPy number."""
-        if (rows := self._closed_form()) is not None:
-            return rows[i].get(j, ZERO)
-        if (known := self._entries.known_entry(i, j)) is not None:
-            return known
-        from exactinv._matrix.entry_symbol import Entry
-
-        return Entry(self._entries, (j, i) if self._entries.is_symmetric and j < i else (i, j))
+        return self._entries.closed_form is not None
 
     def _entry(self, i: int, j: int) -> Any:
-        value = self._value(i, j)
-        return printing.to_sympy(value) if isinstance(value, fmpq | Algebraic) else value
+        if (value := self._entries.value(i, j)) is not None:
+            return printing.to_sympy(value)
+        from exactinv._matrix.entry_symbol import enclosed_entry
+
+        return enclosed_entry(self._entries, i, j)
 
     def __getitem__(self, key: tuple[int | slice, int | slice]) -> Any:
         """A SymPy number; with a slice, a SymPy matrix."""
@@ -198,7 +148,7 @@ class ExactMatrix:
         """A SymPy matrix of exact numbers. Those without a closed form still have ``evalf``."""
         import sympy
 
-        if (rows := self._closed_form()) is None:
+        if (rows := self._entries.closed_form) is None:
             return sympy.Matrix(list(self))
         return printing.to_sympy_matrix(rows)
 
@@ -235,14 +185,8 @@ class ExactMatrix:
         return printer._print(self.to_sympy())
 
     @property
-    def _has_symbols(self) -> bool:
-        return "_entries" not in vars(self)
-
-    @property
     def T(self) -> Any:
         """The transpose. With symbols, that of a matrix that is not symmetric is SymPy's."""
-        if self._has_symbols:
-            return self if (matrix := self.to_sympy()) == matrix.T else matrix.T
         if self._entries.is_symmetric:
             return self
         return ExactMatrix(products.transpose(self._entries))
@@ -271,18 +215,18 @@ class ExactMatrix:
         symbol = sympy.Symbol(x) if isinstance(x, str) else x
         if not isinstance(symbol, sympy.Symbol):
             raise InputError("the variable of the polynomial must be a SymPy symbol, or a name")
-        if self._has_symbols:
-            matrix = self.to_sympy()
-            if symbol.name in {other.name for other in matrix.free_symbols}:
-                raise InputError(f"the entries hold {symbol}: pass charpoly another symbol")
-            return sympy.Poly(matrix.charpoly().all_coeffs(), symbol)
+        return self._charpoly(symbol)
+
+    def _charpoly(self, symbol: Any) -> Any:
+        import sympy
+
         if self._entries.is_symmetric and (spectrum := self._entries.spectrum) is not None:
             polynomial = spectrum.polynomial
         elif self._entries.is_symmetric:
-            columns = columns_of(self._exact_rows(), self.bandwidth)
+            columns = columns_of(self._entries.exact_rows(), self.bandwidth)
             polynomial = Block(columns, self.bandwidth).polynomial
         else:
-            matrix = printing.to_sympy_matrix(self._exact_rows())
+            matrix = printing.to_sympy_matrix(self._entries.exact_rows())
             return sympy.Poly(matrix.charpoly().all_coeffs(), symbol)
         coefficients = [printing.to_sympy(c) for c in polynomial.coefficients()[::-1]]
         return sympy.Poly(coefficients, symbol)
@@ -321,33 +265,54 @@ class ExactMatrix:
         return hash(self.order)
 
     def __str__(self) -> str:
-        return matrix_text(self, width=terminal_width())
+        return matrix_text(self._entries, width=terminal_width())
 
     def __repr__(self) -> str:
         if self.order > 4 * _NOTEBOOK_ORDER:
             return f"<ExactMatrix of order {self.order:,}, bandwidth {self.bandwidth:,}>"
-        if self.has_closed_form or self._is_shortened:
+        if self.has_closed_form or self._entries.supported_decimals():
             return str(self)
-        return matrix_text(self, 12, terminal_width())
+        return matrix_text(self._entries, 12, terminal_width())
 
     def _repr_latex_(self) -> str | None:
         if self.order > _NOTEBOOK_ORDER:
             return None
-        if self._is_shortened:
-            return f"$\\displaystyle \\approx {matrix_latex(self)}$"
+        if self._entries.supported_decimals():
+            return f"$\\displaystyle \\approx {matrix_latex(self._entries)}$"
         if self.has_closed_form:
-            return f"$\\displaystyle {matrix_latex(self)}$"
-        return f"$\\displaystyle \\approx {matrix_latex(self, 8)}$"
+            return f"$\\displaystyle {matrix_latex(self._entries)}$"
+        return f"$\\displaystyle \\approx {matrix_latex(self._entries, 8)}$"
 
 
-def uncertainty_rows(matrix: ExactMatrix) -> list[dict[int, float]] | None:
-    """``uncertainty`` without the zeros outside the band, so for a band of any order."""
-    return None if matrix._uncertainty is None else in_doubles(matrix._uncertainty)
+def result_of(
+    entries: Entries, verdict: Verdict | Callable[[], Verdict], distance: Fraction | None = None
+) -> ExactMatrix:
+    """A matrix that was found, with whether it is unique, or a way to find that out."""
+    matrix = ExactMatrix(entries)
+    matrix._verdict, matrix._distance = verdict, distance
+    return matrix
 
 
-def is_shown_shortened(matrix: ExactMatrix) -> bool:
-    """Whether text and LaTeX, unless digits are asked for, leave out the uncertain ones."""
-    return matrix._is_shortened
+def entries_in(matrix: Any) -> Entries:
+    """The entries of an ExactMatrix, or of any symmetric matrix of numbers."""
+    return (matrix if isinstance(matrix, ExactMatrix) else ExactMatrix(matrix))._entries
+
+
+def notes_on(matrix: ExactMatrix) -> tuple[str, ...]:
+    """What a user should know besides the entries, such as that other matrices fit."""
+    return matrix._judged()[1]
+
+
+def has_symbols(matrix: Any) -> bool:
+    """Whether a matrix, in any of the forms that users give, has parameters."""
+    if isinstance(matrix, ExactMatrix):
+        return matrix._has_symbols
+    if is_symbolic(matrix):
+        return True
+    if is_from(matrix, "numpy", "ndarray"):
+        return matrix.dtype == object and any(map(is_symbolic, matrix.flat))
+    rows = matrix if isinstance(matrix, list | tuple) else ()
+    return any(isinstance(row, list | tuple) and any(map(is_symbolic, row)) for row in rows)
 
 
 def _product(left: Any, right: Any) -> Any:

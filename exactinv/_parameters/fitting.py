@@ -1,6 +1,5 @@
 """Whether a matrix with parameters fits data identically."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from itertools import islice
 from typing import Any
@@ -9,6 +8,8 @@ import sympy
 
 from exactinv._base.errors import ExactinvError, InputError, Undecided
 from exactinv._data.spectral_data import SpectralData
+from exactinv._forward.fitting import Leeway, Misfit, check_order, first_misfit
+from exactinv._parameters.data import is_signed, parametric_spectra
 from exactinv._parameters.listed import solve_symbolically
 from exactinv._parameters.matrix import ParametricMatrix, checked_matrix, written_entries
 from exactinv._parameters.step import parametric_steps
@@ -21,29 +22,23 @@ from exactinv._symbols.formal import FormalExpressions, are_identical
 from exactinv._symbols.functions import NotRational
 from exactinv._symbols.printers import shown
 from exactinv._symbols.room import allowed_values
-from exactinv._symbols.spectra import ParametricSpectra, to_spectra
+from exactinv._symbols.spectra import ParametricSpectra
 
-Fault = tuple[int, str]  # the step that fails, and why
-NumericCheck = Callable[[Any, SpectralData], Fault | None]
 _WITNESSES = 3
 
 
-def parametric_misfit(
-    matrix: Any, data: SpectralData, numeric: NumericCheck, budget: int | None
-) -> Fault | None:
-    """A step that fails, and why; it may still hold at special values. None proves the fit.
-
-    ``numeric`` does the same for numbers.
-    """
-    wanted = data._symbolic or to_spectra(data.polynomials, None)
-    has_signs = any(data.signs) or any(data._directions) or data.column_signs is not None
+def parametric_misfit(matrix: Any, data: SpectralData, budget: int | None) -> Misfit | None:
+    """A step that fails, and why; it may still hold at special values. None proves the fit."""
+    check_order(len(written_entries(matrix)), data.order)
+    wanted = parametric_spectra(data)
+    has_signs = is_signed(data)
     if has_signs and not wanted.are_listed:
         raise InputError("signs vary with the parameters: give these values, or drop the signs")
     with work.budgeted(budget):
         if not has_signs and (family := _as_family(matrix, wanted)):
             with suppress(NotRational):
                 return _misfit_in_one_field(family, data, wanted)
-        return _misfit_of_expressions(matrix, data, wanted, numeric, has_signs)
+        return _misfit_of_expressions(matrix, data, wanted, has_signs)
 
 
 def _as_family(matrix: Any, wanted: ParametricSpectra) -> ParametricMatrix | None:
@@ -56,25 +51,24 @@ def _as_family(matrix: Any, wanted: ParametricSpectra) -> ParametricMatrix | Non
 
 def _misfit_in_one_field(
     matrix: ParametricMatrix, data: SpectralData, wanted: ParametricSpectra
-) -> Fault | None:
+) -> Misfit | None:
     for j, row in enumerate(matrix.rows):
         if (i := min(row, default=j)) < j - data.bandwidth:
             entry = f"entry ({i + 1}, {j + 1}) is {shown(matrix.written[i][j])}"
-            return j, f"{entry}, outside bandwidth {data.bandwidth}"
+            return Misfit(j, f"{entry}, outside bandwidth {data.bandwidth}")
     steps: Any = matrix.steps(data.window, data.bandwidth)
     own = ParametricSpectra([step.spectrum.polynomial for step, _ in steps])
     if (n := own.first_difference(wanted)) is None:
         return None
-    return n, f"polynomial {n + 1} of the matrix is not identically that of the data"
+    return Misfit(n, f"polynomial {n + 1} of the matrix is not identically that of the data")
 
 
 def _misfit_of_expressions(
     given: Any,
     data: SpectralData,
     wanted: ParametricSpectra,
-    numeric: NumericCheck,
     has_signs: bool,
-) -> Fault | None:
+) -> Misfit | None:
     """For sums of roots, functions such as cos(t), and signs."""
     entries = sympy.ImmutableMatrix(written_entries(given))
     stated = given.conditions if isinstance(given, SymbolicMatrix) else sympy.true
@@ -88,9 +82,9 @@ def _misfit_of_expressions(
     points = allowed_values(joined(matrix.conditions, wanted.stated), symbols)
     for values in islice(points, _WITNESSES):
         with suppress(ExactinvError):
-            if fault := numeric(matrix.subs(values), data.subs(values)):
+            if fault := first_misfit(matrix.subs(values), data.subs(values), Leeway()):
                 place = ", ".join(f"{t} = {shown(x)}" for t, x in values.items())
-                return fault[0], f"at {place}, {fault[1]}"
+                return Misfit(fault.step, f"at {place}, {fault.reason}")
     if not has_signs and _fits_formally(entries, data):
         return None
     raise Undecided(

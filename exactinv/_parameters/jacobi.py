@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 
 from exactinv._base import progress
-from exactinv._base.errors import InputError, NoSolution, Undecided
+from exactinv._base.errors import NoSolution, Undecided
 from exactinv._jacobi.tridiagonal import Recurrence, by_size, mirrored
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._numbers.roots import real_roots
@@ -24,19 +24,14 @@ from exactinv._symbols.room import is_impossible
 from exactinv._symbols.spectra import ParametricSpectra
 
 
-def jacobi_with_parameters(
-    spectra: ParametricSpectra, tolerance: Any, budget: int | None
-) -> ExactMatrix:
+def jacobi_with_parameters(spectra: ParametricSpectra, budget: int | None) -> ExactMatrix:
     """A matrix with the spectra identically: the Jacobi matrix wherever its ``conditions`` hold."""
-    if tolerance is not None:
-        raise InputError("a tolerance needs numbers, but these spectra have symbols")
     with work.budgeted(budget):
         return _from_spectra(spectra)
 
 
 def _from_spectra(spectra: ParametricSpectra) -> ExactMatrix:
-    first, *second = map(ParametricSpectrum, spectra.polynomials)
-    outer, inner = by_size(first, second[0] if second else None)
+    outer, inner = by_size(*map(ParametricSpectrum, spectra.polynomials))
     x, order = spectra.field.x, outer.size
     if inner is None:
         rows = mirrored(*_halves(spectra), x, order, _strict)

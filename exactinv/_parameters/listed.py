@@ -12,6 +12,7 @@ import sympy
 from exactinv import formulas
 from exactinv._base.errors import InputError, NoSolution, Undecided
 from exactinv._data.spectral_data import SpectralData
+from exactinv._parameters.data import parametric_spectra
 from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._search.counting import dense_classes
 from exactinv._steps.interlacing import Level, characters, known_levels
@@ -50,10 +51,10 @@ def solve_symbolically(data: SpectralData) -> SymbolicMatrix:
             f"eigenvalues with symbols and signs go up to order {MAX_LISTED_ORDER}, as an entry "
             f"has up to (N-1)! terms, and hold integers of up to {_MAX_DIGITS:,} digits"
         )
-    if any(data._directions):
+    if any(data.directions):
         raise InputError("spectra with symbols take no directions")
-    assert data._symbolic is not None
-    spectra = _ascending(data.spectra, data._symbolic.stated)
+    stated = parametric_spectra(data).stated
+    spectra = _ascending(data.spectra, stated)
     matrix = sympy.zeros(data.order)
     eigenbasis: Eigenbasis = []
     conditions, steps = [], []
@@ -70,7 +71,7 @@ def solve_symbolically(data: SpectralData) -> SymbolicMatrix:
         for i, entry in enumerate([*telescope.column(), formulas.diagonal_entry(inner, outer)]):
             matrix[i, n] = matrix[n, i] = _flattened(sympy.S(entry))
         eigenbasis = telescope.next_eigenbasis()
-    conditions += [data._symbolic.stated, *definedness(sympy.Tuple(*map(tuple, data.spectra)))]
+    conditions += [stated, *definedness(sympy.Tuple(*map(tuple, data.spectra)))]
     vectors = sympy.Matrix([vector for space in eigenbasis for vector in space.basis]).T
     unique = dense_classes(data.signs, steps[1:]) == 1
     return SymbolicMatrix(

@@ -11,9 +11,10 @@ import sympy
 
 from exactinv._base import progress
 from exactinv._base.errors import InputError, NoSolution, Undecided
-from exactinv._data.spectral_data import SpectralData
+from exactinv._data.spectral_data import SpectralData, places_of, problem_of
 from exactinv._data.spectrum import Spectrum
 from exactinv._numbers.algebraic import Number
+from exactinv._parameters.data import is_signed, parametric_spectra
 from exactinv._parameters.jacobi import recurrence
 from exactinv._parameters.listed import is_within_reach, solve_symbolically
 from exactinv._parameters.proposers.lifting import Lifting
@@ -27,7 +28,6 @@ from exactinv._search.refusal import check_interlacing
 from exactinv._steps import check
 from exactinv._steps.block import Column
 from exactinv._steps.partial_matrix import PartialMatrix
-from exactinv._steps.problem import Problem
 from exactinv._steps.step import Step
 from exactinv._symbols import conditions, work
 from exactinv._symbols.cells import is_never_positive, sample_points
@@ -58,9 +58,8 @@ def solve_with_parameters(data: SpectralData, budget: int | None) -> SymbolicMat
     The checker proves equation (1) identically at each step. NoSolution proves that no matrix fits
     on any open set of values. Undecided leaves open one with entries of another kind.
     """
-    spectra = data._symbolic
-    assert spectra is not None
-    has_signs = any(data.signs) or any(data._directions) or data.column_signs is not None
+    spectra = parametric_spectra(data)
+    has_signs = is_signed(data)
     is_dense = data.bandwidth == data.order - 1
     with work.budgeted(budget):
         if is_impossible(spectra.stated, on_open_sets=True):
@@ -290,7 +289,7 @@ def _over_wider_fields(
 
 def _refusal(data: SpectralData, search: _Search) -> NoSolution | Undecided:
     n = search.deepest
-    place = f"{data._places[n]}: " if data._places else ""
+    place = f"{places[n]}: " if (places := places_of(data)) else ""
     if search.is_complete:
         return NoSolution(
             f"{place}step {n}: no real column within the band gives the next polynomial, "
@@ -324,7 +323,7 @@ def _refuted(data: SpectralData, polynomials: Sequence[RationalFunction]) -> NoS
     for point in islice(sample_points(symbols), 20):
         with suppress(ZeroDivisionError, NoSolution, Undecided):
             values = [p.at(point).in_variable(0) for p in polynomials]
-            problem = Problem.of(SpectralData(map(Spectrum, values), bandwidth=data.bandwidth))
+            problem = problem_of(SpectralData(map(Spectrum, values), bandwidth=data.bandwidth))
             check_interlacing(problem)
             has_interlaced = True
             if any(p.gcd(p.derivative()).degree for p in values[:-1]):
@@ -354,3 +353,16 @@ def _never_interlaced(polynomials: Sequence[RationalFunction]) -> NoSolution | N
         if max((len(square.top) for square in squares), default=0) > 500:
             break
     return None
+
+
+def matrix_to_classify(data: SpectralData, budget: int | None) -> SymbolicMatrix:
+    """A matrix that fits, from the polynomials if possible.
+
+    Listed eigenvalues are assumed never to meet, which would hide every degenerate value.
+    """
+    spectra = parametric_spectra(data)
+    if spectra.are_listed and not any(data.signs):
+        with suppress(Undecided):
+            stated = {"bandwidth": data.bandwidth, "conditions": spectra.condition}
+            return solve_with_parameters(SpectralData(spectra.polynomials, **stated), budget)
+    return solve_with_parameters(data, budget)

@@ -11,10 +11,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from exactinv._base.cached import cached_property
+from exactinv._data.problem import StepData
 from exactinv._data.spectrum import Spectrum
 from exactinv._steps.block import Block, Column
 from exactinv._steps.partial_matrix import PartialMatrix
-from exactinv._steps.problem import StepData
 from exactinv._steps.step import Step
 from exactinv._symbols.functions import Field, RationalFunction
 

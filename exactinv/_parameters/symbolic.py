@@ -3,17 +3,30 @@
 from contextlib import suppress
 from typing import Any
 
+import sympy
+from sympy import Expr, ImmutableMatrix, SympifyError, sympify
+
 from exactinv._base.errors import InputError
 from exactinv._data.rows import square_rows
 from exactinv._matrix.entries import Entries, Explicit
-from exactinv._matrix.exact import ExactMatrix
-from exactinv._text.convert import is_from, is_sequence, is_symbolic
+from exactinv._matrix.exact import ExactMatrix, has_symbols
+from exactinv._symbols import work
+from exactinv._symbols.conditions import joined
+from exactinv._symbols.formal import are_identical
+from exactinv._symbols.printers import latex, shown
+from exactinv._symbols.text import condition_text
+from exactinv._symbols.values import assignment, remaining, substituted
+from exactinv._text.convert import is_sequence
+from exactinv._text.tables import aligned
 
 _GRID_WIDTH = 100
+_SHOWN_ORDER = 96
 
 
 class SymbolicMatrix(ExactMatrix):
     """Entries that are SymPy expressions in symbols."""
+
+    _has_symbols = True
 
     def __init__(self, matrix: Any, conditions: Any, unique: bool | None, vectors: Any) -> None:
         self._matrix, self._conditions, self._vectors = matrix, conditions, vectors
@@ -36,14 +49,12 @@ class SymbolicMatrix(ExactMatrix):
         return self._conditions
 
     @property
-    def _symbols(self) -> list[Any]:
+    def parameters(self) -> tuple[Any, ...]:
         held: set[Any] = getattr(self._conditions, "free_symbols", set())
-        return sorted(self._matrix.free_symbols | held, key=str)
+        return tuple(sorted(self._matrix.free_symbols | held, key=str))
 
     def subs(self, *values: Any) -> ExactMatrix:
-        from exactinv._symbols.values import assignment, remaining, substituted
-
-        given = assignment(values, self._symbols)
+        given = assignment(values, self.parameters)
         left = remaining(self._conditions, given)
         matrix = self._matrix.applyfunc(lambda entry: substituted(entry, given))
         if not matrix.free_symbols and not left.free_symbols:
@@ -61,6 +72,15 @@ class SymbolicMatrix(ExactMatrix):
     def to_sympy(self) -> Any:
         return self._matrix.as_mutable()
 
+    @property
+    def T(self) -> Any:
+        return self if self._matrix == self._matrix.T else self.to_sympy().T
+
+    def _charpoly(self, symbol: Any) -> Any:
+        if symbol.name in {other.name for other in self._matrix.free_symbols}:
+            raise InputError(f"the entries hold {symbol}: pass charpoly another symbol")
+        return sympy.Poly(self._matrix.charpoly().all_coeffs(), symbol)
+
     def eigenvectors(self) -> ExactMatrix:
         if self._vectors is None:
             raise InputError("these eigenvectors need numbers: give the symbols values with subs")
@@ -68,11 +88,6 @@ class SymbolicMatrix(ExactMatrix):
 
     def __eq__(self, other: object) -> bool:
         """Whether the entries are proved to be the same functions. Conditions do not count."""
-        from sympy import Expr, SympifyError, sympify
-
-        from exactinv._symbols import work
-        from exactinv._symbols.formal import are_identical
-
         rows: Any = other.to_sympy() if isinstance(other, ExactMatrix) else other
         rows = rows.tolist() if hasattr(rows, "tolist") else rows
         if not is_sequence(rows) or len(rows) != self.order:
@@ -87,57 +102,43 @@ class SymbolicMatrix(ExactMatrix):
 
     __hash__ = ExactMatrix.__hash__
 
-    def _text(self, first: int = 0) -> str:
-        """A grid if that is narrow enough; else a list of entries, with indices from ``first``."""
-        from exactinv._symbols.printers import shown
-        from exactinv._symbols.text import condition_text
-
-        cells = [[*map(shown, row)] for row in self._matrix.tolist()]
-        widths = [max(map(len, column)) for column in zip(*cells)]
-        lines = ["  ".join(map(str.rjust, row, widths)) for row in cells]
-        if len(lines[0]) > _GRID_WIDTH:
-            is_symmetric, width = self._matrix == self._matrix.T, self.bandwidth
-            lines = [
-                f"[{i + first}, {j + first}] = {text}"
-                for i, row in enumerate(cells)
-                for j, text in enumerate(row)
-                if 0 <= j - i <= width or not is_symmetric
-            ]
-        if getattr(self._conditions, "free_symbols", None):
-            lines.append(f"valid where {condition_text(self._conditions)}")
-        return "\n".join(lines)
-
     def __str__(self) -> str:
-        return self._text()
+        return symbolic_text(self)
 
-    def _latex_source(self) -> str:
-        from exactinv._symbols.printers import latex
-
-        text: str = latex(self._matrix, mat_str="array")
-        if getattr(self._conditions, "free_symbols", None):
-            text += rf" \text{{ where }} {latex(self._conditions)}"
-        return text
+    def __repr__(self) -> str:
+        return super().__repr__() if self.order > _SHOWN_ORDER else str(self)
 
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self._latex_source()}$"
+        return rf"$\displaystyle {symbolic_latex(self)}$"
+
+
+def symbolic_text(matrix: ExactMatrix, first: int = 0) -> str:
+    """A grid if that is narrow enough; else a list of entries, with indices from ``first``."""
+    entries = matrix.to_sympy()
+    cells = [[*map(shown, row)] for row in entries.tolist()]
+    lines = aligned(cells, str.rjust)
+    if len(lines[0]) > _GRID_WIDTH:
+        is_symmetric, width = entries == entries.T, matrix.bandwidth
+        lines = [
+            f"[{i + first}, {j + first}] = {text}"
+            for i, row in enumerate(cells)
+            for j, text in enumerate(row)
+            if 0 <= j - i <= width or not is_symmetric
+        ]
+    if getattr(matrix.conditions, "free_symbols", None):
+        lines.append(f"valid where {condition_text(matrix.conditions)}")
+    return "\n".join(lines)
+
+
+def symbolic_latex(matrix: ExactMatrix) -> str:
+    text: str = latex(matrix.to_sympy(), mat_str="array")
+    if getattr(matrix.conditions, "free_symbols", None):
+        text += rf" \text{{ where }} {latex(matrix.conditions)}"
+    return text
 
 
 def restricted(matrix: ExactMatrix, condition: Any) -> ExactMatrix:
-    """Valid only where the condition holds too, if there is one."""
-    if condition is None:
-        return matrix
-    from sympy import ImmutableMatrix
-
-    from exactinv._symbols.conditions import joined
+    """The matrix, valid only where the condition holds too."""
 
     valid = joined(matrix.conditions, condition) if has_symbols(matrix) else condition
     return SymbolicMatrix(ImmutableMatrix(matrix.to_sympy()), valid, matrix.unique, None)
-
-
-def has_symbols(matrix: Any) -> bool:
-    if isinstance(matrix, SymbolicMatrix) or is_symbolic(matrix):
-        return True
-    if is_from(matrix, "numpy", "ndarray"):
-        return matrix.dtype == object and any(map(is_symbolic, matrix.flat))
-    rows = matrix if isinstance(matrix, list | tuple) else ()
-    return any(isinstance(row, list | tuple) and any(map(is_symbolic, row)) for row in rows)

@@ -6,10 +6,10 @@ import os
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
-from exactinv._api.classify import family_of
+from exactinv._api.methods import as_matrix_or_data, method_for
 from exactinv._base.errors import InputError
-from exactinv._classify.report import check_step
-from exactinv._classify.subject import Subject
+from exactinv._classify.analysis import Analysis
+from exactinv._data.fields import check_step
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -38,20 +38,18 @@ def plot(
         raise InputError('plot needs matplotlib. Run: pip install "exactinv[plot]"')
     from exactinv._plots import circle, interlacing
 
-    if (found := family_of(matrix_or_data, bandwidth, window)) is not None:
+    given = as_matrix_or_data(matrix_or_data, bandwidth, window)
+    analysis = method_for(given).analysis(given, bandwidth, window)
+    if not isinstance(analysis, Analysis):
         from exactinv._plots import family
 
-        last = max(1, found.order - 1)
-        ax = family.draw(
-            found, check_step(last if step is None else step, found.order), interval, ax
-        )
+        ax = family.draw(analysis, step, interval, ax)
     elif interval is not None:
         raise InputError("an interval is for a matrix with a parameter")
     elif step is None:
-        ax = interlacing.draw(Subject(matrix_or_data, bandwidth, window), ax)
+        ax = interlacing.draw(analysis.subject, ax)
     else:
-        subject = Subject(matrix_or_data, bandwidth, window)
-        ax = circle.draw(subject, check_step(step, subject.order), ax)
+        ax = circle.draw(analysis.subject, check_step(step, analysis.order), ax)
     figure: Figure = ax.figure.figure  # of a subfigure, the whole
     return figure
 

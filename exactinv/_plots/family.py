@@ -7,8 +7,8 @@ import numpy
 from matplotlib.axes import Axes
 
 from exactinv._base.errors import InputError, each
-from exactinv._data.fields import listed
-from exactinv._parameters.classify.family import Family
+from exactinv._data.fields import check_step, listed
+from exactinv._parameters.classify.analysis import FamilyAnalysis
 from exactinv._parameters.classify.pieces import Piece
 from exactinv._parameters.classify.step import SimpleOverlap
 from exactinv._plots.canvas import GREY, INK, finish, new_axes, to_float
@@ -21,8 +21,9 @@ _FAR = 8  # times the spread of the middle half, beyond which a curve near a pol
 Span = tuple[float, float]
 
 
-def draw(family: Family, n: int, interval: Any, ax: Axes | None) -> Axes:
-    pieces = family._pieces
+def draw(family: FamilyAnalysis, step: int | None, interval: Any, ax: Axes | None) -> Axes:
+    n = check_step(max(1, family.order - 1) if step is None else step, family.order)
+    pieces = family.pieces
     points = [piece for piece in pieces if piece.ends is None]
     # Where an eigenvalue is always shared, only a change of the cases is worth a mark.
     usual = [piece.facts[n - 1].cases for piece in pieces if piece.ends]
@@ -109,10 +110,10 @@ def _ends(interval: Any) -> Span:
     return ends[0], ends[1]
 
 
-def _blocks(family: Family, rows: range, ts: Any) -> Any:
+def _blocks(family: FamilyAnalysis, rows: range, ts: Any) -> Any:
     blocks = numpy.zeros((len(ts), len(rows), len(rows)))
     for i in rows:
-        for j, entry in family._matrix.rows[i].items():
+        for j, entry in family.matrix.rows[i].items():
             if j in rows:
                 blocks[:, i - rows.start, j - rows.start] = _values(entry, ts)
     return numpy.nan_to_num(blocks)

@@ -10,10 +10,10 @@ from matplotlib.ticker import MaxNLocator
 from exactinv._base import progress
 from exactinv._classify.cases import Overlap
 from exactinv._classify.subject import Subject
+from exactinv._data.spectral_data import problem_of
 from exactinv._data.spectrum import Spectrum
 from exactinv._plots.canvas import BLUE, GREEN, INK, ORANGE, RED, finish, new_axes, to_float
 from exactinv._search.refusal import check_interlacing
-from exactinv._steps.problem import Problem
 
 CASES = {
     "I": (GREEN, "^", "multiplicity rises"),
@@ -66,8 +66,8 @@ def draw(subject: Subject, ax: Axes | None) -> Axes:
 def _spectra(subject: Subject) -> tuple[list[Spectrum], list[Overlap]]:
     if subject.data is not None and subject.window == subject.order:
         # Nested data can be drawn without a matrix, even where no band matrix fits.
-        check_interlacing(Problem.of(subject.data))
-        spectra = list(subject.data._spectra)
+        check_interlacing(problem_of(subject.data))
+        spectra = list(problem_of(subject.data).spectra)
         return spectra, [Overlap(*pair) for pair in pairwise(spectra)]
     steps = [(step.spectrum, Overlap.of(step)) for step, _ in subject.steps()]
     return [subject.first_spectrum, *(s for s, _ in steps)], [overlap for _, overlap in steps]

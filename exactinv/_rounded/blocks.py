@@ -6,7 +6,7 @@ from contextlib import suppress
 from flint import fmpq
 
 from exactinv._base.errors import Undecided
-from exactinv._data.spectral_data import SpectralData
+from exactinv._data.spectral_data import SpectralData, amended, places_of, problem_of
 from exactinv._data.spectrum import Spectrum
 from exactinv._matrix.entries import Entries
 from exactinv._matrix.exact import ExactMatrix
@@ -26,7 +26,6 @@ from exactinv._search.classes import Classes
 from exactinv._search.search import DEFAULT_BUDGET
 from exactinv._steps.block import Column, columns_of
 from exactinv._steps.exactness import PROOF
-from exactinv._steps.problem import Problem
 from exactinv._text.printing import describe
 
 Proved = tuple[list[Column], fmpq]
@@ -36,15 +35,9 @@ _FIT_COST = 4
 
 def reconstruct_within(data: SpectralData, tolerance: fmpq, budget: int | None) -> ExactMatrix:
     def method(spectra: Sequence[Spectrum], allowed: fmpq) -> Fit:
-        return _Reconstruction(_with_spectra(data, spectra), allowed, budget).result()
+        return _Reconstruction(amended(data, spectra=spectra), allowed, budget).result()
 
-    return on_real_parts(method, data._spectra, tolerance)
-
-
-def _with_spectra(data: SpectralData, spectra: Sequence[Spectrum]) -> SpectralData:
-    changed = data._replace()
-    changed._spectra = tuple(spectra)
-    return changed
+    return on_real_parts(method, problem_of(data).spectra, tolerance)
 
 
 class _Reconstruction:
@@ -56,7 +49,7 @@ class _Reconstruction:
 
     def result(self) -> Fit:
         data, problem = self.data, self.problem
-        refutation.check_interlacing(problem, self.envelope, data._places)
+        refutation.check_interlacing(problem, self.envelope, places_of(data))
         kinds = list(arithmetics(problem))
         if found := self._simple(kinds):
             return Fit(problem, *found, is_simple=True)
@@ -64,7 +57,7 @@ class _Reconstruction:
         if not is_dense:
             refutation.check_band(problem, data)
         # Separating the eigenvalues always works, but makes the directions idle.
-        found = self._separated() if is_dense and not any(data._directions) else None
+        found = self._separated() if is_dense and not any(problem_of(data).directions) else None
         if found := found or self._fitted(kinds) or (self._separated() if is_dense else None):
             return Fit(problem, *found, is_simple=False, is_cut_short=self.is_cut_short)
         if is_dense and (found := self._on_the_boundary()):
@@ -109,8 +102,8 @@ class _Reconstruction:
 
     def _exactly(self, spectra: list[list[fmpq]]) -> Entries:
         """The dense matrix with these spectra."""
-        moved = _with_spectra(self.data, [Spectrum.from_values(values) for values in spectra])
-        return Classes(Problem.of(moved), False, self.budget).one()
+        moved = amended(self.data, spectra=[Spectrum.from_values(values) for values in spectra])
+        return Classes(problem_of(moved), False, self.budget).one()
 
     def _separated(self) -> Proved | None:
         if (spectra := self.envelope.separated(self.problem.tolerance)) is None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactinv._base.cached import cached_property
-from exactinv._data.spectral_data import SpectralData
+from exactinv._data.spectral_data import SpectralData, problem_of
 from exactinv._data.spectrum import Spectrum
 from exactinv._numbers.algebraic import Number, accurate_ball
 from exactinv._numbers.balls import midpoint
@@ -47,7 +47,7 @@ def column_sign(data: SpectralData, n: int) -> int:
         return 0
     if data.column_signs:
         return -1 if data.column_signs[n - 1] == "-" else 1
-    return int(data.bandwidth < data.window - 1 and n > data._last_directed)
+    return int(data.bandwidth < data.window - 1 and n > problem_of(data).last_directed)
 
 
 class RoundedProblem:
@@ -60,7 +60,9 @@ class RoundedProblem:
     @classmethod
     def of(cls, data: SpectralData, tolerance: fmpq) -> RoundedProblem:
         return cls(
-            [Window(*pair) for pair in enumerate(data._spectra, 1)], data.bandwidth, tolerance
+            [Window(*pair) for pair in enumerate(problem_of(data).spectra, 1)],
+            data.bandwidth,
+            tolerance,
         )
 
     @cached_property

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from flint import arb, arb_poly, fmpq
 
 from exactinv._base import progress
-from exactinv._data.spectral_data import SpectralData
+from exactinv._data.problem import StepData
+from exactinv._data.spectral_data import SpectralData, problem_of
 from exactinv._data.spectrum import Spectrum
 from exactinv._numbers.algebraic import ZERO, Number, absolute, accurate_ball, ball
 from exactinv._numbers.balls import midpoint, working_precision
@@ -16,7 +17,6 @@ from exactinv._rounded.problem import RoundedProblem
 from exactinv._steps import check
 from exactinv._steps.block import Block, Column
 from exactinv._steps.derived import ZeroProjection
-from exactinv._steps.problem import Problem, StepData
 from exactinv._steps.step import Step, steps_of
 from exactinv._text.printing import decimal_exponent
 
@@ -105,7 +105,7 @@ def has_signs(data: SpectralData, columns: Sequence[Column], blur: fmpq = ZERO) 
 
     With ``blur``, directions are idle, and signs are taken as ``nearly_has_signs`` takes them.
     """
-    question = Problem.of(data)
+    question = problem_of(data)
     last = max(question.last_signed, question.last_directed)
 
     def step_data(n: int, spectrum: Spectrum) -> StepData:

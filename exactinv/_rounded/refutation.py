@@ -9,7 +9,7 @@ from flint import arb
 
 from exactinv import formulas
 from exactinv._base.errors import InputError, NoSolution
-from exactinv._data.spectral_data import SpectralData
+from exactinv._data.spectral_data import SpectralData, places_of
 from exactinv._numbers.algebraic import Number, ball, compare
 from exactinv._numbers.balls import Imprecise, may_vanish, working_precision
 from exactinv._rounded.envelope import Envelope, Witness
@@ -79,7 +79,7 @@ def check_band(problem: RoundedProblem, data: SpectralData) -> None:
             n,
             f"no matrix of bandwidth {data.bandwidth} has spectra within "
             f"{describe(problem.tolerance)} of the data up to {problem.windows[n].name}{given}",
-            data._places,
+            places_of(data),
         )
 
 

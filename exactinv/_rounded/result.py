@@ -8,45 +8,18 @@ from flint import fmpq
 
 from exactinv._data.rows import Rows
 from exactinv._data.spectral_data import SpectralData
-from exactinv._matrix.display import DEFAULT_DIGITS
-from exactinv._matrix.entries import Entries, Explicit
-from exactinv._matrix.exact import ExactMatrix
-from exactinv._numbers.algebraic import ZERO, Number, sign
+from exactinv._matrix.entries import Entries
+from exactinv._matrix.exact import ExactMatrix, result_of
+from exactinv._numbers.algebraic import Number, sign
 from exactinv._numbers.balls import midpoint
+from exactinv._rounded.entries import Decimals, UncertainEntries
 from exactinv._rounded.problem import RoundedProblem, column_sign
 from exactinv._rounded.sensitivity import gains
 from exactinv._rounded.uncertainty import uncertainties, warn_of_loose_entries
 from exactinv._steps.block import Column, columns_of, rows_of
-from exactinv._text.printing import decimal_exponent, terminating_decimal
+from exactinv._text.printing import decimal_exponent
 
 _EXTRA_PLACES = (0, 1, 2, 4, 8, 16, 32, 64)
-
-
-class Decimals(Explicit):
-    """Entries that are exact as they stand, but only stand for the numbers behind the data."""
-
-    closed_form = None
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return Decimals, (self.rows,)
-
-    def known_entry(self, i: int, j: int) -> Number:
-        return self.rows[i].get(j, ZERO)
-
-
-class DecimalMatrix(ExactMatrix):
-    """Written with every digit unless few are asked for, since the distance is proved for those."""
-
-    def _decimals(self, digits: int) -> list[dict[int, str]]:
-        if digits < DEFAULT_DIGITS:
-            return super()._decimals(digits)
-        return [{j: _written(x) for j, x in row.items()} for row in self._exact_rows()]
-
-
-def _written(value: Number) -> str:
-    text = terminating_decimal(value) if isinstance(value, fmpq) else None
-    assert text is not None
-    return text
 
 
 class Fit(NamedTuple):
@@ -66,11 +39,11 @@ def matrix_of(fit: Fit, tolerance: fmpq) -> ExactMatrix:
     warn_of_loose_entries(found, tolerance, is_simple=fit.is_simple)
     sizes = uncertainties(found, tolerance)
     if fit.is_simple:
-        return ExactMatrix._found(Explicit(rows), (None, ()), distance, sizes)
+        return result_of(UncertainEntries(rows, sizes, False), (None, ()), distance)
     note = "no simple matrix was found within the tolerance, so the entries are decimals"
     if fit.is_cut_short:
         note += "; the search for one was not complete, and more signs or a higher budget may help"
-    return DecimalMatrix._found(Decimals(rows), (None, (note,)), distance, sizes, is_shortened=True)
+    return result_of(Decimals(rows, sizes), (None, (note,)), distance)
 
 
 def _units(problem: RoundedProblem) -> Iterator[fmpq]:

@@ -11,7 +11,7 @@ import numpy
 from flint import fmpq
 
 from exactinv._base import progress
-from exactinv._data.spectral_data import SpectralData
+from exactinv._data.spectral_data import SpectralData, problem_of
 from exactinv._numbers.algebraic import ZERO, absolute, sign
 from exactinv._rounded.draft import Draft
 from exactinv._rounded.floating import Array, Doubles, Scalar
@@ -32,7 +32,7 @@ class ColumnSearch(ABC):
     def __init__(self, data: SpectralData, using: Doubles, budget: int) -> None:
         self.data, self.using, self.draft = data, using, Draft(using)
         self.left, self.is_cut_short, self.depth = budget, False, 0
-        given = zip(data.signs, data._directions)
+        given = zip(data.signs, problem_of(data).directions)
         self._free_from = max((n + 1 for n, pair in enumerate(given, 1) if any(pair)), default=1)
 
     @abstractmethod
@@ -69,7 +69,7 @@ class ColumnSearch(ABC):
     def _intersections(self, n: int, spaces: Eigenspaces, support: int) -> Iterator[Intersection]:
         """Without a direction, spheres are first met along the last rows, then anywhere."""
         directions: list[Array | None] = [None]
-        if given := self.data._directions[n - 1]:
+        if given := problem_of(self.data).directions[n - 1]:
             scale = self.using.unit / (max(map(absolute, given)) or 1)
             directions = [self.using.array(x * scale for x in given)]
         elif spheres := [(low, high) for low, high in spaces.clusters if high - low > 1]:

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from exactinv._base.errors import RoundingWarning, warn
 from exactinv._data.fields import counted
-from exactinv._rounded.digits import ESTIMATES, Uncertainty
+from exactinv._rounded.entries import ESTIMATES, Uncertainty
 from exactinv._rounded.floating import Array
 from exactinv._text.printing import to_decimal
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count as integers
@@ -13,7 +13,8 @@ from exactinv._base.cached import cached_property
 from exactinv._base.errors import InputError, NoSolution, Undecided
 from exactinv._base.turns import turn
 from exactinv._continua.proofs import proved, what_moves
-from exactinv._matrix.advice import advised
+from exactinv._data.problem import Problem
+from exactinv._matrix.advice import advised, advising
 from exactinv._matrix.entries import Entries, entries_of
 from exactinv._matrix.exact import Verdict
 from exactinv._search import counting
@@ -23,7 +24,6 @@ from exactinv._steps.branches import Branch, Continuum
 from exactinv._steps.equivalence import are_equivalent
 from exactinv._steps.interlacing import Level, interlace
 from exactinv._steps.partial_matrix import PartialMatrix
-from exactinv._steps.problem import Problem
 
 # Uniqueness comes unasked with every reconstruction, so by default it gets less work.
 _UNIQUENESS_BUDGET = 2_000
@@ -227,3 +227,10 @@ class Classes:
         if count > 1:
             return False, ("other matrices, not equivalent to this one, fit too; solve lists them",)
         return True, ()
+
+
+def one_matrix(problem: Problem, budget: int | None) -> tuple[Entries, Callable[[], Verdict]]:
+    """Entries that fit exact data, and a way to find out whether they are unique."""
+    classes = Classes(problem, False, budget)
+    with advising(problem.spectra):
+        return classes.one(), classes.verdict

@@ -7,10 +7,10 @@ equivalence classes are the ways to sign the edges outside a spanning forest.
 
 from collections.abc import Iterable, Sequence
 
+from exactinv._data.problem import Problem
 from exactinv._numbers.roots import factors
 from exactinv._steps.equivalence import Forest
 from exactinv._steps.interlacing import Level, known_levels
-from exactinv._steps.problem import Problem
 from exactinv._steps.recursion import ImplicitColumn, next_last_rows
 
 

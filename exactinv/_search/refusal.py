@@ -5,12 +5,13 @@ from contextlib import suppress
 from flint import arb
 
 from exactinv._base.errors import ExactinvError, InputError, NoSolution, Undecided
+from exactinv._data.problem import Problem
 from exactinv._numbers.balls import Imprecise, working_precision
-from exactinv._search.search import DeadEnd, Search
+from exactinv._search.search import Search
+from exactinv._steps.branches import DeadEnd
 from exactinv._steps.derived import ZeroProjection
 from exactinv._steps.exactness import step_from
 from exactinv._steps.interlacing import NotInterlaced, interlace
-from exactinv._steps.problem import Problem
 from exactinv._steps.proposers.hyperplanes import distant_hyperplane
 from exactinv._steps.step import Step
 
@@ -18,7 +19,7 @@ _SHORT = 60
 
 
 def _refused(problem: Problem, n: int, cause: str) -> NoSolution:
-    place = f"{problem.places[n]}: " if problem.places else ""
+    place = problem.place(n)
     return NoSolution(f"{place}step {n}: {cause}", n) if n else NoSolution(place + cause)
 
 

@@ -3,44 +3,25 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
-from typing import NamedTuple
 
 from exactinv._base import progress
-from exactinv._base.errors import NoSolution, Undecided
+from exactinv._base.errors import RAISE_BUDGET, NoSolution, Undecided
 from exactinv._continua import samples
-from exactinv._continua.following import FollowedContinuum, RealFamily
-from exactinv._steps.branches import Branch, Continuum, Route, extended
+from exactinv._continua.branching import branches_through, only_sampled
+from exactinv._data.problem import Problem
+from exactinv._steps.branches import Branch, Continuum, DeadEnd, extended
 from exactinv._steps.columns import Columns, columns, columns_like
 from exactinv._steps.derived import ZeroProjection
 from exactinv._steps.equivalence import are_equivalent, negated
 from exactinv._steps.exactness import exact_step, step_from
 from exactinv._steps.partial_matrix import PartialMatrix
-from exactinv._steps.problem import Problem
-from exactinv._steps.step import Step
 
 DEFAULT_BUDGET = 10_000
-_PRODUCTS = 2_000  # of terms, allowed to one continuum for each unit of the budget
 _CARRIED_FIRST = 3  # in wider bands the algebra often fails, so samples are followed before it
-_RAISE_BUDGET = "Raise it with --budget (in Python, budget=)"
 Answer = tuple[Columns, set[int]]  # with the rows that the step's data tie
-
-
-def _sampled(n: int, dimension: int, what: str) -> str:
-    return (
-        f"step {n} leaves a continuum of dimension {dimension}, and {what}; "
-        "give a direction for that step"
-    )
-
-
-class DeadEnd(NamedTuple):
-    """Step n fits no column of the partial matrix; or, past its order, of the continuum that follows it."""
-
-    n: int
-    partial: PartialMatrix
-    error: NoSolution | ZeroProjection | None = None
 
 
 class OverBudget(Undecided):
@@ -91,7 +72,7 @@ class Search:
                 raise OverBudget(
                     f"the search is over its budget: it has tried {self.work:,} partial matrices, "
                     f"reached order {self.depth:,} of {order:,} and found "
-                    f"{len(self.found):,} that fit. {_RAISE_BUDGET}, or give more signs"
+                    f"{len(self.found):,} that fit. {RAISE_BUDGET}, or give more signs"
                 )
             branch, siblings = self._now.pop()
             self._push(siblings)
@@ -134,7 +115,7 @@ class Search:
                 else:
                     yield columns(step, free, rational=self.rational), tied
             except (NoSolution, ZeroProjection) as error:
-                self._dead_end(DeadEnd(n, partial, error))
+                self.dead_end(DeadEnd(n, partial, error))
             partial = next((negated(branch.partial, rows) for rows in variants), None)
 
     def _children(self, branch: Branch) -> Iterator[Branch]:
@@ -150,14 +131,16 @@ class Search:
             ):
                 is_carried = True
                 if step.support > _CARRIED_FIRST or self.problem.bandwidth == self.problem.reach:
-                    self._later.append(self._carried(branch._replace(may_repeat=True), step))
-                elif (yield from self._carried(branch, step)):
+                    self._later.append(
+                        branches_through(branch._replace(may_repeat=True), step, self)
+                    )
+                elif (yield from branches_through(branch, step, self)):
                     return
         for found, tied in answers:
             try:
                 yield from self._extensions(branch, found, tied, is_carried)
             except (NoSolution, ZeroProjection) as error:
-                self._dead_end(DeadEnd(branch.partial.order, found.step.partial, error))
+                self.dead_end(DeadEnd(branch.partial.order, found.step.partial, error))
 
     def _extensions(
         self, branch: Branch, found: Columns, tied: set[int], is_carried: bool
@@ -167,7 +150,9 @@ class Search:
         if found.why_incomplete is not None and not is_carried:
             self.note_incomplete(f"step {n}: {found.why_incomplete}")
         if found.dimension and not is_carried:
-            self.note_incomplete(_sampled(n, found.dimension, "only samples of it were followed"))
+            self.note_incomplete(
+                only_sampled(n, found.dimension, "only samples of it were followed")
+            )
         branch = branch._replace(may_repeat=True) if is_carried or found.dimension else branch
         if found.dimension:
             others = functools.partial(samples.on_spheres, branch, step, tied, self.rational)
@@ -180,53 +165,20 @@ class Search:
             is_dead = False
             yield child
         if is_dead:
-            self._dead_end(DeadEnd(n, step.partial))
+            self.dead_end(DeadEnd(n, step.partial))
 
-    def _carried(self, branch: Branch, step: Step) -> Generator[Branch, None, bool]:
-        """The branches that the step's continuum comes to, and whether the algebra got through."""
-        n, limit = step.partial.order, self.budget * _PRODUCTS
-        carried = FollowedContinuum(self.problem, step, branch.sign_freedom.components, limit)
-        branch = branch._replace(partial=step.partial)
-        if carried.why_incomplete is None:
-            self.work += carried.work // (4 * _PRODUCTS)
-        else:
-            self.budget //= 2  # so that all the failures together cost twice the first
-            cause = f"{carried.why_incomplete};"
-            if carried.work > limit:
-                cause = f"the algebra is over its budget. {_RAISE_BUDGET}, or"
-                self.wants_budget = True
-            self.note_incomplete(
-                f"step {n} leaves a continuum, and at step {carried.depth} {cause} give a "
-                f"direction for step {n}"
-            )
-        if carried.why_incomplete is not None or carried.kept:
-            branch = branch._replace(may_repeat=True)
-        points = carried.points(rational=self.rational)
-        if not points and not carried.kept:
-            self._dead_end(DeadEnd(carried.depth, step.partial))
-        for kept in sorted(carried.kept, key=lambda kept: -kept.dimension):
-            yield from self._through(branch, kept)
-        yield from (branch._replace(route=Route(member)) for member in points)
-        return carried.why_incomplete is None
-
-    def _through(self, branch: Branch, kept: RealFamily) -> Iterator[Branch]:
-        """One member of a family; or several, if the data can tell them apart."""
-        if not self.rational and samples.are_alike(self.problem, kept):
-            return samples.on_family(branch, kept, [samples.simplest(kept)], self.rational)
-        start = samples.unsigned_start(branch, kept)
-        search = Search(self.problem.unsigned(), False, self.problem.order, self.budget, start)
+    def probe(self, start: Branch) -> bool:
+        """Whether the spectra alone may have a matrix that extends this branch. False is proved."""
+        order = self.problem.order
+        search = Search(self.problem.unsigned(), False, order, self.budget, start)
         with suppress(OverBudget):
-            if not search.advance(4 * self.problem.order + 100) and search.why_incomplete is None:
-                self._dead_end(search.deepest or DeadEnd(start.partial.order, start.partial))
-                return iter(())
+            if not search.advance(4 * order + 100) and search.why_incomplete is None:
+                self.dead_end(search.deepest or DeadEnd(start.partial.order, start.partial))
+                return False
         self.work += search.work
-        tried = "only some rational points of it" if self.rational else "only samples of it"
-        self.note_incomplete(
-            _sampled(kept.family.first, kept.dimension, f"{tried} were tried against the data")
-        )
-        return samples.on_family(branch, kept, samples.several(kept, self.rational), self.rational)
+        return True
 
-    def _dead_end(self, end: DeadEnd) -> None:
+    def dead_end(self, end: DeadEnd) -> None:
         self.dead_ends += 1
         if self.deepest is None or end.n > self.deepest.n:
             self.deepest = end

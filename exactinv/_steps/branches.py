@@ -6,8 +6,9 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from exactinv._base.errors import Undecided
+from exactinv._base.errors import NoSolution, Undecided
 from exactinv._numbers.linear import Vector
+from exactinv._steps.derived import ZeroProjection
 from exactinv._steps.equivalence import SignFreedom, are_equivalent, negated
 from exactinv._steps.exactness import QUICK, top_entry, with_exact_column
 from exactinv._steps.partial_matrix import PartialMatrix
@@ -88,3 +89,11 @@ def _preferred(partial: PartialMatrix) -> tuple[int, int]:
         with suppress(Undecided):
             return top_entry(partial)
     return 0, 0
+
+
+class DeadEnd(NamedTuple):
+    """Step n fits no column of the partial matrix; or, past its order, of the continuum that follows it."""
+
+    n: int
+    partial: PartialMatrix
+    error: NoSolution | ZeroProjection | None = None

@@ -9,6 +9,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from exactinv._base.errors import Undecided
+from exactinv._data.problem import StepData
 from exactinv._numbers.algebraic import ball, terms_of
 from exactinv._numbers.balls import (
     Imprecise,
@@ -25,7 +26,6 @@ from exactinv._numbers.terms import allowance, length
 from exactinv._steps import check, derived
 from exactinv._steps.interlacing import Level, NotInterlaced, known_levels, strict_levels
 from exactinv._steps.partial_matrix import PartialMatrix
-from exactinv._steps.problem import StepData
 from exactinv._steps.proposers.recognition import guess_columns
 from exactinv._steps.recursion import BALLS, EXACT
 from exactinv._steps.step import Outline, Step

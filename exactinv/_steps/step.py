@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from exactinv._base.cached import cached_property
+from exactinv._data.problem import StepData
 from exactinv._data.spectrum import Spectrum
 from exactinv._numbers.algebraic import Number
 from exactinv._numbers.linear import Vector, all_rational
@@ -20,7 +21,6 @@ from exactinv._steps import derived
 from exactinv._steps.block import Block, Column
 from exactinv._steps.interlacing import Level, interlace
 from exactinv._steps.partial_matrix import PartialMatrix
-from exactinv._steps.problem import StepData
 from exactinv._steps.recursion import ImplicitColumn
 
 if TYPE_CHECKING:

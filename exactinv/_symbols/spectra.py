@@ -115,13 +115,13 @@ class ParametricSpectra:
             ]
         return [_poly(p, x) for p in self.polynomials]
 
-    def plain(self) -> tuple[list[Any], list[Any]]:
-        """The spectra and the conditions, as SpectralData takes them, for a pickle."""
+    def plain(self) -> tuple[list[Any], dict[str, Any]]:
+        """For a pickle: the spectra, and the other arguments of SpectralData that they need."""
         items = [_coefficients(x) if isinstance(x, RationalFunction) else x for x in self.items]
         given = [
             x if isinstance(x, tuple) else {"polynomial": [c.as_expr() for c in x]} for x in items
         ]
-        return given, conditions.relations(self.stated)
+        return given, {"parameters": [], "conditions": conditions.relations(self.stated)}
 
     def document(self) -> dict[str, Any]:
         """The keys of a data file."""
@@ -193,7 +193,7 @@ class ParametricSpectra:
         return spectra, left if left.free_symbols else None
 
 
-def to_spectra(
+def to_parametric_spectra(
     items: Sequence[Any],
     parameters: Any,
     given_conditions: Any = None,

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from exactinv import ExactMatrix, InputError, SpectralData, read_matrix, read_spectra, spectral_data
 from exactinv._files import reading, writing
 from exactinv._matrix.display import matrix_latex
+from exactinv._matrix.exact import entries_in
 
 pytestmark = pytest.mark.filterwarnings("ignore::exactinv.ExactinvWarning")
 RATIONAL = st.one_of(
@@ -118,7 +119,7 @@ def test_small_integers_are_never_taken_for_labels(path, rows, separator, data):
     """Nor does a bad cell, wherever it stands, make its line a header."""
     cells = [[str(x) for x in row] for row in rows]
     path.write_text("\n".join(separator.join(row) for row in cells))
-    assert read_matrix(path)._exact_rows() == [
+    assert entries_in(read_matrix(path)).exact_rows() == [
         {j: fmpq(x) for j, x in enumerate(row) if x} for row in rows
     ]
     index = st.integers(0, len(rows) - 1)

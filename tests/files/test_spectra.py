@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from exactinv import InputError
-from exactinv._data.spectral_data import SpectralData
+from exactinv._data.spectral_data import SpectralData, places_of
 from exactinv._files.reading import jacobi_spectra_in, matrix_or_spectra_in, read_spectra
 from exactinv._text.convert import to_number
 
@@ -77,7 +77,7 @@ def test_json_numbers_are_not_rounded(file):
 def test_each_spectrum_knows_its_line(file, text, lines):
     data = read_spectra(path := file(text))
     for copy in (data, pickle.loads(pickle.dumps(data))):
-        assert list(copy._places) == [f"{path}, line {k}" for k in lines]
+        assert list(places_of(copy)) == [f"{path}, line {k}" for k in lines]
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactinv as ei
+from exactinv._data.spectral_data import file_text
 
 seeds = st.integers(0, 10**6).map(random.Random)
 SMALL = st.sampled_from([[0, 1], [0, 0, 0, 1], [-1, 0, 1], [-1, 0, 0, 0, 1], ["1/2", "-2/3", 0, 1]])
@@ -26,7 +27,7 @@ IRRATIONAL = [
 
 def round_trip(rows, **shape):
     data = ei.spectral_data(rows, **shape)
-    matrix = ei.reconstruct(json.loads(data._dumps()))
+    matrix = ei.reconstruct(json.loads(file_text(data)))
     assert matrix.has_closed_form
     assert matrix == rows
     assert matrix.unique is True

@@ -15,6 +15,7 @@ from scipy.optimize import linprog
 
 import exactinv as ei
 from exactinv._data.rows import to_rows
+from exactinv._data.spectral_data import amended
 from exactinv._rounded import refutation
 from exactinv._rounded.envelope import Envelope
 from exactinv._rounded.problem import RoundedProblem
@@ -62,12 +63,12 @@ def test_wrong_signs_and_directions_are_not_certified():
     matrix = [[1, 0, 1], [0, 1, 2], [1, 2, 0]]
     data, columns = ei.spectral_data(matrix), columns_of(to_rows(matrix), 2)
     assert has_signs(data, columns)
-    assert not has_signs(data._replace(directions=[None, [2, 1]]), columns)
+    assert not has_signs(amended(data, directions=[None, [2, 1]]), columns)
     matrix = [[1, 1, -1], [1, 3, 1], [-1, 1, 3]]
     data, columns = ei.spectral_data(matrix), columns_of(to_rows(matrix), 2)
     for blur in (fmpq(0), fmpq(1, 1000)):
         assert has_signs(data, columns, blur)
-        assert not has_signs(data._replace(signs="+ +-"), columns, blur)
+        assert not has_signs(amended(data, signs="+ +-"), columns, blur)
 
 
 def test_signs_that_no_integer_matrix_has_are_kept():
@@ -75,7 +76,7 @@ def test_signs_that_no_integer_matrix_has_are_kept():
     data = signed(doubles(matrix), matrix)
     *signs, last = data.signs
     signs.append("+-"[last[0] == "+"] + last[1:])
-    found = ei.reconstruct(data._replace(signs=signs), tolerance=1e-12)
+    found = ei.reconstruct(amended(data, signs=signs), tolerance=1e-12)
     assert not found.has_closed_form
     assert [oracle.signs(oracle.numeric(found), n) for n in (1, 2, 3)] == signs
 

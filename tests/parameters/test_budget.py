@@ -61,8 +61,7 @@ def test_every_call_obeys_its_budget(call, monkeypatch):
 
 
 def test_a_refusal_for_size_comes_before_any_work(monkeypatch):
-
-    monkeypatch.setattr(matrix, "parametric_steps", None)
+    monkeypatch.setattr("exactinv._parameters.matrix.parametric_steps", None)
     general = sympy.Matrix(12, 12, lambda i, j: sympy.Symbol(f"a{min(i, j)}_{max(i, j)}"))
     for call in (ei.spectral_data, ei.classify):
         with pytest.raises(ei.InputError, match="too large"):

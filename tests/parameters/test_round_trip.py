@@ -121,7 +121,7 @@ def test_a_wrong_guess_does_not_pass_the_checker(monkeypatch):
     def guesses(step, target):
         yield [target.field.parameters[0] + 1] * step.support
 
-    monkeypatch.setattr(search, "by_products", guesses)
+    monkeypatch.setattr("exactinv._parameters.search.by_products", guesses)
     with pytest.raises(ei.ExactinvError):
         ei.reconstruct(ei.spectral_data([[0, t], [t, 0]]))
 

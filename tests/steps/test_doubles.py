@@ -11,13 +11,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactinv as ei
+from exactinv._data.problem import StepData
 from exactinv._data.rows import to_rows
 from exactinv._numbers import limbs
 from exactinv._steps import check, floats
 from exactinv._steps.block import Block, columns_of
 from exactinv._steps.columns import columns
 from exactinv._steps.floats import Eigenpairs
-from exactinv._steps.problem import StepData
 from exactinv._steps.proposers import dense, hyperplanes
 from exactinv._steps.proposers.hyperplanes import columns_at_most
 from exactinv._steps.step import steps_of

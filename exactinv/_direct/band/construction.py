@@ -30,7 +30,7 @@ from exactinv._direct.band.lanczos import lanczos
 from exactinv._direct.band.pattern import Pattern
 from exactinv._direct.band.rational import RationalCorners
 from exactinv._matrix.entries import Entries, Explicit
-from exactinv._matrix.exact import ExactMatrix, Verdict
+from exactinv._matrix.exact import ExactMatrix, Verdict, result_of
 from exactinv._numbers.algebraic import rational_sqrt, sign
 from exactinv._numbers.balls import Imprecise, ball_sign, refined
 from exactinv._numbers.linear import simplicity
@@ -85,7 +85,7 @@ def band(spectra: Any, *, signs: Any = None, budget: int | None = None) -> Exact
     if could_be and not is_rational and _continuum(pattern, positions):
         gap = gap or "only one of infinitely many was tried"
     notes = [] if gap is None else [f"a rational matrix is not excluded: {gap}"]
-    return ExactMatrix._found(entries, (unique, (*notes, *remarks)))
+    return result_of(entries, (unique, (*notes, *remarks)))
 
 
 def _to_spectra(spectra: Any) -> list[Spectrum]:

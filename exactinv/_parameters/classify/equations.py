@@ -57,6 +57,9 @@ def commutator_equations(block: ParametricBlock) -> list[RationalFunction]:
     return _plain([block.field.of(commutator(*conic_forms(block, _corner(block))))])
 
 
+BY_NAME = {"alpha_condition": alpha_equations, "conics_commute": commutator_equations}
+
+
 def _corner(block: ParametricBlock) -> Any:
     return [row[-2:] for row in block.corner[-2:]]
 

@@ -25,7 +25,6 @@ from exactinv._steps.step import Step
 from exactinv._symbols import conditions, work
 from exactinv._symbols.factoring import expression, factors
 from exactinv._symbols.functions import RationalFunction
-from exactinv._symbols.printers import sympy_text
 
 _EASY_DEGREE = 4
 Case = tuple[str, tuple[int, int]]
@@ -50,15 +49,8 @@ class Facts(NamedTuple):
         return self.cases, self.alpha_condition, self.conics_commute
 
 
-class FamilyStep:
-    """Step ``n`` of a matrix with parameters.
-
-    ``regular``, ``alpha_condition`` and ``conics_commute`` are SymPy Booleans, true for exactly the
-    real values at which the matrix is defined and the ordinary report says True. The last two are
-    None where that has None.
-    """
-
-    __module__ = "exactinv"
+class StepConditions:
+    """One step of a family, which ``FamilyStep`` shows to users."""
 
     def __init__(
         self,
@@ -71,16 +63,16 @@ class FamilyStep:
         self._budget = budget
         assert isinstance(step.block, ParametricBlock)
         self.n: int = step.partial.order
-        self._matrix, self._block, self._column = matrix, step.block, partial.column.above
+        self._matrix, self.block, self._column = matrix, step.block, partial.column.above
         self._p: RationalFunction = step.block.polynomial
         self._q: Any = step.spectrum.polynomial
-        self._has_conics = bandwidth == 2 <= step.size
+        self.has_conics = bandwidth == 2 <= step.size
 
     @cached_property
     def _krylov(self) -> list[RationalFunction]:
         if self._common.degree:
             return [self._p.field.zero]
-        return equations.krylov_factors(self._block, self._column)
+        return equations.krylov_factors(self.block, self._column)
 
     @cached_property
     def _common(self) -> RationalFunction:
@@ -90,7 +82,7 @@ class FamilyStep:
     @cached_property
     def _equations(self) -> list[list[RationalFunction]]:
         both = (equations.alpha_equations, equations.commutator_equations)
-        return [equations(self._block) for equations in both if self._has_conics]
+        return [equations(self.block) for equations in both if self.has_conics]
 
     @cached_property
     def regular(self) -> Any:
@@ -109,28 +101,25 @@ class FamilyStep:
         return self._where_zero(1)
 
     def _where_zero(self, k: int) -> Any:
-        if not self._has_conics:
+        if not self.has_conics:
             return None
         with work.budgeted(self._budget):
             return equations.where_zero(self._equations[k], self._matrix)
 
-    def __repr__(self) -> str:
-        return f"<Step {self.n} of a family, regular: {sympy_text(self.regular)}>"
-
     # The rest is for one parameter.
 
     @cached_property
-    def _always_shared(self) -> list[tuple[Any, tuple[Polynomial, Polynomial]]]:
+    def always_shared(self) -> list[tuple[Any, tuple[Polynomial, Polynomial]]]:
         """The eigenvalues of that kind that are rational in t: in SymPy, and as a fraction."""
         values = [-f.monic()[0] for f, _ in factors(self._common).powers if f.degree == 1]
         return [(expression(y), y.in_lowest_terms()) for y in values]
 
     @cached_property
-    def _condition_walls(self) -> list[Polynomial]:
+    def condition_walls(self) -> list[Polynomial]:
         return [conditions.common_part(values) for values in self._equations]
 
     @cached_property
-    def _case_walls(self) -> list[Polynomial]:
+    def case_walls(self) -> list[Polynomial]:
         """Cases change only where a shared eigenvalue meets one that it mostly differs from."""
         return [value.in_lowest_terms()[0] for value in self._meetings()]
 
@@ -142,10 +131,10 @@ class FamilyStep:
         pairs = [(shared, shared.derivative()), *((shared, f // f.gcd(shared)) for f in (p, q))]
         yield from (f.resultant(g) for f, g in (*pairs, (p, q)) if f.degree and g.degree)
 
-    def _facts(self, value: Number) -> Facts:
-        holds: list[bool | None] = [_vanishes(wall, value) for wall in self._condition_walls]
+    def facts(self, value: Number) -> Facts:
+        holds: list[bool | None] = [_vanishes(wall, value) for wall in self.condition_walls]
         holds = holds or [None, None]
-        if not self._common.degree and not any(_vanishes(w, value) for w in self._case_walls):
+        if not self._common.degree and not any(_vanishes(w, value) for w in self.case_walls):
             return Facts(SimpleOverlap([], []), *holds)
         overlap = None if is_easy(value) else self._simple_overlap(value)
         inner, outer = (self._p, self._q)

@@ -11,7 +11,7 @@ from exactinv._base import progress
 from exactinv._numbers.algebraic import Number, ball, terms_of
 from exactinv._numbers.balls import working_precision
 from exactinv._parameters.classify.pieces import Piece
-from exactinv._parameters.classify.step import Facts, FamilyStep, SimpleOverlap, is_easy
+from exactinv._parameters.classify.step import Facts, SimpleOverlap, StepConditions, is_easy
 from exactinv._symbols import printers
 from exactinv._symbols.printers import shown, sympy_text
 from exactinv._symbols.text import condition_text
@@ -27,13 +27,13 @@ class Shown(Protocol):
     window: int
     parameters: tuple[Any, ...]
     conditions: Any
-    steps: tuple[FamilyStep, ...]
+    steps: tuple[StepConditions, ...]
 
     @property
     def regular(self) -> Any: ...
 
     @property
-    def _pieces(self) -> list[Piece]: ...
+    def pieces(self) -> list[Piece]: ...
 
 
 class _Style(NamedTuple):
@@ -95,10 +95,10 @@ def _rows(family: Shown, style: _Style, only: int | None) -> Iterator[_Row]:
     return (row for step in steps for row in _condition_rows(family, step, style))
 
 
-def _condition_rows(family: Shown, step: FamilyStep, style: _Style) -> Iterator[_Row]:
+def _condition_rows(family: Shown, step: StepConditions, style: _Style) -> Iterator[_Row]:
     progress.report("finding where steps degenerate", step.n, len(family.steps))
     named = [("is regular", step.regular)]
-    if step._has_conics and step._block.order > 2:  # of order 2, both always hold
+    if step.has_conics and step.block.order > 2:  # of order 2, both always hold
         named += [
             ("meets the alpha-condition", step.alpha_condition),
             ("has commuting conics", step.conics_commute),
@@ -114,9 +114,9 @@ def _condition_rows(family: Shown, step: FamilyStep, style: _Style) -> Iterator[
         yield style.words(f"step {step.n} {name}"), what
 
 
-def _piece_rows(family: Shown, steps: Sequence[FamilyStep], style: _Style) -> Iterator[_Row]:
+def _piece_rows(family: Shown, steps: Sequence[StepConditions], style: _Style) -> Iterator[_Row]:
     """What holds on every piece is said once, and first."""
-    t, pieces, words = style.formula(family.parameters[0]), family._pieces, style.words
+    t, pieces, words = style.formula(family.parameters[0]), family.pieces, style.words
     if not pieces:
         return
     events = [[x for step in steps for x in _events(step, piece, style)] for piece in pieces]
@@ -142,23 +142,23 @@ def _place(piece: Piece, t: str, style: _Style) -> str:
     return f"{t} > {low}" if low else f"{t} < {high}" if high else style.words("every ") + t
 
 
-def _events(step: FamilyStep, piece: Piece, style: _Style) -> Iterator[str]:
+def _events(step: StepConditions, piece: Piece, style: _Style) -> Iterator[str]:
     facts, words = piece.facts[step.n - 1], style.words
     for value, (case, (before, after)) in zip(_eigenvalues(step, piece, style), facts.cases):
         start = words(f"step {step.n} shares {'the eigenvalue ' if value else 'an eigenvalue'}")
         counts = f", multiplicity {before} then {after}" * (before + after > 2)
         yield start + value + words(f", case {case}{counts}")
-    if facts.conics_commute and step._block.order > 2:
+    if facts.conics_commute and step.block.order > 2:
         name = "meets the alpha-condition" if facts.alpha_condition else "has commuting conics"
         yield words(f"step {step.n} {name}")
 
 
-def _eigenvalues(step: FamilyStep, piece: Piece, style: _Style) -> list[str]:
+def _eigenvalues(step: StepConditions, piece: Piece, style: _Style) -> list[str]:
     """One that is always shared goes by its formula, if that is rational. Others need a point."""
     overlap = piece.facts[step.n - 1].overlap
     if not overlap.count:
         return []
-    formulas = [(style.formula(written), pair) for written, pair in step._always_shared]
+    formulas = [(style.formula(written), pair) for written, pair in step.always_shared]
     found = []
     if isinstance(overlap, SimpleOverlap):
         for k, enclosure in enumerate(overlap.balls):
@@ -196,7 +196,7 @@ def document(family: Shown) -> dict[str, Any]:
         ],
     }
     if len(family.parameters) == 1:
-        found["pieces"] = [_piece_document(piece) for piece in family._pieces]
+        found["pieces"] = [_piece_document(piece) for piece in family.pieces]
     return found
 
 

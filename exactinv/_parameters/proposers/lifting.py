@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 from flint import arb, fmpq
 
 from exactinv._base.errors import NoSolution, Undecided
+from exactinv._data.problem import StepData
 from exactinv._data.spectrum import Spectrum
 from exactinv._numbers.algebraic import Number, ball
 from exactinv._numbers.balls import Imprecise, may_vanish, working_precision
@@ -31,7 +32,6 @@ from exactinv._steps.columns import columns
 from exactinv._steps.exactness import CLOSED_FORM, made_exact
 from exactinv._steps.interlacing import interlace
 from exactinv._steps.partial_matrix import PartialMatrix
-from exactinv._steps.problem import StepData
 from exactinv._steps.recursion import ImplicitColumn
 from exactinv._steps.step import Step
 from exactinv._symbols import work

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from exactinv._base.cached import cached_property
 from exactinv._data.fields import Direction
-from exactinv._data.spectral_data import SpectralData
 from exactinv._data.spectrum import Spectrum
 
 
@@ -32,11 +31,6 @@ class Problem:
     window: int
     bandwidth: int
     places: Sequence[str] | None = None
-
-    @classmethod
-    def of(cls, data: SpectralData) -> Problem:
-        given = data.signs, data._directions, data.column_signs
-        return cls(data._spectra, *given, data.window, data.bandwidth, data._places)
 
     @property
     def order(self) -> int:
@@ -73,6 +67,10 @@ class Problem:
     def last_directed(self) -> int:
         """The last step that has a direction, or 0."""
         return max((n for n, vector in enumerate(self.directions, 1) if vector), default=0)
+
+    def place(self, n: int) -> str:
+        """For messages: where spectrum n + 1 stands in its file, as a prefix."""
+        return f"{self.places[n]}: " if self.places else ""
 
     def leading(self, order: int) -> Problem:
         """The question about a leading block."""

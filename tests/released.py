@@ -76,7 +76,8 @@ def contents(result):
         found["document"] = result.to_dict()
     if hasattr(result, "evalf"):
         found["digits"] = str(result.evalf(30))
-    return {**found, "text": repr(result), "type": type(result).__name__.strip("_")}
+    kind = numpy.ndarray if isinstance(result, numpy.ndarray) else type(result)
+    return {**found, "text": repr(result), "type": kind.__name__.strip("_")}
 
 
 def written(result):

@@ -43,7 +43,7 @@ _NAMES = {
     "_inverse.rounded.result.DecimalMatrix": "_matrix.exact.ExactMatrix",
     "_steps.question.Demand": _RELIC,
     "_steps.settling.Effort": _RELIC,
-    "_steps.stage.Stage": "_steps.partial_matrix.PartialMatrix",
+    "_steps.stage.Stage": "_base.released.OldPartialMatrix",
     "_steps.telescope.Move": "_steps.recursion.ImplicitColumn",
 }
 
@@ -56,6 +56,30 @@ class Relic:
 
     def __setstate__(self, state: object) -> None:
         pass
+
+
+class OldPartialMatrix:
+    """A partial matrix from a pickle without a version, in either of its two released forms."""
+
+    def __setstate__(self, state: Any) -> None:
+        if isinstance(state, list):
+            self.reach, self.bandwidth, self.order, self.before, above, implicit = state[:6]
+            diagonal, spectrum = state[6:8]
+        else:
+            slots = state[1]
+            self.reach, self.bandwidth = slots["reach"], slots["bandwidth"]
+            self.order, self.before = slots["order"], slots["parent"]
+            above, implicit = slots["above"], slots["_move"]
+            diagonal, spectrum = slots["diagonal"], slots["_spectrum"]
+        self.link = implicit if above is None else above, diagonal, spectrum
+
+    def recipe(self) -> tuple[int, int, list[Any]]:
+        """The arguments of ``from_recipe``."""
+        links, partial = [], self
+        while partial.order:
+            links.append(partial.link)
+            partial = partial.before
+        return self.reach, self.bandwidth, links[::-1]
 
 
 def _found(old: str) -> Any:

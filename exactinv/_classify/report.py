@@ -12,7 +12,6 @@ from exactinv._classify.rendering import in_sympy
 from exactinv._classify.step import StepAnalysis, last_analysis
 from exactinv._classify.subject import Subject
 from exactinv._data.fields import check_step
-from exactinv._steps.walking import from_released, recipe_of
 
 
 class StepReport:
@@ -38,7 +37,7 @@ class StepReport:
     @cached_property
     def _analysis(self) -> StepAnalysis:
         """For a pickle without a version. It waits, as most such steps come with a whole report."""
-        return last_analysis(*recipe_of(from_released(self._released)))
+        return last_analysis(*self._released.recipe())
 
     @property
     def n(self) -> int:

@@ -19,7 +19,7 @@ from exactinv._steps import check
 from exactinv._steps.exactness import exact_step
 from exactinv._steps.partial_matrix import PartialMatrix
 from exactinv._steps.step import Step
-from exactinv._steps.walking import from_recipe, from_released, last_step, recipe_of
+from exactinv._steps.walking import from_recipe, last_step, recipe_of
 from exactinv._text.printing import to_sympy
 
 
@@ -45,10 +45,10 @@ class WorkedStep:
 
     def __setstate__(self, state: Any) -> None:
         if pickles.is_unversioned(state):
-            matrix, partial = state["_matrix"], from_released(state["_stage"])
+            matrix, recipe = state["_matrix"], state["_stage"].recipe()
         else:
             matrix, recipe = pickles.unpacked(state)
-            partial = from_recipe(*recipe)
+        partial = from_recipe(*recipe)
         WorkedStep.__init__(self, matrix, last_step(partial), partial)
 
     @cached_property

@@ -44,9 +44,3 @@ def steps_along(
         step = step_from(partial, StepData(spectrum))
         partial = step.child(column)
         yield step, partial
-
-
-def from_released(partial: PartialMatrix) -> PartialMatrix:
-    """A partial matrix from a pickle without a version, less the caches that it came with."""
-    links: Any = [(s.definition, s.diagonal, s.spectrum) for s in partial.chain()]
-    return from_recipe(partial.reach, partial.bandwidth, links)

@@ -84,7 +84,17 @@ def test_a_pickle_of_a_later_release_is_refused():
 
 @pytest.mark.parametrize("name", released.MAKERS)
 def test_every_result_of_every_release_loads_whole(name):
-    wanted = released.contents(released.MAKERS[name]())
+    fresh = released.MAKERS[name]()
+    wanted = released.contents(fresh)
+    assert released.contents(released.read(released.written(fresh))) == wanted
     for release in (Path(__file__).parent / "pickles" / "results").glob("*.json"):
         for text in json.loads(release.read_text()).get(name, ()):
             assert released.contents(released.read(text)) == wanted
+
+
+@pytest.mark.parametrize("name", [x for x in released.MAKERS if not x.startswith(("entr", "root"))])
+def test_the_pickle_of_a_result_names_nothing_private(name):
+    """But for numbers without a closed form, which pickle as SymPy's own do."""
+    written = pickle.dumps(released.MAKERS[name](), protocol=2)
+    names = {text for code, text, _ in pickletools.genops(written) if code.name == "GLOBAL"}
+    assert {text for text in names if text.startswith("exactinv._")} == set()

@@ -110,7 +110,7 @@ def test_a_private_attribute_is_used_by_its_owner_alone():
     trees = {path: ast.parse(path.read_text("utf-8")) for path in GRAPH}
     defined = {path: set(private_names(tree)) for path, tree in trees.items()}
     private = {x for names in defined.values() for x in names if re.fullmatch(r"_[^_].*[^_]", x)}
-    private -= {"_eval_evalf", "_print"}  # SymPy's own, which we override and call
+    private -= {"_eval_evalf", "_hashable_content"}  # SymPy's own, which we override and call
     found = []
     for path, tree in trees.items():
         for node in ast.walk(tree):

@@ -82,6 +82,8 @@ def _plain(value: Any, seen: dict[int, tuple[Any, Any]]) -> Any:
         return {"kind": "table", "of": _plain(list(value.items()), seen)}
     if not (value if kind is type else kind).__module__.startswith("exactinv."):
         return value  # Python's own, SymPy's, or public
+    if any(base.__module__ == "exactinv" for base in kind.__mro__):
+        return value  # it pickles as its public base does
     if kind is type:
         return {"kind": _name(value)}
     if id(value) not in seen:

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, cast
+from typing import Any
 
 from flint import fmpq
 
@@ -19,6 +19,13 @@ _Entries = Iterable[tuple[int, int, Any]]
 _ZERO = fmpq(0)
 
 
+class OwnMatrix:
+    """A matrix of this package, whose rows need no conversion."""
+
+    def _exact_rows(self) -> Rows:
+        raise NotImplementedError
+
+
 def to_rows(matrix: Any, *, symmetrize: bool = False) -> Rows:
     """The rows of a square, symmetric matrix; ``symmetrize`` averages it with its transpose.
 
@@ -30,8 +37,8 @@ def to_rows(matrix: Any, *, symmetrize: bool = False) -> Rows:
 
 def square_rows(matrix: Any) -> Rows:
     """The rows of a square matrix, symmetric or not."""
-    if hasattr(matrix, "_exact_rows"):
-        return cast(Rows, matrix._exact_rows())
+    if isinstance(matrix, OwnMatrix):
+        return matrix._exact_rows()
     order, entries = _entries(matrix)
     rows: Rows = [{} for _ in range(order)]
     for i, j, value in entries:

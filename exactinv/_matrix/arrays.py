@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy
 
+from exactinv._data.rows import OwnMatrix
+
 
 class ExactArray(numpy.ndarray[Any, Any]):
     """An array of SymPy numbers, for the functions that convert their arguments themselves."""
@@ -44,7 +46,7 @@ def applied(function: Any, args: Any, kwargs: dict[str, Any]) -> Any:
 def _plain(value: Any, kind: type) -> Any:
     if type(value) in (list, tuple):
         return type(value)(_plain(item, kind) for item in value)
-    is_ours = isinstance(value, ExactArray) or hasattr(type(value), "has_closed_form")
+    is_ours = isinstance(value, ExactArray | OwnMatrix)
     return numpy.asarray(value, kind) if is_ours else value
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from exactinv._base import pickles
 from exactinv._base.errors import InputError
-from exactinv._data.rows import square_rows, to_rows
+from exactinv._data.rows import OwnMatrix, Rows, square_rows, to_rows
 from exactinv._matrix import products
 from exactinv._matrix.digits import mpmath_matrix, numpy_array, zeros
 from exactinv._matrix.display import matrix_latex, matrix_text, terminal_width
@@ -26,7 +26,7 @@ _NOTEBOOK_ORDER = 24
 Verdict = tuple[bool | None, tuple[str, ...]]
 
 
-class ExactMatrix:
+class ExactMatrix(OwnMatrix):
     """A square matrix of real algebraic numbers, known exactly even where no formula is short.
 
     It is immutable, it pickles, and ``==`` is proved. Indices start at 0.
@@ -118,6 +118,9 @@ class ExactMatrix:
     def has_closed_form(self) -> bool:
         """Whether every entry has a formula of readable size."""
         return self._entries.closed_form is not None
+
+    def _exact_rows(self) -> Rows:
+        return self._entries.exact_rows()
 
     def _entry(self, i: int, j: int) -> Any:
         if (value := self._entries.value(i, j)) is not None:

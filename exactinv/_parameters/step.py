@@ -42,6 +42,13 @@ class ParametricBlock(Block):
         self.x: Any = field.x
         vars(self)["is_rational"] = False
 
+    def extended(self, column: Column, polynomial: Any = None) -> Block:
+        """The next block. This one keeps its corner, as other branches start from it too."""
+        shared = self._recurrence
+        block = super().extended(column)
+        vars(self)["_recurrence"] = shared
+        return block
+
     def _empty(self) -> Block:
         return ParametricBlock((), self.bandwidth, self.field)
 
@@ -81,9 +88,7 @@ class ParametricBlock(Block):
 def block_after(partial: PartialMatrix, before: Step | None, field: Field) -> ParametricBlock:
     """The block that the next step sees. ``before`` is the step that led to the partial matrix."""
     if before is not None and partial.is_nested:
-        shared: Any = before.block._recurrence
         block = before.block.extended(partial.column)
-        vars(before.block)["_recurrence"] = shared  # other branches start from it too
         assert isinstance(block, ParametricBlock)
         return block
     return ParametricBlock(

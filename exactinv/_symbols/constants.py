@@ -24,7 +24,7 @@ from exactinv._numbers.terms import ONE, Monomial, span
 class NumberField:
     """Q(theta), with the minimal polynomial ``modulus``. Each element has one form in it.
 
-    >>> from exactinv._numbers.parse import parse_number
+    >>> from exactinv._text.parse import parse_number
     >>> field = NumberField([parse_number("sqrt(2)"), parse_number("sqrt(3)")])
     >>> field.modulus, field.written(parse_number("sqrt(6)"))
     (x^4 + (-10)*x^2 + 1, 1/2*x^2 + (-5/2))

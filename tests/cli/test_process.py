@@ -30,8 +30,8 @@ def start(*arguments, before="", **options):
 def instead_of_reconstructing(*lines):
     body = "\n    ".join(lines)
     return (
-        f"from exactinv import _inverse\ndef other(*_, **__):\n    {body}\n"
-        "_inverse.reconstruct = other"
+        f"from exactinv._api import inverse\ndef other(*_, **__):\n    {body}\n"
+        "inverse.reconstruct = other"
     )
 
 

@@ -7,6 +7,7 @@ import pytest
 
 from exactinv import ExactMatrix, InputError, NoSolution, SpectralData, jacobi, reconstruct
 from exactinv._data.fields import to_spectrum
+from exactinv._data.spectra import NumericSpectra
 from exactinv._files import reading
 
 TITLES = ["Results", "Run 7", "N = 3", "Exported 2024-01-02", "a beam, clamped", "# 1 2", "E (eV)"]
@@ -93,7 +94,7 @@ def test_one_or_two_spectra(tmp_path, seed):
     spectra = pattern(draw, 3 + seed % 3)[: -2 - seed % 2 : -1]
     texts = [disguised(draw, spectra) for _ in range(150)]
     found = [*outcomes(tmp_path / "file", reading.jacobi_spectra_in, texts)]
-    check(found, [*map(to_spectrum, spectra)], lambda read: jacobi(*read))
+    check(found, NumericSpectra(map(to_spectrum, spectra)), lambda read: jacobi(*read.items))
 
 
 @pytest.mark.parametrize("seed", range(8))

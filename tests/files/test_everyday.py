@@ -174,7 +174,7 @@ def test_read_as_meant(file, command, source, meant, note):
         )
     else:
         spectra, notes = reading.jacobi_spectra_in(file(source))
-        value, meant = [s.values for s in spectra], [[*map(to_number, s)] for s in meant]
+        value, meant = [s.values for s in spectra.items], [[*map(to_number, s)] for s in meant]
     assert value == meant
     assert notes == [] if note is None else note in " ".join(notes)
 

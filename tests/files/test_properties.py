@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exactinv import ExactMatrix, InputError, SpectralData, read_matrix, read_spectra, spectral_data
+from exactinv._data.spectra import NumericSpectra
 from exactinv._files import reading, writing
 from exactinv._matrix.display import matrix_latex
 from exactinv._matrix.exact import entries_in
@@ -49,7 +50,7 @@ def check_every_reader(path, content):
     for read, kind in [
         (lambda: read_matrix(path), ExactMatrix),
         (lambda: read_spectra(path), SpectralData),
-        (lambda: reading.jacobi_spectra_in(path).value, list),
+        (lambda: reading.jacobi_spectra_in(path).value, NumericSpectra),
         (
             lambda: reading.matrix_or_spectra_in(path, symmetrize=True).value,
             ExactMatrix | SpectralData,
@@ -94,7 +95,7 @@ def test_exact_results_read_back(path, rows):
     text = writing.written(matrix, None)
     document = writing.document_of(text)
     assert list(csv.reader(io.StringIO(writing.csv_of(text)))) == document["matrix"]
-    for content in (json.dumps(document), writing.csv_of(text), matrix_latex(matrix)):
+    for content in (json.dumps(document), writing.csv_of(text), matrix_latex(entries_in(matrix))):
         path.write_text(content)
         assert read_matrix(path) == matrix
 

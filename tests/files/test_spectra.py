@@ -142,7 +142,7 @@ def test_jacobi_input(file, text, spectra):
         with pytest.raises(InputError):
             jacobi_spectra_in(file(text))
     else:
-        found = jacobi_spectra_in(file(text)).value
+        found = list(jacobi_spectra_in(file(text)).value.items)
         assert [spectrum.values for spectrum in found] == [[*map(to_number, s)] for s in spectra]
 
 

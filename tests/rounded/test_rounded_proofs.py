@@ -169,7 +169,7 @@ def test_a_tolerance_of_zero_reads_exactly_and_symbols_take_none():
     with pytest.warns(ei.ExactinvWarning, match="look rounded"):
         assert found == ei.reconstruct([[1], ["-0.618", "1.618"]])
     assert (found.distance, found.unique) == (0, None)
-    with pytest.raises(ei.InputError, match="symbols"):
+    with pytest.raises(ei.InputError, match="needs numbers"):
         ei.reconstruct([[0], [-1, sympy.Symbol("t")]], tolerance=1)
 
 

@@ -129,7 +129,7 @@ def test_the_hyperplanes_meet_in_the_column():
 def test_the_moves_are_the_dense_columns_and_settle_to_them(draw):
     rows = tridiagonal_start(draw, 4, 3)
     step, partial = last_step(rows)
-    moves = list(dense.moves(step, [None] * 3))
+    moves = list(dense.implicit_columns(step, [None] * 3))
     with working_precision(200):
         assert rounded(derived.enclose_column(step.child(m)) for m in moves) == by_definition(
             rows, 3

@@ -29,7 +29,10 @@ Shape = int | None  # a bandwidth or a window, if the user gave it
 
 
 class ExactMethod:
-    """Each operation imports its own solver, so that a command waits only for what it needs."""
+    """What each public function does with exact numbers.
+
+    Each operation imports its own solver, so that a command waits only for what it needs.
+    """
 
     def __init__(self, tolerance: fmpq | None, budget: Any) -> None:
         self.tolerance = tolerance

@@ -9,7 +9,7 @@ from exactinv._data.fields import counted, listed, to_spectrum, to_tolerance
 from exactinv._data.spectra import to_spectra
 from exactinv._jacobi.units import without_unit
 from exactinv._matrix.exact import ExactMatrix
-from exactinv._text.convert import is_sequence
+from exactinv._text.convert import is_polynomial
 
 
 def jacobi(
@@ -83,9 +83,3 @@ def _of_moments(moments: Any, budget: int | None) -> ExactMatrix:
     if len(moments) < 2:
         raise InputError(f"found {counted(len(moments), 'moment')}, but order 1 takes m_0 and m_1")
     return method_for([moments], budget=budget).jacobi_of_moments(moments)
-
-
-def is_polynomial(spectrum: Any) -> bool:
-    """Whether a spectrum is given in some other way than as a list of eigenvalues."""
-    module = type(spectrum).__module__
-    return not is_sequence(spectrum) or module.startswith(("flint", "numpy.polynomial"))

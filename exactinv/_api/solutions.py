@@ -16,7 +16,7 @@ from exactinv._search.classes import Classes
 
 
 class _NoLength(Undecided, TypeError):
-    """As a TypeError it lets ``list`` go on, which asks for the length first."""
+    """An undecided length. As a TypeError it lets ``list`` go on, which first asks for one."""
 
 
 class Solutions:

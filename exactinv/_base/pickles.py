@@ -71,7 +71,7 @@ def _name(maker: Any) -> str:
 
 
 def _plain(value: Any, seen: dict[int, tuple[Any, Any]]) -> Any:
-    """``seen`` lets a root that many numbers share be written once."""
+    """The value as plain data. ``seen`` lets a root that many numbers share be written once."""
     kind = type(value)
     if kind is fmpq:
         return {"kind": "fraction", "of": (int(value.p), int(value.q))}

@@ -49,7 +49,7 @@ _NAMES = {
 
 
 class Relic:
-    """It takes any arguments and any state, and keeps none."""
+    """An object of an old pickle that is no longer read. It takes any arguments and state."""
 
     def __new__(cls, *arguments: object) -> "Relic":
         return super().__new__(cls)
@@ -94,7 +94,7 @@ def _found(old: str) -> Any:
 
 
 class _Finder:
-    """It comes last, so it is asked only for modules that do not exist."""
+    """The importer of old modules. It comes last, so it is asked only for those that are gone."""
 
     def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
         prefix = name.removeprefix("exactinv.") + "."

@@ -24,7 +24,7 @@ _ONE = fmpq(1)
 
 
 class Conditions(NamedTuple):
-    """None where the answer is not decided, or the question does not arise."""
+    """The two conditions on a block. None is for one that is undecided, or does not apply."""
 
     alpha_condition: bool | None = None
     conics_commute: bool | None = None
@@ -77,7 +77,7 @@ def conditions(block: Block) -> Conditions:
 
 
 def witness(block: Block, roots: Sequence[Root]) -> AlphaWitness:
-    """For a block that satisfies the condition, and its eigenvalues. Here alpha >= 0."""
+    """The witness of a block that meets the alpha-condition, with alpha >= 0."""
     corner = adjugate_corner(block)
     difference, mixed = corner[0][0] - corner[1][1], corner[0][1]
     alpha: Number = ZERO
@@ -128,9 +128,10 @@ def refuted(enclose: Callable[[], list[list[arb]]]) -> Conditions:
 def _enclosed_corner(rows: list[list[arb]], x: int) -> list[list[arb]]:
     """The corner of adj(A - xI)."""
     every = range(len(rows))
+    shifted = [[y - x if r == c else y for c, y in enumerate(row)] for r, row in enumerate(rows)]
 
     def cofactor(i: int, j: int) -> arb:
-        minor = [[rows[r][c] - x * (r == c) for c in every if c != j] for r in every if r != i]
+        minor = [[shifted[r][c] for c in every if c != j] for r in every if r != i]
         return arb_mat(minor).det() * (-1 if (i + j) % 2 else 1)
 
     return [[cofactor(i, j) for j in every[-2:]] for i in every[-2:]]

@@ -26,7 +26,7 @@ class Overlap:
     """What two interlacing spectra share. Of polynomials, only ``shared`` needs roots."""
 
     def __init__(self, inner: Spectrum | None, outer: Spectrum) -> None:
-        """``inner`` is None for a block that is proved to share nothing, but is not exact."""
+        """Compare two spectra. ``inner`` is None for an inexact block that shares nothing."""
         self._inner, self._outer = inner, outer
 
     @classmethod

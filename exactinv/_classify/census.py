@@ -17,9 +17,10 @@ _MAX_JOBS = 1024
 
 @dataclass(frozen=True, repr=False)
 class Census:
-    """``alpha_condition`` counts the regular matrices in which some A(n), 3 <= n < N, meets it.
+    """The counts of a census.
 
-    It is None unless the bandwidth is 2. ``examples`` holds the first matrix of each kind found:
+    ``alpha_condition`` counts the regular matrices in which some A(n), 3 <= n < N, meets it. It is
+    None unless the bandwidth is 2. ``examples`` holds the first matrix of each kind found:
     "generic", "alpha_condition" and "not_regular".
     """
 

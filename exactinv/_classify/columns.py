@@ -20,7 +20,7 @@ from exactinv._steps.step import Step
 
 
 def count_columns(step: Step, overlap: Overlap, column: Vector | None) -> int | float | None:
-    """None if it is not decided. ``column`` is one that fits, if it is exact."""
+    """How many columns fit the step, or None if undecided. ``column`` is one that does."""
     if step.is_dense:
         return math.inf if overlap.has_sphere else int(2 ** (step.size - overlap.count))
     if step.support > NARROW and column is not None and step.is_rational:

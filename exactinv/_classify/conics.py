@@ -32,7 +32,7 @@ ConicMethod.__module__ = "exactinv"
 
 
 def intersect(step: Step) -> ConicMethod:
-    """For a step of bandwidth 2 whose block is exact."""
+    """The three curves and their common points, for an exact step of bandwidth 2."""
     block = step.block
     forms = conic_forms(block, adjugate_corner(block))
     inner, outer = (

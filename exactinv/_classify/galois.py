@@ -18,7 +18,7 @@ _PRIMES_PER_DEGREE = 20
 
 
 def has_no_second_column(step: Step, column: Vector) -> bool:
-    """For a band step with a column that fits. False proves nothing."""
+    """Whether only this column and its negative fit a band step. False proves nothing."""
     if not step.is_rational or all_rational(column) is None or step.spheres.degree:
         return False
     block, lost = step.block, step.lost
@@ -29,7 +29,11 @@ def has_no_second_column(step: Step, column: Vector) -> bool:
 
 
 def _is_doubly_transitive(polynomial: fmpq_poly) -> bool:
-    """True if it is irreducible, and modulo some prime has factors of degrees 1 and n - 1."""
+    """Whether the Galois group is proved doubly transitive.
+
+    It is so if the polynomial is irreducible, and modulo a prime has factors of degrees 1 and n -
+    1.
+    """
     degree = polynomial.degree()
     if degree < 2 or [power for _, power in polynomial.factor()[1]] != [1]:
         return False

@@ -12,7 +12,7 @@ _CHUNK, _BATCH = 2**22, 2**18
 
 
 class Tally(NamedTuple):
-    """For each kind that was met, how often, and the first matrix of that kind."""
+    """How often each kind of matrix was met, and the first matrix of each kind."""
 
     counts: dict[str, int]
     examples: dict[str, list[list[int]]]
@@ -23,7 +23,7 @@ class Tally(NamedTuple):
 
 
 class Population(NamedTuple):
-    """``size`` band matrices with entries in low..high: drawn from a seed, or without one, all."""
+    """The ``size`` band matrices of a census: drawn from a seed, or without one, all."""
 
     order: int
     bandwidth: int

@@ -36,7 +36,7 @@ class StepReport:
 
     @cached_property
     def _analysis(self) -> StepAnalysis:
-        """For a pickle without a version. It waits, as most such steps come with a whole report."""
+        """The step of a pickle without a version. It waits, as a whole report does not need it."""
         return last_analysis(*self._released.recipe())
 
     @property
@@ -61,12 +61,12 @@ class StepReport:
 
     @property
     def alpha_condition(self) -> bool | None:
-        """For bandwidth 2: whether A(n) meets the alpha-condition."""
+        """Whether A(n) meets the alpha-condition. None unless the bandwidth is 2."""
         return self._analysis.alpha_condition
 
     @property
     def conics_commute(self) -> bool | None:
-        """For bandwidth 2: whether the two conics of A(n) have the same axes."""
+        """Whether the two conics of A(n) have the same axes. None unless the bandwidth is 2."""
         return self._analysis.conics_commute
 
     @property
@@ -105,7 +105,10 @@ class StepReport:
 
 
 class Classification:
-    """``steps[n - 1]``, or ``step(n)``, describes step n. Printing gives the report for people."""
+    """The report on a matrix or on spectral data. Printing gives it for people.
+
+    ``steps[n - 1]``, or ``step(n)``, describes step n.
+    """
 
     __module__ = "exactinv"
 
@@ -142,7 +145,7 @@ class Classification:
 
     @property
     def unique(self) -> bool | None:
-        """As ``fixed_by_spectra``; but for spectral data, their signs and directions count too."""
+        """Whether the spectra fix the matrix, with the help of any signs that the data have."""
         return self._analysis.unique
 
     def to_dict(self) -> dict[str, Any]:

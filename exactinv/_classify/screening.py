@@ -40,7 +40,7 @@ def screen(batch: Integers) -> tuple[Mask, Mask]:
 
 
 def _vanishes(test: Callable[[Integers, int], Mask], batch: Integers, bound: int) -> Mask:
-    """``test`` says where integers of at most ``bound`` in size vanish modulo a prime."""
+    """Where some integers of at most ``bound`` vanish. ``test`` tells that modulo a prime."""
     suspects, modulus, primes = np.arange(batch.shape[2], dtype=np.intp), 1, _primes()
     vanishes = np.zeros(len(suspects), np.bool_)
     while len(suspects) and modulus <= bound:
@@ -99,7 +99,7 @@ def _krylov_determinant(batch: Integers, prime: int) -> Mask:
 
 
 def _pivot_rows(rows: Integers, stuck: NDArray[np.intp]) -> Integers:
-    """For these matrices, a row that starts with no zero, if any; the top row takes its place."""
+    """A row of each stuck matrix that starts with no zero, if any. The top row takes its place."""
     chosen = np.argmax(rows[:, 0, stuck] != 0, axis=0)
     pivots: Integers = rows[chosen, :, stuck]
     rows[chosen, :, stuck] = rows[0, :, stuck]

@@ -27,7 +27,7 @@ class Subject:
     def __init__(
         self, given: Any, bandwidth: int | None, window: int | None, budget: int | None = None
     ) -> None:
-        """``given`` is SpectralData or a matrix, without parameters."""
+        """Take SpectralData or a matrix, without parameters."""
         self.budget = budget
         self.data: SpectralData | None = None
         if isinstance(given, SpectralData):

@@ -18,14 +18,14 @@ _SEARCHED_BANDWIDTH, _SEARCHED_SIGNS = 5, 10
 
 
 class Finding(NamedTuple):
-    """``is_fixed`` is None if it is not decided. More budget can then change that, or cannot."""
+    """Whether the spectra fix the matrix; if that is None, whether more budget might decide it."""
 
     is_fixed: bool | None
     wants_budget: bool = False
 
 
 def fixed_by_spectra(subject: Subject, steps: Sequence[StepAnalysis]) -> Finding:
-    """The steps of the known matrix often settle it; otherwise the other branches are searched."""
+    """The verdict: from the steps of the known matrix if they decide it, else from a search."""
     ambiguous = [step.n for step in steps if step.ambiguous is not False]
     if not ambiguous:
         return Finding(True)

@@ -52,7 +52,7 @@ def load_jacobi_spectra(path: str, parameters: str | None) -> Spectra:
 
 
 def _with_values(given: _Loaded, at: str | None) -> _Loaded:
-    """As ``--at t=2,s=1/3`` says."""
+    """The matrix or the data, with the values that ``--at t=2,s=1/3`` gives."""
     if at is None:
         return given
     with located("--at"):
@@ -101,7 +101,7 @@ def load_matrix_or_spectra(
     parameters: str | None = None,
     at: str | None = None,
 ) -> ExactMatrix | SpectralData:
-    """``shape`` is what the flags say of the bandwidth and the window."""
+    """What the file holds. ``shape`` is what the flags say of the bandwidth and the window."""
     is_band = any(size is not None for size in shape)
     given: ExactMatrix | SpectralData
     if read_as is Content.MATRIX:

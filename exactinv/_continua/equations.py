@@ -108,7 +108,7 @@ class ColumnEquations:
         return parts
 
     def key(self, components: Sequence[int]) -> tuple[object, ...]:
-        """The same for families that differ by D A D. ``components`` label the first block's rows.
+        """A key that families share if they differ by D A D. ``components`` label the block's rows.
 
         Each sign of a coefficient that D can still change is made positive, in a fixed order.
         """
@@ -131,14 +131,15 @@ class ColumnEquations:
                 side ^= (lead := side if lead is None else lead)
                 for other in fixed:
                     side = min(side, side ^ other)
-                fixed += [side] * (side > 1)
+                if side > 1:
+                    fixed.append(side)
                 key.append((powers, abs(coefficient), side == 1))
             key.append(None)
         return tuple(key)
 
 
 class _Equations:
-    """Of the step from the polynomial p to q, with what the next step will see."""
+    """The equations of the step from the polynomial p to q, and what the next step will see."""
 
     def __init__(self, p: Polynomial, q: Polynomial) -> None:
         self.p, self.q = p, q

@@ -28,7 +28,10 @@ _SAMPLING = 200_000  # products
 
 
 class RealFamily(NamedTuple):
-    """A real family of this dimension, of whose members the later steps all see the same."""
+    """A real family of partial matrices, of this dimension, that no later step can tell apart.
+
+    So if one member can be completed, all can, and the search follows ``point`` alone.
+    """
 
     equations: ColumnEquations
     dimension: int
@@ -40,14 +43,14 @@ class RealFamily(NamedTuple):
         return _member(self.equations, self.point)
 
     def simple_members(self, count: int, tries: int, *, rational: bool) -> list[Member]:
-        """Those over small fractions. They can be isolated, or singular."""
+        """The members that lie over small fractions. They can be isolated, or singular."""
         points = self.sheets.over(islice(small_fractions(self.dimension), tries))
         return self._taken(
             (z for z in points if not rational or all_rational([*z.values()])), count
         )
 
     def smooth_members(self, count: int) -> list[Member]:
-        """Around each of these the family has its full dimension."""
+        """Members around each of which the family has its full dimension."""
         tuples = chain(plain_fractions(self.dimension), small_fractions(self.dimension))
         return self._taken(self.sheets.smooth_points(islice(tuples, count)), count) or [self.member]
 
@@ -64,7 +67,7 @@ def _member(family: ColumnEquations, point: Values) -> Member:
 
 
 def _unlike(members: Iterable[Member]) -> Iterator[Member]:
-    """Without those whose entries begin as an earlier one's do, up to signs."""
+    """The members, without any whose entries begin as an earlier one's do, up to signs."""
     met: list[Vector] = []
     for member in members:
         sizes = [absolute(x) for column in member for x in column]
@@ -74,12 +77,12 @@ def _unlike(members: Iterable[Member]) -> Iterator[Member]:
 
 
 class FollowedContinuum:
-    """What the spectra make of all the columns of an exact step, and of those that follow.
+    """What the later spectra leave of all the columns that fit an exact step.
 
-    Unless there is a ``why_incomplete``, every matrix that extends the step's block goes on with the columns
-    of one of the ``points``, up to the signs of entries, or is equivalent to one that goes on with
-    a member of a family in ``families``. ``depth`` is the last step tried, and ``work`` the part of the
-    ``limit`` that was used. ``components`` label the block's rows.
+    Unless ``why_incomplete`` is set, every matrix that extends the step's block goes on with the
+    columns of one of the ``points``, up to the signs of entries, or is equivalent to one that goes
+    on with a member of one of the ``families``. ``depth`` is the last step tried, and ``work`` the
+    part of the ``limit`` that was used. ``components`` label the block's rows.
     """
 
     def __init__(self, problem: Problem, step: Step, components: Sequence[int], limit: int):
@@ -97,7 +100,7 @@ class FollowedContinuum:
         self.work = limit - left[0]
 
     def points(self, *, rational: bool) -> list[Member]:
-        """The simplest first. No two can lead to equivalent matrices."""
+        """The isolated ways to go on, simplest first. No two lead to equivalent matrices."""
         entries = ((member, [x for column in member for x in column]) for member in self._points)
         wanted = [(m, simplicity(x)) for m, x in entries if not rational or all_rational(x)]
         distinct = set(map(id, _unlike(sorted((member for member, _ in wanted), key=len))))

@@ -21,7 +21,7 @@ _NAMED = 3  # in a message
 def proved(
     problem: Problem, partial: PartialMatrix, continua: Sequence[Continuum], rational: bool
 ) -> list[Continuum]:
-    """Of the continua met on the way to this matrix, those proved to last to the end.
+    """The continua, among those met on the way to this matrix, that are proved to last to the end.
 
     Their dimensions add up. With ``rational``, each holds infinitely many rational matrices.
     """
@@ -38,7 +38,7 @@ def proved(
 
 
 def what_moves(problem: Problem, continua: Sequence[Continuum]) -> str:
-    """In words: the steps, their eigenvalues and the dimension."""
+    """A sentence on each continuum: its steps, their eigenvalues, and its dimension."""
     sentences = []
     for first, last, dimension, *_ in continua[:_NAMED]:
         causes = list(filter(None, (_lost_copies(problem, n) for n in range(first, last + 1))))

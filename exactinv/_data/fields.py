@@ -13,6 +13,7 @@ from exactinv._data.spectrum import Spectrum
 from exactinv._numbers.algebraic import Number, as_rational
 from exactinv._text.convert import (
     is_from,
+    is_polynomial,
     is_sequence,
     items_of,
     to_number,
@@ -59,10 +60,7 @@ def listed_eigenvalues(item: Any) -> list[Any] | None:
         counts = [to_count(count, "a multiplicity", 1) for count in item.values()]
         limits.check("the size of a spectrum", sum(counts), limits.MAX_DEGREE)
         return [value for value, count in zip(item, counts) for _ in range(count)]  # eigenvals()
-    is_polynomial = type(item).__module__.startswith(("flint", "numpy.polynomial"))
-    if is_polynomial or not is_sequence(item):
-        return None
-    return items_of(item)
+    return None if is_polynomial(item) else items_of(item)
 
 
 def to_spectrum(item: Any) -> Spectrum:

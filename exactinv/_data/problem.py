@@ -22,7 +22,10 @@ class StepData(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """``spectra`` has an item for each row; the other lists have one for each step."""
+    """Spectral data of numbers, as one frozen value.
+
+    ``spectra`` has an item for each row; the other lists have one for each step.
+    """
 
     spectra: Sequence[Spectrum]
     signs: Sequence[str | None]
@@ -51,7 +54,7 @@ class Problem:
         return self.order if self.is_nested else self.window - 1
 
     def step_data(self, n: int) -> StepData:
-        """Of step n; step 0 finds A(1). A step's signs take the place of its column sign."""
+        """What the data ask of step n, where step 0 finds A(1). Signs overrule a column sign."""
         if n == 0:
             return StepData(self.spectra[0])
         signs = self.signs[n - 1]
@@ -69,7 +72,7 @@ class Problem:
         return max((n for n, vector in enumerate(self.directions, 1) if vector), default=0)
 
     def place(self, n: int) -> str:
-        """For messages: where spectrum n + 1 stands in its file, as a prefix."""
+        """The prefix of a message that says where spectrum n + 1 stands in its file."""
         return f"{self.places[n]}: " if self.places else ""
 
     def leading(self, order: int) -> Problem:
@@ -84,7 +87,7 @@ class Problem:
         return replace(self, signs=nothing, directions=nothing, column_signs=None)
 
     def names(self, n: int) -> tuple[str, str]:
-        """For messages: what to call the known block of step n, and the next one."""
+        """What messages call the known block of step n, and the next one."""
         if n < self.window:
             return f"A({n})", f"A({n + 1})"
         return "its known corner", f"the window of rows {n + 2 - self.window} to {n + 1}"

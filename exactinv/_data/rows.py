@@ -89,7 +89,7 @@ def add_entry(rows: Rows, i: int, j: int, value: Number) -> None:
 
 
 def symmetric(rows: Rows, *, symmetrize: bool) -> Rows:
-    """``rows`` if they are symmetric; otherwise their average with the transpose, or an error."""
+    """The rows if they are symmetric; otherwise their average with the transpose, or an error."""
     unequal = {
         (min(i, j), max(i, j))
         for i, row in enumerate(rows)
@@ -120,7 +120,11 @@ def _asymmetry(rows: Rows, pairs: list[tuple[int, int]]) -> InputError:
         f"{describe(rows[i].get(j, _ZERO))} but entry ({j + 1}, {i + 1}) is "
         f"{describe(rows[j].get(i, _ZERO))}, a difference of {describe(gap((i, j)))}"
         + (f" (the worst of {len(pairs)} pairs)" if len(pairs) > 1 else "")
-        + (". If one triangle is meant, leave out the zeros of the other" * (len(sides) == 1))
+        + (
+            ". If one triangle is meant, leave out the zeros of the other"
+            if len(sides) == 1
+            else ""
+        )
         + ". To average it with its transpose, pass --symmetrize (read_matrix: symmetrize=True)."
     )
 

@@ -50,7 +50,7 @@ class NumericSpectra:
         return [sympy.Poly([to_sympy(c) for c in row], x) for row in rows]
 
     def plain(self) -> tuple[Sequence[Any], dict[str, Any]]:
-        """For a pickle: the spectra, and the other arguments of SpectralData that they need."""
+        """What a pickle holds: the spectra, and any other arguments of SpectralData for them."""
         return self.items, {}
 
     def document(self) -> dict[str, Any]:

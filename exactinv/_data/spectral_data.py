@@ -119,12 +119,12 @@ class SpectralData:
 
     @property
     def signs(self) -> tuple[str | None, ...]:
-        """For each step its signs, or None where they are open."""
+        """The signs of each step, or None where they are open."""
         return self._signs
 
     @property
     def column_signs(self) -> str | None:
-        """For each step the sign of the column's topmost non-zero entry, if given."""
+        """The sign of the topmost non-zero entry of each step's column, if given."""
         return self._column_signs
 
     @property
@@ -133,7 +133,7 @@ class SpectralData:
         return tuple(self._spectra.symbols)
 
     def subs(self, *values: Any) -> SpectralData:
-        """With values for parameters, as in ``subs({t: 2})``. InputError where it is undefined."""
+        """The data at values, as in ``subs({t: 2})``. InputError where they are undefined."""
         if isinstance(self._spectra, NumericSpectra):
             return self
         spectra, conditions = self._spectra.specialised(values)
@@ -141,7 +141,7 @@ class SpectralData:
 
     @property
     def directions(self) -> list[list[Any] | None]:
-        """For each step its direction, as SymPy numbers, or None."""
+        """The direction of each step, as SymPy numbers, or None."""
         return [None if d is None else [to_sympy(x) for x in d] for d in self._directions]
 
     @property

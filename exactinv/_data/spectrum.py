@@ -23,7 +23,10 @@ _PRODUCTS = 200_000
 
 
 class Spectrum:
-    """Either form is found from the other only when asked for: each way can be costly."""
+    """The eigenvalues of one block, ``given`` as a list or as their polynomial.
+
+    Either form is found from the other only when asked for, as each way can be costly.
+    """
 
     def __init__(self, given: Polynomial | tuple[Number, ...]) -> None:
         self.given = given

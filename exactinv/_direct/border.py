@@ -66,7 +66,7 @@ def border(block: Any, spectrum: Any, *, signs: Any = None) -> ExactMatrix:
 def _bordered(
     known: Entries, outer: Spectrum, signs: str
 ) -> tuple[Entries, list[Level], Callable[[], Sequence[int]]]:
-    """Also the levels, and for each eigenvalue of the block, the row where its eigenvector ends."""
+    """The bordered matrix, the levels, and the row at which each eigenvector of the block ends."""
     n = known.order
     rows = known.closed_form if known.bandwidth == 0 else None
     inner = Spectrum(tuple(rows[i].get(i, ZERO) for i in range(n))) if rows else known.spectrum
@@ -132,7 +132,7 @@ def _with_column(
 
 
 class Bordered(Entries):
-    """For a block that has exact eigenvalues, but no short entries."""
+    """The bordered matrix of a block that has exact eigenvalues, but no short entries."""
 
     def __init__(self, block: Entries, outer: Spectrum, signs: str) -> None:
         assert block.spectrum is not None

@@ -51,7 +51,8 @@ def with_diagonal(spectrum: Any, diagonal: Any) -> ExactMatrix:
         merged = simplified(values[k - 1] + values[k] - entry)
         values = [*values[: k - 1], merged, *values[k + 1 :]]
         spectra.append(Spectrum.from_values(values))
-    spectra += [Spectrum.from_values(entries[:1])] * (whole.size > 1)
+    if whole.size > 1:
+        spectra.append(Spectrum.from_values(entries[:1]))
     partial = PartialMatrix(whole.size, whole.size - 1).child((), entries[0], spectra[-1])
     for (inner, outer), entry in zip(pairwise(reversed(spectra)), entries[1:]):
         levels = interlace(inner.roots, outer.roots)

@@ -74,7 +74,10 @@ def _to_minor(item: Any, size: int) -> Spectrum:
 
 
 def _by_eigenvalues(whole: Spectrum, minors: Sequence[Spectrum]) -> Iterator[tuple[Number, ...]]:
-    """Each row is the last one of a step, which is regular without its shared eigenvalues."""
+    """The squared entries of each eigenvector, from the eigenvalues.
+
+    Each row is the last one of a step, which is regular without its shared eigenvalues.
+    """
     rows = []
     for minor in minors:
         levels = interlace(minor.roots, whole.roots)
@@ -88,7 +91,7 @@ def _by_eigenvalues(whole: Spectrum, minors: Sequence[Spectrum]) -> Iterator[tup
 
 
 def _by_polynomials(whole: Spectrum, minors: Sequence[Spectrum]) -> Iterator[list[Number]]:
-    """The same residues of minor / whole, each as a polynomial in its own eigenvalue alone."""
+    """The squared entries as residues of minor / whole, each a polynomial in its eigenvalue."""
     p = in_flint(whole.polynomial)
     repeated = p.gcd(p.derivative())
     tops = [in_flint(minor.polynomial) // repeated for minor in minors]

@@ -99,7 +99,7 @@ class WorkedStep:
 
     @property
     def outer(self) -> list[Any]:
-        """Those of A(n+1)."""
+        """The eigenvalues of A(n+1): ascending, with multiplicity."""
         return _in_sympy(self._step.spectrum.values)
 
     @property
@@ -124,12 +124,12 @@ class WorkedStep:
 
     @property
     def last_entry_squared(self) -> list[Any]:
-        """For each item of ``outer``, the squared last entry of its unit eigenvector."""
+        """The squared last entry of the unit eigenvector, for each item of ``outer``."""
         return _in_sympy(self._last_entry_squared)
 
     @cached_property
     def eigenvectors(self) -> ExactMatrix:
-        """Of A(n+1): unit columns by ascending eigenvalue, each ending in a positive entry."""
+        """The unit eigenvectors of A(n+1), by ascending eigenvalue. Each ends in a positive entry."""
         rows = range(self.n - self._step.size, self.n + 1)
         return ExactMatrix(Submatrix.of(entries_in(self._matrix), rows)).eigenvectors()
 
@@ -146,7 +146,10 @@ class WorkedStep:
 
 
 class Explanation:
-    """``steps[n - 1]``, or ``step(n)``, is step n. Printing gives a worked example."""
+    """The working of every step. Printing gives a worked example.
+
+    ``steps[n - 1]``, or ``step(n)``, is step n.
+    """
 
     __module__ = "exactinv"
 

@@ -86,7 +86,8 @@ def squares(step: Step, formula: Formula, *, of_outer: bool) -> list[Value]:
                 values = _residues(step, gained if of_outer else lost, of_outer)
             else:
                 values = [simplified(rationalised(x + ZERO)) for x in formula(lost, gained)]
-    found = iter(_enclosed(balls, len(gained) - (not of_outer)) if values is None else values)
+    count = len(gained) if of_outer else len(gained) - 1
+    found = iter(_enclosed(balls, count) if values is None else values)
 
     def copies(level: Level) -> list[Value]:
         has_value, count = (
@@ -104,7 +105,7 @@ def _has_long_roots(step: Step, values: Sequence[Number]) -> bool:
 
 
 def _residues(step: Step, points: Sequence[Number], of_outer: bool) -> list[Number]:
-    """The same formulas with each product collected: -q(y) / p'(y), or p(x) / q'(x).
+    """xi^2 as -q(y) / p'(y), or the squared last entries as p(x) / q'(x).
 
     Each is reduced modulo the factor that has its eigenvalue as a root, so it is a polynomial in
     that eigenvalue alone, and a fraction if it is rational.

@@ -98,7 +98,7 @@ def _inner_rows(step: Worked, write: Write) -> Iterator[list[str]]:
     meant = [x.is_signed for x in each_copy(step.levels)]
     rows = zip(step.inner, step.xi_squared, step.signs, meant)
     for r, (value, square, side, is_meant) in enumerate(rows, 1):
-        yield [str(r), write(value), write(square), side * is_meant]
+        yield [str(r), write(value), write(square), side if is_meant else ""]
 
 
 def _outer_rows(step: Worked, write: Write) -> Iterator[list[str]]:
@@ -121,7 +121,7 @@ def _remarks(step: Worked) -> Iterator[str]:
 
 
 def text(steps: Sequence[Worked], corner: Value = None, digits: int | None = None) -> str:
-    """With the ``corner``, A(1), it starts from the beginning."""
+    """The working as text. With the ``corner``, A(1), it starts with a legend."""
     write = _writer(digits, to_text, "...", "e%s")
     parts = [] if corner is None else [_LEGEND, f"A(1) = ({write(corner)})"]
     for step in steps:

@@ -160,7 +160,7 @@ def _checked_array(parts: list[tuple[int, memoryview]], order: str, size: int) -
         return bytes(parts[1][1]).decode("latin1"), family
     shape = struct.unpack(f"{order}{len(parts[1][1]) // 4}i", parts[1][1])
     if 4 <= family <= 15:  # text, a sparse array with its two lists of indices, or a full one
-        count = 4 + 2 * (family == 5) + is_complex
+        count = (6 if family == 5 else 4) + (1 if is_complex else 0)
         if sum(kind in _MAT_NUMBERS for kind, _ in parts[:count]) < count:
             raise ValueError
     if family in (1, 2, 3, 4) and math.prod(shape) > size:
@@ -211,7 +211,7 @@ def _workbook(content: bytes, part: str | None, is_calculated: bool) -> Table:
 
 
 def _doubts_on_formulas(results: dict[tuple[int, int], Any]) -> list[str]:
-    """In a workbook that is still to be calculated, 0 or nothing stands in for a result.
+    """Notes on formulas. Where a workbook was never calculated, 0 or nothing stands for each.
 
     A program may also supply the results. If it did for some, a 0 may be true.
     """

@@ -84,7 +84,8 @@ def _cause(error: json.JSONDecodeError) -> str:
     hint = " (JSON needs double quotes around keys, fractions and expressions)"
     wanted = error.msg.removesuffix(" at")
     shown = quoted(rest[:30].partition("\n")[0])
-    return f"{wanted[0].lower()}{wanted[1:]} at {shown}{hint * (rest[0] not in '[]{},')}"
+    message = f"{wanted[0].lower()}{wanted[1:]} at {shown}"
+    return message if rest[0] in "[]{}," else message + hint
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -31,7 +31,7 @@ class Declared:
     """The parameters of one file, and what its cells have divided by."""
 
     def __init__(self, *lists: Any) -> None:
-        """Of two symbols with one name, the later is taken."""
+        """Declare the names in these lists. Of two symbols with one name, the later is taken."""
         with located("parameters"):
             pairs = (pair for x in lists if x is not None for pair in to_names(x).items())
             self._parser = Parser(dict(pairs))
@@ -48,7 +48,7 @@ class Declared:
         return match[1] + joint + match[2]
 
     def matrix(self, rows: Rows, stated: Any, symmetrize: bool) -> ExactMatrix:
-        """``stated`` are the conditions that a result document lists."""
+        """The matrix with these rows. ``stated`` are the conditions that a result document lists."""
         with located("conditions"):
             texts = [] if stated is None else listed(stated, "they")
             relations = each(lambda text: self._parser.relation(str(text)), texts, "item")
@@ -74,7 +74,7 @@ class Declared:
 
     @property
     def stated(self) -> Any:
-        """That no cell divides by zero; None if none can."""
+        """The condition that no cell divides by zero; None if none can."""
         return None if (condition := self._parser.condition) is sympy.true else condition
 
     def jacobi_spectra(self, content: Table | Document) -> Spectra:

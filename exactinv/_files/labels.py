@@ -21,7 +21,10 @@ def drop_matrix_labels(table: Table) -> None:
 
 
 def drop_spectra_labels(table: Table, *, nested: bool) -> None:
-    """Only in ``nested`` spectra can the shape show that a row or a column is one too many."""
+    """Remove labels from a table of spectra.
+
+    Only in ``nested`` spectra can the shape show that a row or a column is one too many.
+    """
     header, *body = table.lines
     top, labels = header.filled, [line.cells[0] for line in table.lines]
     sizes = [line.size for line in body]
@@ -71,7 +74,7 @@ def _is_corner(cell: str) -> bool:
 
 
 def _is_a_name(cell: str) -> bool:
-    """Such as the orbital 2p, which begins like a number."""
+    """Whether the cell is a name that begins like a number, as the orbital 2p does."""
     is_plain = cell.isalnum() and cell[-1].isalpha()
     return is_plain and plain_number(cell) is None and not is_mathematics(cell)
 

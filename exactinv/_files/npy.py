@@ -40,8 +40,9 @@ class Arrays(NamedTuple):
             if len(self.names) == 1:
                 raise
             raise several(self.names, "arrays") from None
-        notes = [f"{', '.join(map(quoted, self.names))} are read as spectra"] * bool(others)
+        notes = []
         if others:
+            notes.append(f"{', '.join(map(quoted, self.names))} are read as spectra")
             sizes = sorted(array.size if _is_vector(array) else -1 for array in arrays)
             if sizes != [*range(sizes[0], sizes[0] + len(sizes))]:
                 raise several(self.names, "arrays")

@@ -268,7 +268,10 @@ def _binary(content: bytes, part: str | None) -> Table | Arrays | None:
 
 
 def _read_table(text: str, interpret: Callable[[Table], T], has_names: bool) -> Reading[T]:
-    """In `1 - 2` there may be one entry or two. The shape decides, or the user must."""
+    """The one reading of a table of text.
+
+    In `1 - 2` there may be one entry or two. The shape decides, or the user must.
+    """
     spacing = Spacing(loose_signs=False)
     outcomes = [_attempt(text, spacing, interpret, has_names)]
     if spacing.in_doubt:

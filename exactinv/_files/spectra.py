@@ -47,7 +47,7 @@ class _Places(Sequence[str]):
 
 
 def data_of_table(table: Table, name: str, is_band: bool) -> SpectralData:
-    """One spectrum a line or a column, shortest first or longest first.
+    """The data in a table that has one spectrum a line or a column, in either order.
 
     Here and in a document, windows earn no note if the user has said that the matrix ``is_band``.
     """
@@ -128,13 +128,16 @@ def _make_one_column(table: Table) -> None:
     elif has_index and len({line.cells[1] for line in lines}) == len(lines):  # no multiplicities
         if not is_monotone(values := [table.numbers(line)[1] for line in lines]):
             return
-        hint = f"; {_WEIGHTS}" * all(x >= 0 for x in values)
+        hint = f"; {_WEIGHTS}" if all(x >= 0 for x in values) else ""
         table.notes.append(f"the numbers in the first column are read as labels{hint}")
         table.lines = [line.without(1) for line in lines]
 
 
 def _note_first_number(table: Table, lists: list[list[Number]]) -> None:
-    """It may be pandas' label 0, or a count. In a line, it must also stand out from the rest."""
+    """Note a first number that may be pandas' label 0, or a count.
+
+    In a line, it must also stand out from the rest.
+    """
     first, *rest = (cell for line in table.lines for cell in line.packed.cells)
     stands_out = (
         table.lines[0].size == 1
@@ -170,7 +173,7 @@ def jacobi_of_document(document: Document) -> list[Spectrum]:
 
 
 def band_of_table(table: Table) -> dict[str, Any]:
-    """One spectrum a line or a column, under the key that a data file has."""
+    """The spectra of a table, one a line or a column, under the key that a data file has."""
     if table.separator is not None:
         drop_spectra_labels(table, nested=False)
     layout = layout_of(table, lambda sizes: len(sizes) > 1 and _out_of_step(sizes) is None)

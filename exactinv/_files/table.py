@@ -101,7 +101,7 @@ class Table:
                 values.append(read(cell) if read else cell_number(cell, self.is_mathematica))
         except InputError as error:
             may_be_text = line.number == self.lines[0].number and line.cells[0][:1].isalpha()
-            hint = ". If the line is a title, start it with #" * (may_be_text and not values)
+            hint = ". If the line is a title, start it with #" if may_be_text and not values else ""
             place = f"line {line.number}, entry {len(values) + 1}"
             raise InputError(f"{place}: {error}{hint}") from None
         if self.scale is None:

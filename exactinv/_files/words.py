@@ -77,7 +77,7 @@ def drop_words(table: Table) -> None:
 
 
 def drop_marked_labels(table: Table) -> None:
-    """Where a name may be a parameter, only a colon or an equals sign makes it a label."""
+    """Remove the labels that a colon or an equals sign marks. Other names may be parameters."""
     lines = (line.without(line.cells[0].endswith((":", "="))) for line in table.lines)
     table.lines = [line for line in lines if line.size]
 
@@ -87,8 +87,10 @@ def note_titles(table: Table) -> None:
     sizes = [line.packed.size for line in table.lines[:2]]
     if len(table.lines) == 1:
         expected = [max(sizes[0] - 1, 1), sizes[0] + 1]
-    else:  # a square has all its rows
-        expected = [2 * sizes[0] - sizes[1]] * (sizes != [len(table.lines)] * 2)
+    elif sizes == [len(table.lines)] * 2:  # a square has all its rows
+        expected = []
+    else:
+        expected = [2 * sizes[0] - sizes[1]]
     for line in table.headings:
         cells, text = line.packed.cells, (table.separator or " ").join(line.filled)
         could_be_a_row = len(cells) in expected and not text.endswith((":", "="))

@@ -105,7 +105,7 @@ def mtx_of(matrix: ExactMatrix, digits: int | None) -> str:
 
 
 def distance_of(matrix: ExactMatrix, digits: int | None) -> str | None:
-    """After a tolerance, a bound on how far the spectra of the matrix as printed lie from the data.
+    """A bound on how far the spectra of the matrix, as printed, lie from rounded data.
 
     Rounding the entries moves no eigenvalue of a block by more than the largest row sum of errors.
     """

@@ -56,7 +56,7 @@ class Leeway:
 
 
 def first_misfit(matrix: Any, data: SpectralData, leeway: Leeway) -> Misfit | None:
-    """For a matrix and data of numbers. None proves that the matrix fits."""
+    """The first step at which a matrix of numbers does not fit. None proves that it fits."""
     if not isinstance(matrix, ExactMatrix):
         matrix = ExactMatrix(matrix)
     check_order(matrix.order, data.order)
@@ -121,7 +121,7 @@ def _beyond_band(partial: PartialMatrix, bandwidth: int) -> str | None:
 
 
 def _spectrum_fault(own: Spectrum, problem: Problem, n: int, leeway: Leeway) -> str | None:
-    """For two spectra that are not equal."""
+    """Why a spectrum that is not the data's does not fit; None if it is near enough."""
     name = problem.names(n)[1]
     try:
         pairs = zip(count(1), own.values, problem.spectra[n].values)
@@ -139,7 +139,10 @@ def _spectrum_fault(own: Spectrum, problem: Problem, n: int, leeway: Leeway) -> 
 
 
 def _sign_fault(step: Step, partial: PartialMatrix, leeway: Leeway, is_exact: bool) -> str | None:
-    """Of a step that has the spectrum. Directions count only where it has it exactly."""
+    """Why a step with the right spectrum has the wrong signs or direction; None if it has not.
+
+    Directions count only where it has that spectrum exactly.
+    """
     if step.signs is not None:
         is_known = partial.above is not None and step.known is not None
         own = check.signs_of(step, partial.column.above) if is_known else _implicit_signs(partial)

@@ -62,7 +62,7 @@ def data_of(matrix: Any, bandwidth: int | None, window: int | None) -> SpectralD
 
 
 def _defining_data(entries: ImplicitEntries) -> SpectralData | None:
-    """For a matrix without closed form that is defined by nested data: those data, completed."""
+    """The nested data that define a matrix without closed form, with all their signs."""
     if not entries.partial.is_nested or entries.exact:
         return None
     partials = entries.partial.chain()
@@ -92,13 +92,13 @@ def defining_direction(partial: PartialMatrix) -> Direction | None:
     for rows, side, k in spheres:
         if (rows[-1], side) != (last, leading_side):
             part = _projected_axis(partial.parent, k, rows)
-            weight = side - leading_side * (rows[-1] == last)
+            weight = side - leading_side if rows[-1] == last else side
             vector = [x + y * weight for x, y in zip_longest(vector, part, fillvalue=ZERO)]
     return tuple(vector)
 
 
 def _projected_axis(partial: PartialMatrix, position: int, rows: Sequence[int]) -> Vector:
-    """On an eigenspace whose vectors end at these rows, the projection of the last row's axis."""
+    """The projection of the last row's axis on an eigenspace whose vectors end at these rows."""
     value = spectrum_of(partial).roots[position][0]
     leading = made_exact(partial.chain()[rows[-1]], PROOF)
     if leading and (block := block_of(leading)) and len(block.eigenspace(value)) == len(rows):

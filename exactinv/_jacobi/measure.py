@@ -37,14 +37,14 @@ def bits_of(row: tuple[Number, Number]) -> int:
 
 
 def exact_fraction(top: Polynomial, bottom: Polynomial, terms: int) -> Iterator[tuple[Number, Any]]:
-    """``series_fraction`` on exact series."""
+    """The continued fraction of top / bottom, for exact series."""
     if top.rational is not None and bottom.rational is not None:
         return series_fraction(top.rational, bottom.rational, terms, fmpq_poly.right_shift)
     return series_fraction(top, bottom, terms, lambda series, count: series.shifted(-count))
 
 
 def ball_fraction(top: arb_poly, bottom: arb_poly, terms: int, bits: int) -> Recurrence:
-    """``series_fraction`` in balls, until a square is not positive with ``bits`` good bits."""
+    """The continued fraction in balls, until a square is not positive with ``bits`` good bits."""
     rows: Recurrence = []
     with working_precision(ctx.prec):
         for diagonal, rest in series_fraction(top, bottom, terms, arb_poly.right_shift):
@@ -58,7 +58,10 @@ def ball_fraction(top: arb_poly, bottom: arb_poly, terms: int, bits: int) -> Rec
 
 
 def next_precision(spent: int, reached: int, order: int, bits: int) -> int:
-    """After ``spent`` bits lasted for ``reached`` rows. Losses are often in proportion to rows."""
+    """The bits to try after ``spent`` bits lasted for ``reached`` rows.
+
+    Losses are often in proportion to the rows.
+    """
     if spent > MAX_BITS:
         raise Undecided(f"the recurrence loses more than {spent:,} bits, which is the limit")
     loss = (spent - bits) * (9 * order) // (8 * reached)
@@ -131,7 +134,7 @@ class MeasureEntries(Entries):
         return entry
 
     def _balls(self) -> Recurrence:
-        """Each square about as precise as the working precision, however small it is."""
+        """The recurrence in balls, each square at about the working precision, however small."""
         bits = ctx.prec
         spent = bits + 4 * _GUARD
         while True:

@@ -35,7 +35,7 @@ _ATTEMPTS = 5  # in balls, before a square is suspected of being zero
 
 
 def from_moments(moments: Sequence[Number]) -> Entries:
-    """With a warning if some moments are not needed. Raises NoSolution.
+    """The Jacobi matrix, with a warning if some moments are not needed. Raises NoSolution.
 
     A measure exists exactly when the squares beside the diagonal are all positive, or are so up
     to one that is zero, after which the moments follow from the earlier ones.
@@ -71,7 +71,7 @@ def _checked_rows(moments: Sequence[Number], limit: int | None) -> Recurrence | 
 
 
 def _is_positive_in_balls(moments: Sequence[Number]) -> bool:
-    """True proves every square positive. Raises NoSolution at one that is proved negative."""
+    """Whether balls prove every square positive. Raises NoSolution at a negative one."""
     squares, spent = (len(moments) - 1) // 2, 512
     for _ in range(_ATTEMPTS):
         with working_precision(spent):
@@ -127,7 +127,7 @@ def warn_of_unused(count: int, order: int) -> None:
 
 
 class MomentEntries(MeasureEntries):
-    """From an even number of moments of a measure that has at least half as many points."""
+    """The Jacobi matrix of 2N moments, which belong to a measure of N points or more."""
 
     def __init__(self, moments: tuple[Number, ...], rows: Recurrence | None = None) -> None:
         super().__init__(len(moments) // 2)

@@ -41,7 +41,10 @@ class _Rounded(NamedTuple):
 
 
 def _rounded(given: Any, value: Number) -> _Rounded | None:
-    """None for an integer, a fraction, an expression, or a float such as 24.0 or 0.375."""
+    """The moment with its digits, if it looks rounded.
+
+    None for an integer, a fraction, an expression, or a float such as 24.0 or 0.375.
+    """
     if not isinstance(value, fmpq) or value == 0:
         return None
     first = decimal_exponent(value)
@@ -114,7 +117,7 @@ def from_written_moments(given: Sequence[Any]) -> Entries:
 
 
 def _warn_of_spoilt_rows(given: Sequence[Any], moments: Sequence[Number], entries: Entries) -> None:
-    """``given`` are the moments as the user wrote them, and ``entries`` their matrix."""
+    """Name the first row that the last digit of the moments, as they were ``given``, spoils."""
     used = range(2 * entries.order)
     errors = _errors({k: x for k in used if (x := _rounded(given[k], moments[k]))})
     if not errors or entries.order == 1:

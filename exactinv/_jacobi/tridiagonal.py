@@ -34,12 +34,13 @@ def by_size(spectrum: Spectrum, minor: Spectrum | None = None) -> tuple[Spectrum
     if minor is None:
         return spectrum, None
     if abs(spectrum.size - minor.size) != 1:
-        raise InputError(
+        message = (
             f"the spectra have {spectrum.size} and {minor.size} eigenvalues, but those of A(N) and "
             "A(N-1) differ in size by one"
-            + ". If the second are weights, pass them as weights="
-            * (spectrum.size == minor.size)
         )
+        if spectrum.size == minor.size:
+            message += ". If the second are weights, pass them as weights="
+        raise InputError(message)
     return (spectrum, minor) if spectrum.size > minor.size else (minor, spectrum)
 
 
@@ -77,7 +78,7 @@ def _check_strict(outer: Spectrum, inner: Spectrum | None) -> None:
 
 
 def _recurrence(outer: Any, inner: Any, x: Any, order: int) -> Recurrence:
-    """Raises Imprecise at a square that is not proved positive."""
+    """The rows, by Euclid's algorithm. Raises Imprecise at a square that is not proved positive."""
     rows: Recurrence = []
     for diagonal, square in continued_fraction(outer, inner, x, order) if order else ():
         progress.report("dividing polynomials", len(rows), order)
@@ -90,7 +91,7 @@ def _recurrence(outer: Any, inner: Any, x: Any, order: int) -> Recurrence:
 def mirrored(
     even: Any, odd: Any, x: Any, order: int, recur: Callable[..., Recurrence] = _recurrence
 ) -> Recurrence:
-    """From the polynomials of the eigenvalues whose eigenvectors are even and odd under mirroring.
+    """The mirror-symmetric matrix, from the polynomials of its even and its odd eigenvectors.
 
     Each is that of the upper half of the matrix with its last row changed.
     """

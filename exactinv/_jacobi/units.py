@@ -8,7 +8,7 @@ from exactinv._text.printing import to_sympy
 
 
 def without_unit(values: list[Any]) -> list[Any]:
-    """Only ratios matter, so a positive factor such as sqrt(pi) or gamma(a + 1) may be dropped."""
+    """The values without a common positive factor, such as sqrt(pi) or gamma(a + 1)."""
     first: Any = next((x for x in values if not isinstance(x, Real) or x != 0), 0)
     if not is_from(first, "sympy", "Expr") or first.is_Rational:
         return values

@@ -62,7 +62,9 @@ def check_support(dropped: Sequence[int], merged: Sequence[int], order: int) -> 
     )
     for places, kind, fate in fates:
         if places:
-            listing = ", ".join(str(k + 1) for k in places[:8]) + ", ..." * (len(places) > 8)
+            listing = ", ".join(str(k + 1) for k in places[:8])
+            if len(places) > 8:
+                listing += ", ..."
             warn(
                 f"{counted(len(places), 'node')} {kind} {'is' if len(places) == 1 else 'are'} "
                 f"{fate} (number {listing}); the matrix has order {order:,}"
@@ -89,7 +91,10 @@ def _origin(nodes: Sequence[Number]) -> Number:
 
 
 class WeightEntries(MeasureEntries):
-    """From ascending, distinct nodes x and positive weights w. The series is sum(w / (1 - x t))."""
+    """The Jacobi matrix of ascending, distinct nodes x and positive weights w.
+
+    Its series is sum(w / (1 - x t)).
+    """
 
     def __init__(self, nodes: tuple[Number, ...], weights: tuple[Number, ...]) -> None:
         super().__init__(len(nodes))

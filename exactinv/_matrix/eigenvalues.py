@@ -19,7 +19,7 @@ from exactinv._steps.recursion import Eigenbasis
 
 
 def is_chain(rows: BallRows) -> bool:
-    """For a tridiagonal matrix: True proves that no entry beside the diagonal is zero."""
+    """Whether it is proved that a tridiagonal matrix has no zero beside its diagonal."""
     return not any(may_vanish(row.get(i + 1, NIL)) for i, row in enumerate(rows[:-1]))
 
 
@@ -38,7 +38,7 @@ def enclosed_eigenbasis(matrix: Entries) -> Eigenbasis:
 
 
 class Eigenvalues(Entries):
-    """Ascending, with multiplicity."""
+    """The eigenvalues of a matrix, ascending and with multiplicity, as a diagonal matrix."""
 
     def __init__(self, matrix: Entries) -> None:
         self.matrix, self.order, self.bandwidth = matrix, matrix.order, 0

@@ -79,15 +79,15 @@ class Entries(ABC):
         return None
 
     def uncertainty(self) -> list[dict[int, float]] | None:
-        """For entries from rounded data: how far each one within the band can move."""
+        """How far each entry within the band can move, if they come from rounded data."""
         return None
 
     def fixed_decimals(self) -> list[dict[int, str]] | None:
-        """For entries that are mere decimals: all their digits, for which a fit is proved."""
+        """All the digits of entries that are mere decimals, since their fit is proved for those."""
         return None
 
     def supported_decimals(self) -> list[dict[int, str]] | None:
-        """For entries that people should not see in full: the digits that the data support."""
+        """The digits that rounded data support, if people should not be shown more."""
         return None
 
     def precise(self, bits: int) -> BallRows:
@@ -116,7 +116,7 @@ class Entries(ABC):
         return known.setdefault(bits, refined(attempt, bits + 32 + 2 * min(self.order, 200)))
 
     def as_partial_matrix(self) -> PartialMatrix | None:
-        """The matrix as a partial matrix that has the spectra of its nested blocks, if they are known."""
+        """The chain of columns, with the spectra of the nested blocks, if those are known."""
         if self.exact is None:
             if not self.is_symmetric:
                 raise InputError("this needs a matrix that is known to be symmetric")
@@ -129,12 +129,12 @@ class Entries(ABC):
 
     @cached_property
     def spectrum(self) -> Spectrum | None:
-        """That of the whole matrix, if it is known exactly."""
+        """The spectrum of the whole matrix, if it is known exactly."""
         partial = self.as_partial_matrix()
         return None if partial is None else derived.spectrum_of(partial)
 
     def is_defined_by(self, other: Entries) -> bool:
-        """True proves that the two are equal, without the closed form of this one."""
+        """Whether the two are proved equal by their definitions, without a closed form."""
         return False
 
     def equals(self, other: Entries) -> bool:
@@ -191,7 +191,7 @@ class Explicit(Entries):
 
 
 class ImplicitEntries(Entries):
-    """Entries that are defined by spectra and signs."""
+    """The entries of a matrix in which some columns are known only by spectra and signs."""
 
     def __init__(self, partial: PartialMatrix) -> None:
         self.partial, self.order, self.bandwidth = partial, partial.order, partial.bandwidth
@@ -209,7 +209,7 @@ class ImplicitEntries(Entries):
 
     @cached_property
     def _partials(self) -> list[PartialMatrix]:
-        """Each with its last column exact, as far as closed forms are found."""
+        """The leading blocks, each with its last column exact as far as closed forms are found."""
         leading = exact_part(self.partial, CLOSED_FORM)
         return [*leading.chain(), *self.partial.chain(self.order - leading.order)]
 
@@ -276,7 +276,7 @@ class Submatrix(Entries):
 
 
 def _are_alike(first: PartialMatrix, second: PartialMatrix) -> bool:
-    """True proves that, after equal blocks, the last columns are equal."""
+    """Whether the last columns are proved equal, given that the blocks before them are."""
     if first.above is not None and second.above is not None:
         return first.column == second.column
     is_like = derived.implicit_of(first).is_like(derived.implicit_of(second))

@@ -83,12 +83,12 @@ class ExactMatrix(OwnMatrix):
 
     @property
     def distance(self) -> Fraction | None:
-        """After a tolerance: a proved bound on how far the spectra lie from the data."""
+        """A proved bound on how far the spectra lie from data that were given a tolerance."""
         return self._distance
 
     @property
     def uncertainty(self) -> Any:
-        """After a tolerance: how far each entry can move while the spectra stay within it.
+        """How far each entry can move while the spectra stay within the tolerance.
 
         A NumPy array, estimated to first order, with inf where that gives no bound. None for a
         matrix from exact data.
@@ -111,7 +111,7 @@ class ExactMatrix(OwnMatrix):
         return True
 
     def subs(self, *values: Any) -> ExactMatrix:
-        """With values for parameters, as in ``subs({t: 2})``. InputError if ``conditions`` fail."""
+        """The matrix at values, as in ``subs({t: 2})``. InputError if ``conditions`` fail."""
         return self
 
     @property

@@ -155,7 +155,7 @@ def absolute(value: Number) -> Number:
 
 
 def rational_sqrt(value: Number) -> fmpq | None:
-    """None unless the value is visibly the square of a fraction."""
+    """The square root, if the value is visibly the square of a fraction."""
     return value.sqrt() if isinstance(value, fmpq) and (value.p * value.q).is_square() else None
 
 

@@ -57,7 +57,7 @@ def ball_sign(value: arb) -> int | None:
 
 
 def may_vanish(value: arb) -> bool:
-    """False proves that the enclosed number is not zero."""
+    """Whether the ball holds zero. False proves that the enclosed number is not zero."""
     return not (value > 0 or value < 0)
 
 

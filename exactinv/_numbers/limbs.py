@@ -27,7 +27,7 @@ _controller = cache(ThreadpoolController)
 
 @contextmanager
 def single_threaded() -> Iterator[None]:
-    """On a busy machine, BLAS threads make a small ``eigh`` a hundred times slower."""
+    """Keep BLAS to one thread: on a busy machine, more make a small ``eigh`` 100 times slower."""
     with turn(), _controller().limit(limits=1, user_api="blas"):
         yield
 
@@ -42,7 +42,7 @@ def _limbs(vector: Sequence[fmpz]) -> Doubles:
 
 
 def _times(limbs: Doubles, matrix: Doubles) -> Doubles:
-    """Each entry of the product is cut into three pieces of at most 2^17, which are carried."""
+    """The exact product, as limbs. Each entry is cut into three pieces, which are carried."""
     count = len(limbs)
     result = numpy.zeros((count + 2, len(matrix)))
     low = numpy.matmul(limbs, matrix, out=result[:count])
@@ -70,7 +70,7 @@ def _stacked(vectors: Sequence[Doubles]) -> Doubles:
 
 
 def _dots(lefts: Sequence[Doubles], rights: Sequence[Doubles]) -> list[int]:
-    """Each left vector times each right one, the right ones varying first."""
+    """The dot product of each left vector with each right one, the right ones varying first."""
     left, right = _stacked(lefts), _stacked(rights)
     (count, length, order), first = right.shape, 0
     across = right.reshape(-1, order).T.copy()

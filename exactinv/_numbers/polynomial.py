@@ -209,7 +209,7 @@ def _parts(value: Polynomial | Operand) -> Parts:
 
 
 def in_flint(polynomial: Polynomial) -> fmpq_poly:
-    """Of one that is known to be rational."""
+    """FLINT's form of a polynomial that is known to be rational."""
     rational = polynomial.rational
     assert rational is not None
     return rational
@@ -220,7 +220,7 @@ def product(factors: Iterable[Polynomial]) -> Polynomial:
 
 
 def _visibly_coprime(first: Polynomial, second: Polynomial) -> bool:
-    """True if Euclid's algorithm in balls ends in a non-zero constant. False proves nothing."""
+    """Whether Euclid's algorithm in balls ends in a non-zero constant. False proves nothing."""
     with working_precision(128 + 32 * first.degree):
         p, q = first.enclose(), second.enclose()
         while q.degree() >= 0 and not may_vanish(q[q.degree()]):

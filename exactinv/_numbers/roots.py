@@ -135,7 +135,7 @@ def signs_at(polynomial: Polynomial, points: Sequence[Number]) -> list[int]:
 
 
 def _sign_if_zero_or_hard(polynomial: Polynomial, point: Number) -> int | None:
-    """None if a gcd proves that it is not zero, so that balls will tell in the end."""
+    """The sign at the point; or None if a gcd proves it not zero, so that balls will tell."""
     is_plain = sum(monomial != ONE for monomial in terms_of(point)) == 1
     if isinstance(point, Algebraic) and is_plain and (rational := polynomial.rational):
         own = _own_polynomial(point)

@@ -59,7 +59,7 @@ class Relation:
 
     @classmethod
     def of(cls, coefficients: Iterable[Terms]) -> Relation:
-        """One object per polynomial, so that equal roots cancel without a test."""
+        """The one object for this polynomial, so that equal roots cancel without a test."""
         key = tuple(frozenset(terms.items()) for terms in coefficients)
         with turn():
             if (relation := _relations.get(key)) is None:

@@ -25,7 +25,7 @@ def continued_fraction(outer: Any, inner: Any, x: Any, order: int) -> Iterator[t
 def series_fraction(
     top: Any, bottom: Any, terms: int, drop: Callable[[Any, int], Any]
 ) -> Iterator[tuple[Any, Any]]:
-    """The same algorithm on top / bottom = sum(m_k t^k), of which ``terms`` terms are known.
+    """The continued fraction of top / bottom = sum(m_k t^k), of which ``terms`` terms are known.
 
     Both series start with 1. Yields, from the first row down, each diagonal entry a and a series
     ``rest`` with bottom / top = 1 - a t - t^2 rest / top. Its constant term is the squared entry

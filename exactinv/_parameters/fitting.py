@@ -69,7 +69,7 @@ def _misfit_of_expressions(
     wanted: ParametricSpectra,
     has_signs: bool,
 ) -> Misfit | None:
-    """For sums of roots, functions such as cos(t), and signs."""
+    """The misfit where there are sums of roots, functions such as cos(t), or signs."""
     entries = sympy.ImmutableMatrix(written_entries(given))
     stated = given.conditions if isinstance(given, SymbolicMatrix) else sympy.true
     own = {str(symbol): symbol for symbol in wanted.symbols}
@@ -103,7 +103,7 @@ def _is_the_recursion(entries: Any, data: SpectralData) -> bool:
 
 
 def _fits_formally(entries: Any, data: SpectralData) -> bool:
-    """True proves the polynomials and the bandwidth, from the squares of the roots alone."""
+    """Whether the polynomials and the bandwidth are proved from the squares of the roots alone."""
     order, width = data.order, data.bandwidth
     polynomials = [polynomial.all_coeffs()[::-1] for polynomial in data.polynomials]
     formal = FormalExpressions([*entries, *(c for row in polynomials for c in row)])

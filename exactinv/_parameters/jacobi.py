@@ -60,7 +60,7 @@ def jacobi_matrix(rows: Recurrence, stated: Any) -> ExactMatrix:
 
 
 def recurrence(outer: Any, inner: Any, x: RationalFunction, order: int) -> Recurrence:
-    """From the last row up, as far as the first square that is zero."""
+    """The rows of the Jacobi matrix, from the last one up to the first square that is zero."""
     rows: Recurrence = []
     for row in continued_fraction(outer, inner, x, order) if order else ():
         progress.report("dividing polynomials", len(rows), order)

@@ -116,7 +116,7 @@ def _ascending(spectra: Sequence[Sequence[Any]], stated: Any) -> list[list[Any]]
 
 
 def _are_independent(parts: Sequence[Any]) -> bool:
-    """True proves that no polynomial in these parts of the eigenvalues is zero on an open set."""
+    """Whether it is proved that no polynomial in these parts is zero on an open set."""
     others = [part for part in parts if not part.is_Symbol]
     return len(others) <= 1 and all(
         part in (sympy.pi, sympy.E)

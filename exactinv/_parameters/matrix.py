@@ -26,7 +26,9 @@ from exactinv._text.convert import is_sequence
 
 
 class ParametricMatrix:
-    """``rows`` hold the entries that are not zero. ``condition`` is true where all are defined.
+    """A symmetric matrix over a field of rational functions.
+
+    ``rows`` hold the entries that are not zero. ``condition`` is true where all are defined.
 
     With ``opaque``, a part such as cos(t) stands as a parameter of its own.
     """
@@ -90,7 +92,7 @@ class ParametricMatrix:
             limits.check(what, work, limits.MAX_STEP_PRODUCTS)
 
     def steps(self, window: int, bandwidth: int) -> Iterator[tuple[Step, PartialMatrix]]:
-        """From step 0. The blocks keep only the rows of their adjugates that are needed."""
+        """The steps, from step 0. The blocks keep only the rows of their adjugates that are needed."""
         self.check_size(window)
         width = 2 if bandwidth == 2 else self.bandwidth  # the conics need two rows
         try:
@@ -135,7 +137,7 @@ def checked_matrix(matrix: Any) -> SymbolicMatrix:
 
 
 def _most_terms(rows: Sequence[dict[int, RationalFunction]]) -> int:
-    """Roughly, of the characteristic polynomial of these rows."""
+    """A rough bound on the terms of the characteristic polynomial of these rows."""
     tops = [[entry.top for entry in row.values()] for row in rows if row]
     each = [[max(column) for column in zip(*(top.degrees() for top in row))] for row in tops]
     degrees = [len(rows), *(int(sum(column)) for column in zip(*each))][:-1]

@@ -181,7 +181,7 @@ class _Search:
                 yield found
 
     def _checked(self, step: Step, columns: Sequence[Any]) -> tuple[PartialMatrix, Step] | None:
-        """The partial matrix that ends in these columns, the last of them this step's, if each fits."""
+        """The partial matrix that ends in these columns, if each fits. The last is this step's."""
         if len(columns) > 1:
             step = self._step_from(step.partial.chain()[-len(columns)], None)
         for k, column in enumerate(columns, 1):
@@ -261,7 +261,7 @@ def _kind_of(entries: Sequence[RationalFunction]) -> _Kind:
 
 
 def _is_never_real(entries: Sequence[RationalFunction]) -> bool:
-    """True proves that on no open set are all the entries real."""
+    """Whether it is proved that on no open set are all the entries real."""
     return is_never_positive([x.radical * x.radical for x in entries if x.roots])
 
 
@@ -312,7 +312,9 @@ def _refusal(data: SpectralData, search: _Search) -> NoSolution | Undecided:
 
 
 def _refuted(data: SpectralData, polynomials: Sequence[RationalFunction]) -> NoSolution | None:
-    """By the numeric search, at values where nested spectra interlace and none has a double root.
+    """A proof that no matrix fits, by the numeric search at one point.
+
+    It takes values at which the nested spectra interlace and none has a double root.
 
     There the dense solutions are all real, and are the limits of those at other values. So a band
     matrix that fitted on an open set would give one there.

@@ -34,7 +34,7 @@ class ParametricSpectrum(Spectrum):
 
 
 class ParametricBlock(Block):
-    """It keeps the corner of its adjugate at any bandwidth."""
+    """A block with parameters. It keeps the corner of its adjugate at any bandwidth."""
 
     def __init__(self, columns: Sequence[Column], bandwidth: int, field: Field) -> None:
         super().__init__(columns, bandwidth)
@@ -69,7 +69,7 @@ class ParametricBlock(Block):
 
     @cached_property
     def forest(self) -> list[tuple[int, RationalFunction]]:
-        """For each row: the last row of its connected component, and a product r of square roots.
+        """The last row of each row's connected component, and a product r of square roots.
 
         Entry (i, j) is r_i r_j times a rational function.
         """
@@ -103,7 +103,7 @@ def step_to(polynomial: RationalFunction, partial: PartialMatrix, block: Paramet
 def parametric_steps(
     columns: Iterable[Column], reach: int, bandwidth: int, field: Field
 ) -> Iterator[tuple[Step, PartialMatrix]]:
-    """As ``steps_of``."""
+    """The steps of a known matrix, from step 0, each with the partial matrix that it leads to."""
     partial, step = PartialMatrix(reach, bandwidth), None
     for column in columns:
         block = block_after(partial, step, field)

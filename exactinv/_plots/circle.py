@@ -46,8 +46,9 @@ def draw(subject: Subject, n: int, ax: Axes | None) -> Axes:
         curves.insert(0, (method.circle, "solutions", {"color": RED, "linewidth": 7, "alpha": 0.6}))
     for conic, name, style in curves:
         (a, b), (_, c) = conic.form
-        is_round = conic is not method.circle and a == c and not b
-        label = name + (":\nthe circle itself" if a else ":\nvanishes identically") * is_round
+        label = name
+        if conic is not method.circle and a == c and not b:
+            label += ":\nthe circle itself" if a else ":\nvanishes identically"
         ax.plot(*_curve(conic, reach), label=label, solid_capstyle="butt", **style)
     spurious = [p for p in method.points or () if p not in (method.solutions or ())]
     _mark(ax, spurious, "common point,\nnot a solution", facecolors="white", edgecolors=INK)

@@ -7,7 +7,7 @@ import numpy
 from matplotlib.axes import Axes
 
 from exactinv._base.errors import InputError, each
-from exactinv._data.fields import check_step, listed
+from exactinv._data.fields import check_step, counted, listed
 from exactinv._parameters.classify.analysis import FamilyAnalysis
 from exactinv._parameters.classify.pieces import Piece
 from exactinv._parameters.classify.step import SimpleOverlap
@@ -50,7 +50,8 @@ def draw(family: FamilyAnalysis, step: int | None, interval: Any, ax: Axes | Non
             blocks = _blocks(family, range(first, n + 1), ts)
             for block, name, style in zip((blocks[:, :-1, :-1], blocks), names, styles):
                 curves = ax.plot(ts, values := numpy.linalg.eigvalsh(block), **style)
-                curves[0].set_label("_" * bool(heights) + f"eigenvalues of {name}")
+                if not heights:
+                    curves[0].set_label(f"eigenvalues of {name}")
             heights.append(values.ravel())
     if not heights:
         raise InputError("the matrix is defined on no part of the interval")
@@ -64,7 +65,7 @@ def draw(family: FamilyAnalysis, step: int | None, interval: Any, ax: Axes | Non
             xs, ys = zip(*found)
             ax.scatter(xs, ys, 40, colour, marker=marker, zorder=3, label=label)
     for k, t in enumerate(t for t in edges if low <= t <= high):
-        ax.axvline(t, color=GREY, linestyle=":", label="_" * bool(k) + "edge of the domain")
+        ax.axvline(t, color=GREY, linestyle=":", label=None if k else "edge of the domain")
     if edges:
         _keep_in_view(ax, numpy.concatenate(heights), [y for _, y, _ in marks])
     ax.set(xlim=(low, high), xlabel=str(family.parameters[0]), ylabel="eigenvalue")
@@ -73,11 +74,11 @@ def draw(family: FamilyAnalysis, step: int | None, interval: Any, ax: Axes | Non
 
 
 def _verdict(count: int, is_always: bool, t: str) -> str:
-    values = f"{count} value{'s' * (count != 1)} of {t}"
+    values = f"{counted(count, 'value')} of {t}"
+    if is_always and count:
+        return f"a shared eigenvalue for every {t}; the cases change at {values}"
     if is_always:
-        return f"a shared eigenvalue for every {t}" + f"; the cases change at {values}" * bool(
-            count
-        )
+        return f"a shared eigenvalue for every {t}"
     return f"a shared eigenvalue at {values}" if count else f"regular for every {t}"
 
 

@@ -23,7 +23,7 @@ def band_places(size: int, bandwidth: int) -> tuple[Array, Array]:
 
 
 class Draft:
-    """``band[j, k]`` is the entry of column j that lies k rows above the diagonal.
+    """A band matrix in floating point. ``band[j, k]`` lies in column j, k rows above the diagonal.
 
     A fit moves the entries whose ``labels`` are not negative, and those with one label together.
     Windows are named by their index in the problem.

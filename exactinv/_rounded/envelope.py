@@ -21,7 +21,7 @@ class Conflict(NamedTuple):
 
 
 def _floors(spectra: Sequence[Sequence[Witness]]) -> list[list[Witness]]:
-    """For each eigenvalue, the largest of those that interlacing puts at or below it."""
+    """The largest of the eigenvalues that interlacing puts at or below each one."""
     floors: list[list[Witness]] = [[] for _ in spectra]
     # A chain moves to a later block only by moving up a position. Two windows interlace through
     # their common corner, which costs a position in either direction.

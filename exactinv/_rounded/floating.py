@@ -65,7 +65,10 @@ class Doubles:
         return numpy.linalg.eigvalsh(matrix)
 
     def eigenpairs(self, matrix: Array) -> tuple[Array, Array]:
-        """Ascending eigenvalues, and orthonormal eigenvectors as columns."""
+        """The eigenpairs, by Jacobi's rotations.
+
+        FLINT's vectors are not real where an eigenvalue is repeated.
+        """
         return numpy.linalg.eigh(matrix)
 
 
@@ -147,7 +150,7 @@ class LeastSquares:
         self.triangle = rows[:, self.order]
 
     def solve(self, sides: Array) -> Array:
-        """For each row b of ``sides``, as a row, the x that brings ``matrix @ x`` nearest to b."""
+        """The x that brings ``matrix @ x`` nearest to b, as a row, for each row b of ``sides``."""
         reduced = sides @ self._q
         for k in reversed(range(len(self.order))):
             if k + 1 < len(self.order):

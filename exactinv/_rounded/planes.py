@@ -26,7 +26,7 @@ class Slab(NamedTuple):
 
 
 class Eigenspaces:
-    """Those of a known block. A block that is not exact is ``blurred`` by the tolerance."""
+    """The eigenspaces of a known block. One that is not exact is ``blurred`` by the tolerance."""
 
     def __init__(self, block: Array, using: Doubles, blurred: bool) -> None:
         self.using, self.block, self.blurred = using, block, blurred
@@ -55,7 +55,7 @@ class Eigenspaces:
         return pairwise(numpy.flatnonzero(self.gaps > 4 * self.using.margin).tolist())
 
     def length(self, start: int, stop: int, outer: Array) -> Scalar:
-        """Of the column's part in a cluster, if the next spectrum is ``outer``.
+        """The length of the column's part in a cluster, if the next spectrum is ``outer``.
 
         This is ``formulas.xi_squared`` with the cluster cancelled, as a product of ratios that
         neither overflows nor changes sign where rounding has broken the interlacing.
@@ -160,12 +160,12 @@ class Intersection:
         count, scale = len(parts), 2**10
         weights = [1 + int(16 * scale / (denominator * self.using.exact(e))) for e in errors]
         rows = [
-            [scale * (j == k) for j in range(count)]
+            [scale if j == k else 0 for j in range(count)]
             + [int(self.using.exact(x) * denominator * weight) for x, weight in zip(part, weights)]
             for k, part in enumerate(parts)
         ]
         for i, weight in enumerate(weights):
-            rows.append([weight * (j == count + i) for j in range(count + len(weights))])
+            rows.append([weight if j == count + i else 0 for j in range(count + len(weights))])
         short = (row[:count] for row in fmpz_mat(rows).lll().tolist())
         found = [[int(x) // scale for x in row] for row in short if {*map(abs, row)} == {scale}]
         patterns = [[side * x for x in row] for row in found for side in (1, -1)]

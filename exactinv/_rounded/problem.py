@@ -42,7 +42,7 @@ def binary_size(value: fmpq) -> int:
 
 
 def column_sign(data: SpectralData, n: int) -> int:
-    """That of the topmost entry at step n, or 0. A band's default never overrules a direction."""
+    """The sign of the topmost entry at step n, or 0. A band's default yields to a direction."""
     if data.signs[n - 1] is not None:
         return 0
     if data.column_signs:
@@ -51,7 +51,7 @@ def column_sign(data: SpectralData, n: int) -> int:
 
 
 class RoundedProblem:
-    """``windows`` end at consecutive rows, the last of them at the matrix's last row."""
+    """Spectra with their tolerance. ``windows`` end at consecutive rows, up to the last."""
 
     def __init__(self, windows: Sequence[Window], bandwidth: int, tolerance: fmpq) -> None:
         self.windows, self.bandwidth, self.tolerance = windows, bandwidth, tolerance

@@ -60,14 +60,17 @@ class ColumnSearch(ABC):
                 stack.append(self._columns(len(stack)))
 
     def _known(self, n: int) -> tuple[Eigenspaces | None, Scalar, int]:
-        """For column n: the block, unless no entry meets it; the diagonal entry; the support."""
+        """What column n starts from: the block if an entry meets it, the diagonal, and the support."""
         block = self.draft.block(self.using.problem.windows[n].start, n)
         diagonal = self.using.spectra[n].sum() - block.trace()
         support = min(len(block), self.data.bandwidth)
         return Eigenspaces(block, self.using, self.blurred) if support else None, diagonal, support
 
     def _intersections(self, n: int, spaces: Eigenspaces, support: int) -> Iterator[Intersection]:
-        """Without a direction, spheres are first met along the last rows, then anywhere."""
+        """The points on the hyperplanes.
+
+        Without a direction, spheres are first met along the last rows, then anywhere.
+        """
         directions: list[Array | None] = [None]
         if given := problem_of(self.data).directions[n - 1]:
             scale = self.using.unit / (max(map(absolute, given)) or 1)
@@ -85,7 +88,7 @@ class ColumnSearch(ABC):
 
 
 def _last_projection(basis: Array) -> Array:
-    """On the span of the basis, that of the last unit vector that clearly has one."""
+    """The projection, on the span of the basis, of the last unit vector that clearly has one."""
     weights = (basis * basis).sum(axis=1)
     projection: Array = basis @ basis[numpy.flatnonzero(weights > weights.max() / 1000)[-1]]
     return projection

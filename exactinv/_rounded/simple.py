@@ -31,7 +31,7 @@ _WEIGHT = 1.5  # of simplicity, against nearness
 
 
 class Guess(NamedTuple):
-    """``doubt`` is positive for a number that may well be an accident, and negative if not."""
+    """A simple number near a float. ``doubt`` is positive if that may well be an accident."""
 
     value: Number
     cost: float

@@ -37,7 +37,7 @@ class _State(NamedTuple):
 
 
 def jacobi_within(spectra: Sequence[Spectrum], tolerance: fmpq) -> ExactMatrix:
-    """From the spectra of A(N-1) and A(N), or from the latter alone."""
+    """A Jacobi matrix near the spectra of A(N-1) and A(N), or near the latter alone."""
     return on_real_parts(_from_real_spectra, spectra, tolerance)
 
 
@@ -113,7 +113,7 @@ class _Recognition:
             self.left -= 1
 
     def _following(self, state: _State, unknown: list[int]) -> list[_State]:
-        """With all entries exact that leave no doubt; if none, each guess at the best known."""
+        """The next states: every sure entry made exact, or else each guess at the best known."""
         using, moving = self.using, numpy.full(self.labels.shape, -1)
         for k, label in enumerate(unknown):
             moving[self.labels == label] = k

@@ -126,7 +126,7 @@ class Classes:
         return None
 
     def _check_complete(self) -> None:
-        """After the search has ended."""
+        """Raise Undecided if the search, which has ended, may have missed a class."""
         search = self.search
         if not search.found:
             if not isinstance(error := refusal(search), NoSolution):
@@ -180,7 +180,7 @@ class Classes:
         return math.inf
 
     def dimension(self) -> int | None:
-        """The largest of a real family that fits. Raises Undecided if it is not proved."""
+        """The largest dimension of a real family that fits. Raises Undecided if it is not proved."""
         if (count := self.count()) < math.inf:
             return 0 if count else None
         problem, search = self.problem, self.search

@@ -15,7 +15,7 @@ from exactinv._steps.recursion import ImplicitColumn, next_last_rows
 
 
 def dense_classes(signs: Sequence[str | None], steps: Iterable[Sequence[Level]]) -> int | None:
-    """From each step's signs and levels. None if a repeated eigenvalue loses a copy."""
+    """The number of classes with these signs. None if a repeated eigenvalue loses a copy."""
     forest, last_rows, open_edges = Forest(), [[0]], []
     for n, (given, levels) in enumerate(zip(signs, steps), 1):
         for level, rows in zip(known_levels(levels), last_rows):

@@ -29,11 +29,11 @@ class OverBudget(Undecided):
 
 
 class Search:
-    """Finds the matrices that fit, one per equivalence class, those with simple entries first.
+    """A search for the matrices that fit: one per equivalence class, with simple entries first.
 
     When it has ended, every class is in ``found`` or on a continuum of a branch in ``moving``,
-    unless there is a ``why_incomplete``. From order ``independent_from`` on, whether a step succeeds must not
-    depend on the branch. With a ``start``, only what extends that branch is searched.
+    unless ``why_incomplete`` is set. From order ``independent_from`` on, whether a step succeeds
+    must not depend on the branch. With a ``start``, only what extends that branch is searched.
     """
 
     def __init__(
@@ -145,7 +145,7 @@ class Search:
     def _extensions(
         self, branch: Branch, found: Columns, tied: set[int], is_carried: bool
     ) -> Iterator[Branch]:
-        """If the step's continuum ``is_carried``, these are only samples beside it."""
+        """The branches with these columns. They are only samples if a continuum ``is_carried``."""
         step, n = found.step, found.step.partial.order
         if found.why_incomplete is not None and not is_carried:
             self.note_incomplete(f"step {n}: {found.why_incomplete}")
@@ -189,7 +189,8 @@ class Search:
         """Add a whole matrix to those found, unless its class is among them."""
         rivals = [other for other in self.found if other.may_repeat] if branch.may_repeat else []
         self.work += len(rivals) // 20
-        self.moving += [branch] * bool(branch.continua)
+        if branch.continua:
+            self.moving.append(branch)
         try:
             if any(are_equivalent(branch.partial, other.partial) for other in rivals):
                 return False

@@ -26,7 +26,7 @@ Entry = TypeVar("Entry", Polynomial, fmpq_poly, fmpq_mpoly)
 
 
 class Column(NamedTuple):
-    """``above`` ends next to the diagonal; entries further up than it reaches are zero."""
+    """A column of the upper triangle. ``above`` ends next to the diagonal, after any zeros."""
 
     above: tuple[Number, ...]
     diagonal: Number
@@ -89,7 +89,7 @@ class Block:
 
     @cached_property
     def integral(self) -> IntegralMatrix:
-        """Of a rational block."""
+        """The entries of a rational block, as integers over one denominator."""
         integral = IntegralMatrix()
         for column in self.columns:
             integral.grow(_fractions(column) or ())
@@ -160,7 +160,7 @@ class Block:
                 yield self._from_integer_moments([image[i] for image in images], rational[1])
 
     def last_entry(self, vector: Vector, minimal: Polynomial) -> tuple[int, Polynomial]:
-        """Of minimal(x) (xI - A)^-1 v, the last entry that is not zero, after its row.
+        """The row and the value of the last entry of minimal(x) (xI - A)^-1 v that is not zero.
 
         All is rational, and minimal(A) v = 0, but v is not zero.
         """
@@ -230,7 +230,7 @@ def _fractions(column: Column) -> list[fmpq] | None:
 
 
 def _combine(polynomials: Sequence[Ring], vector: Vector) -> Ring:
-    """Of the last polynomials, one for each entry. The vector is not empty."""
+    """The sum of the last polynomials, each times its entry. The vector is not empty."""
     factors: Any = vector
     combined: Ring = polynomials[-1] * factors[-1]
     for k in range(-min(len(vector), len(polynomials)), -1):

@@ -72,7 +72,11 @@ def extended(
             continue
         if not partial.is_nested:
             partial = with_exact_column(partial, QUICK) or partial
-        row, side = top_entry(partial) if wanted else _preferred(partial) if is_free else (0, 0)
+        row, side = 0, 0
+        if wanted:
+            row, side = top_entry(partial)
+        elif is_free:
+            row, side = _preferred(partial)
         if side == -(wanted or 1):
             if not is_free:
                 continue
@@ -92,7 +96,7 @@ def _preferred(partial: PartialMatrix) -> tuple[int, int]:
 
 
 class DeadEnd(NamedTuple):
-    """Step n fits no column of the partial matrix; or, past its order, of the continuum that follows it."""
+    """A step n that no column fits: after this partial matrix, or after the continuum from it."""
 
     n: int
     partial: PartialMatrix

@@ -84,7 +84,7 @@ def has_direction(step: Step, column: Vector) -> bool:
 
 
 def follows(step: Step, implicit: ImplicitColumn, column: Vector) -> bool:
-    """Whether this is the one column that the move defines."""
+    """Whether these entries are those of the implicit column."""
     if not has_spectrum(step, column):
         return False
     block, roots, levels = step.block, step.roots, known_levels(implicit.levels)

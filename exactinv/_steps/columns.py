@@ -25,9 +25,9 @@ from exactinv._steps.step import Step
 class Columns(NamedTuple):
     """The columns that fit ``step``, which is the one asked about or the same with exact entries.
 
-    ``first`` are the simplest, and ``later`` the rest. Together they are all, unless ``why_incomplete`` says
-    what is missing, or the columns form a continuum of dimension ``dimension``. Then they are
-    samples of it.
+    ``first`` are the simplest, and ``later`` the rest. Together they are all, unless
+    ``why_incomplete`` says what is missing, or the columns form a continuum of a positive
+    ``dimension``. Then they are samples of it.
     """
 
     step: Step
@@ -57,7 +57,7 @@ def columns(step: Step, free: Free | None = None, *, rational: bool = False) -> 
 
 
 def columns_like(step: Step, free: Free, column: Vector) -> Columns:
-    """Those that differ from this one, which is exact, only by the signs of entries."""
+    """The columns that differ from this one, which is exact, only by the signs of entries."""
     candidates = product(*((x, -x) if x else (x,) for x in column))
     return Columns(step, _accepted(step, (c for c in candidates if is_representative(c, free))))
 
@@ -120,7 +120,7 @@ def _band(step: Step, free: Free, rational: bool) -> Columns:
 
 
 def _alone(step: Step) -> list[Point]:
-    """For a wide step: a and -a, if doubles guess them and prove that there is no other."""
+    """The columns a and -a of a wide step, if doubles guess them and prove that no other fits."""
     if step.support <= NARROW or not step.is_rational or not step.eigenpairs:
         return []
     from exactinv._steps.proposers.rounding import rounded_band_columns

@@ -1,7 +1,7 @@
 """What follows from a partial matrix: its block, its eigenvectors, and balls around its entries.
 
-This module owns ``PartialMatrix.cache``. Each value is a function of the partial matrix and of the key, which holds
-the precision, so no answer depends on what was asked before.
+This module owns ``PartialMatrix.cache``. Each value is a function of the partial matrix and of the
+key, which holds the precision, so no answer depends on what was asked before.
 """
 
 from collections.abc import Callable, Hashable, Sequence
@@ -45,7 +45,8 @@ class ZeroProjection(InputError):
 def remembered(
     partial: PartialMatrix, key: Hashable, make: Callable[[PartialMatrix], Value]
 ) -> Value:
-    # Threads take turns, as making one value can take over or drop what an earlier partial matrix keeps.
+    # Threads take turns, as making one value can take over or drop what a parent keeps.
+    """The value that ``make`` gives for the partial matrix, computed once for each key."""
     with turn():
         if key not in partial.cache:
             partial.cache[key] = make(partial)
@@ -59,7 +60,7 @@ def in_order(
     make: Callable[[PartialMatrix], Value],
     is_needed: Callable[[PartialMatrix], bool] = lambda _: True,
 ) -> Value:
-    """The same where ``make`` asks for the parent's value. Chains are too long to recurse."""
+    """A remembered value that needs the parent's. Chains are too long to recurse."""
     lacking = takewhile(lambda s: key not in s.cache and is_needed(s), partial.ancestry())
     for earlier in reversed(list(lacking)):
         remembered(earlier, key, make)
@@ -91,7 +92,7 @@ def _extended(partial: PartialMatrix) -> Block:
 
 
 def as_nested(partial: PartialMatrix) -> PartialMatrix | None:
-    """That block as a matrix of its own. A window's corner is one only if it is exact."""
+    """The next step's block as a matrix of its own. A window's corner is one only if exact."""
     if partial.is_nested:
         return partial
     return (
@@ -102,7 +103,7 @@ def as_nested(partial: PartialMatrix) -> PartialMatrix | None:
 
 
 def spectrum_of(partial: PartialMatrix) -> Spectrum:
-    """That of the block or window which ends with the last column."""
+    """The spectrum of A(n), the block built so far; for sliding data, of its last window."""
     return partial.spectrum or remembered(partial, "spectrum", _spectrum)
 
 
@@ -119,7 +120,7 @@ def _exact_block(partial: PartialMatrix) -> Block:
 
 
 def with_entries(partial: PartialMatrix, column: Vector) -> PartialMatrix:
-    """The partial matrix with its move replaced by the entries that the move is proved to give."""
+    """The partial matrix with the proved entries of its implicit last column."""
     exact = partial.parent.child(column, partial.diagonal, partial.spectrum)
     exact.cache["move"] = partial.implicit
     return exact
@@ -145,7 +146,7 @@ def _implicit(partial: PartialMatrix) -> ImplicitColumn:
 def pivots(
     block: Block, roots: Sequence[Root], levels: Sequence[Level], direction: Vector
 ) -> list[int]:
-    """In each eigenspace, the first basis vector that is not orthogonal to the direction."""
+    """The first basis vector in each eigenspace that is not orthogonal to the direction."""
     found = []
     for (value, _), level in zip(roots, known_levels(levels)):
         pivot: int | None = 0
@@ -159,7 +160,7 @@ def pivots(
 
 
 def last_rows_of(partial: PartialMatrix) -> list[list[int]]:
-    """For each eigenspace of the next step's block, the rows at which its basis vectors end."""
+    """The rows at which the basis vectors end, for each eigenspace of the next step's block."""
     if (known := as_nested(partial)) is None:
         return [[partial.reach - 1]] * partial.reach  # simple_frame proves it
     if known.order == 0:

@@ -1,8 +1,8 @@
 """The one owner of A ~ D A D, where D is a diagonal of signs.
 
 Negating row and column k changes no spectrum. It changes the sign of a . v at step n if k is the
-new row, or else the row at which v ends. So a search follows one matrix of each class, and a SignFreedom
-says which other members of the class it stands for.
+new row, or else the row at which v ends. So a search follows one matrix of each class, and a
+SignFreedom says which other members of the class it stands for.
 """
 
 from __future__ import annotations
@@ -56,7 +56,9 @@ class _Merged(NamedTuple):
 
 
 class SignFreedom(NamedTuple):
-    """Two partitions of the rows. Rows count from the end, as -1, and so do the two lists.
+    """The rows of a branch that may still be negated, as two partitions.
+
+    Rows count from the end, as -1, and so do the two lists.
 
     Negating one of the ``components`` leaves the matrix as it is. Negating one of the ``ties``
     gives a matrix that also has the signs, column signs and directions asked for so far. Each
@@ -70,7 +72,7 @@ class SignFreedom(NamedTuple):
     def after(
         self, partial: PartialMatrix, tied: Collection[int] = (), step: Step | None = None
     ) -> SignFreedom:
-        """With the partial matrix's last column, whose row the data of its step tie to these rows."""
+        """The freedom after the last column, whose row the data of its step tie to these rows."""
         met = _met_rows(partial)
         ties = {
             self.ties[row] for row in ((*met, *tied) if step and self._ties_all(step) else tied)
@@ -97,7 +99,7 @@ class SignFreedom(NamedTuple):
         return rows
 
     def free(self, step: Step, tied: Collection[int]) -> list[int | None]:
-        """For each row its component, or None if negating that could change the step's signs."""
+        """The component of each row, or None if negating that could change the step's signs."""
         if self._ties_all(step):
             return [None] * step.size
         fixed = {self.components[row] for row in tied}
@@ -112,7 +114,8 @@ class SignFreedom(NamedTuple):
         groups: dict[int, set[int]] = {}
         for row in tied:
             groups.setdefault(self.components[row], set()).add(self.ties[row])
-        labels = [label for group in groups.values() for label in sorted(group)[not are_all :]]
+        first = 0 if are_all else 1
+        labels = [label for group in groups.values() for label in sorted(group)[first:]]
         for choice in product((False, True), repeat=len(labels)):
             yield self._rows(set(compress(labels, choice)))
 
@@ -193,7 +196,10 @@ def _moved(partial: PartialMatrix, sides: Sequence[int]) -> ImplicitColumn:
 
 
 def are_equivalent(first: PartialMatrix, second: PartialMatrix) -> bool:
-    """For two matrices with the same spectra. Raises Undecided if that needs entries it lacks."""
+    """Whether two matrices with the same spectra differ by D A D.
+
+    Raises Undecided if that needs entries that have no closed form.
+    """
     # Node 2i stands for D_ii and node 2i + 1 for its negative.
     signs = Forest()
     for left, right in zip(first.chain(), second.chain()):

@@ -1,6 +1,6 @@
-"""Exact entries for columns that are defined by a spectrum and signs.
+"""Exact entries for implicit columns, which are defined by a spectrum and signs.
 
-To *settle* a column is to find its entries and have the checker accept them. That can fail, as the
+To make a column exact is to find its entries and have the checker accept them. That can fail, as the
 entries may be algebraic numbers of any degree, so balls are asked first.
 """
 
@@ -64,7 +64,7 @@ PROOF = Effort(32, 8192, 4_000_000, 2_000)
 
 
 def made_exact(partial: PartialMatrix, effort: Effort) -> PartialMatrix | None:
-    """The same matrix with exact entries. None proves nothing."""
+    """The same matrix with exact entries, if this effort finds them. None proves nothing."""
     exact = exact_part(partial, effort)
     return exact if exact.order == partial.order else None
 
@@ -109,7 +109,7 @@ def with_exact_column(partial: PartialMatrix, effort: Effort) -> PartialMatrix |
 
 
 def _by_recursion(partial: PartialMatrix, effort: Effort) -> Vector | None:
-    """The paper's formulas are the move's definition, so their exact value needs no proof."""
+    """The column by the paper's formulas. They define it, so their exact value needs no proof."""
     if not effort.terms and any(derived.implicit_of(partial).signs):
         return None
     with allowance(effort.products // 4):
@@ -132,7 +132,7 @@ def _by_recognition(partial: PartialMatrix, effort: Effort) -> Vector | None:
 def decide(
     partial: PartialMatrix, attempt: Callable[[], Result], question: str
 ) -> Result | PartialMatrix:
-    """What balls prove; or else the partial matrix with exact entries, so that algebra can take over.
+    """What balls prove; or else the partial matrix made exact, so that algebra can take over.
 
     ``attempt`` raises Imprecise while its balls leave the question open.
     """
@@ -157,7 +157,7 @@ def exact_step(step: Step) -> Step | None:
 
 
 def step_from(partial: PartialMatrix, step_data: StepData) -> Step:
-    """The step from any partial matrix, with its levels known. It may start from the partial matrix made exact."""
+    """The step from any partial matrix, with its levels known. The block may be made exact."""
     step = Step(partial, step_data)
     if step.known is not None:
         return step
@@ -202,7 +202,7 @@ def _pivots(step: Step) -> list[int]:
 
 
 def top_entry(partial: PartialMatrix) -> tuple[int, int]:
-    """Of the last column's topmost entry that is not zero: its row, with -1 the last, and its sign.
+    """The row, with -1 the last, and the sign of the last column's topmost non-zero entry.
 
     A zero column gives (0, 0).
     """
@@ -220,4 +220,6 @@ def top_entry(partial: PartialMatrix) -> tuple[int, int]:
         found = decide(partial, from_balls, "whether the top entry of the column is zero")
         return top_entry(found) if isinstance(found, PartialMatrix) else found
     row = leading(partial.above) - len(partial.above)
-    return row, row and (1 if partial.above[row] > 0 else -1)
+    if row == 0:
+        return 0, 0
+    return row, 1 if partial.above[row] > 0 else -1

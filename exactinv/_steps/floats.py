@@ -30,7 +30,7 @@ def _leading_bits(integers: ArrayLike, largest: int) -> tuple[Integers, int]:
 
 
 def _matmul(left: Integers, right: Integers) -> Integers:
-    """Of half-length integers. Each partial sum has at most 53 bits, so BLAS is exact."""
+    """The product of half-length integers. Partial sums have at most 53 bits, so BLAS is exact."""
     factor = right.astype(float)
     if not numpy.bitwise_or.reduce(right, axis=None) % 2**13:
         whole: Integers = (left.astype(float) @ factor).astype(numpy.int64)
@@ -125,7 +125,7 @@ class Eigenpairs:
         return [[arb(x, error) for x in tail] for tail, error in tails]
 
     def seen(self, column: Sequence[fmpq]) -> Seen | None:
-        """None if doubles are not enough to tell the eigenspaces apart."""
+        """What doubles prove of the column's parts. None if they cannot part the eigenspaces."""
         if self._certificate is None:
             return None
         rows, errors = self._certificate
@@ -146,7 +146,7 @@ class Eigenpairs:
 
 
 def last_true(table: NDArray[numpy.bool_]) -> Integers:
-    """For each row, that position."""
+    """The position of the last True in each row."""
     positions: Integers = table.shape[1] - 1 - table[:, ::-1].argmax(axis=1)
     return positions
 

@@ -22,7 +22,10 @@ def over_denominator(entries: Sequence[fmpq]) -> tuple[list[fmpz], fmpz]:
 
 
 class IntegralMatrix:
-    """It grows in place, a row and column at a time: handing FLINT all entries again is costly."""
+    """A rational matrix as integer ``rows`` over one ``denominator``.
+
+    It grows in place, a row and column at a time: handing FLINT all entries again is costly.
+    """
 
     def __init__(self) -> None:
         self.rows: list[list[int]] = []

@@ -62,11 +62,17 @@ def interlace(inner: Sequence[Root], outer: Sequence[Root]) -> list[Level]:
     levels = []
     i = j = below_inner = below_outer = 0
     while i < len(inner) or j < len(outer):
-        side = (
-            1 if i == len(inner) else -1 if j == len(outer) else compare(inner[i][0], outer[j][0])
-        )
+        if i == len(inner):
+            side = 1
+        elif j == len(outer):
+            side = -1
+        else:
+            side = compare(inner[i][0], outer[j][0])
         level = Level(inner[i][1] if side <= 0 else 0, outer[j][1] if side >= 0 else 0)
-        i, j = i + (side <= 0), j + (side >= 0)
+        if side <= 0:
+            i += 1
+        if side >= 0:
+            j += 1
         below_inner, below_outer = below_inner + level.before, below_outer + level.after
         if below_inner > below_outer:
             raise _violation(inner, outer, below_outer, below_outer)
@@ -99,6 +105,6 @@ def each_copy(levels: Sequence[Level]) -> list[Level]:
 
 
 def characters(text: str, levels: Sequence[Level]) -> list[str]:
-    """Of a character per eigenvalue of the known block, one per distinct eigenvalue."""
+    """One character for each distinct eigenvalue of the known block, from one for each copy."""
     starts = accumulate((level.before for level in known_levels(levels)), initial=0)
     return [text[start] for start in starts if start < len(text)]

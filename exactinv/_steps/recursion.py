@@ -59,7 +59,7 @@ Eigenbasis = list[Eigenspace]
 
 @dataclass(frozen=True)
 class ImplicitColumn:
-    """The discrete data that pick one column among those with the right spectrum.
+    """A column that is known by the signs which pick it among those with the right spectrum.
 
     ``signs`` has one item per distinct eigenvalue of the known block. On a sphere it multiplies
     the projection of ``direction``, or by default the last vector of the basis. ``pivots`` gives
@@ -75,10 +75,10 @@ class ImplicitColumn:
     def text(self) -> str:
         """The signs as a data file has them: one for each copy of an eigenvalue."""
         sides = zip(self.signs, known_levels(self.levels))
-        return "".join("+-"[side < 0 and x.is_signed] * x.before for side, x in sides)
+        return "".join(("-" if side < 0 and x.is_signed else "+") * x.before for side, x in sides)
 
     def is_like(self, other: ImplicitColumn) -> bool:
-        """True proves that, from the same block to the same spectrum, both give one column."""
+        """Whether both are proved to give one column, from the same block to the same spectrum."""
         has_spheres = any(level.is_sphere for level in self.levels)
         same_direction = not has_spheres or self.direction == other.direction
         return same_direction and list(self.signs) == list(other.signs)
@@ -88,21 +88,22 @@ class ImplicitColumn:
 
 
 def next_last_rows(last_rows: Sequence[Sequence[int]], implicit: ImplicitColumn) -> list[list[int]]:
-    """For each eigenspace, the rows at which its basis vectors end, after the move."""
+    """The rows at which the basis vectors of each eigenspace end, after this column."""
     order = sum(map(len, last_rows))
     following, position = [], 0
     for level in implicit.levels:
         rows = list(last_rows[position]) if level.before else []
         if level.is_lost:
             del rows[implicit.pivot(position, level)]
-        position += level.before > 0
+        if level.before:
+            position += 1
         if level.after:
             following.append([*rows, order] if level.is_gained else rows)
     return following
 
 
 class Telescope:
-    """One step from the eigenvectors ``eigenbasis`` to a block with the distinct eigenvalues given."""
+    """One step of the recursion: from a block's eigenbasis to one with these distinct eigenvalues."""
 
     def __init__(
         self,

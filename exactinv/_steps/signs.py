@@ -33,7 +33,7 @@ def orientations(
 
 
 def projections(block: Block, vector: Vector) -> Polynomial:
-    """At each eigenvalue: the squared length of the vector's projection, times a fixed number.
+    """A polynomial whose value at each eigenvalue is the squared projection, times a number.
 
     That number is the slope there of the polynomial with every eigenvalue once.
     """
@@ -55,7 +55,7 @@ def ending_rows(block: Block, eigenvalues: Polynomial) -> dict[int, Polynomial]:
 def ending_rows_of_parts(
     block: Block, column: Vector, lost: Polynomial, simple: Polynomial
 ) -> list[int]:
-    """The same for ``simple`` eigenvalues, among those ``lost`` to a rational column: a row each.
+    """The row at which each eigenvector ends, for ``simple`` roots ``lost`` to a rational column.
 
     The column's parts along their eigenvectors show the next such row without a search.
     """
@@ -78,7 +78,7 @@ def default_direction(block: Block, eigenvalue: Number) -> Vector:
 def alignments(
     block: Block, column: Vector, direction: Vector, values: Sequence[Number]
 ) -> list[int]:
-    """For each eigenvalue: 1 or -1 if the column's part lies along the direction's, else 0."""
+    """1 or -1 for each eigenvalue at which the column's part lies along the direction's, else 0."""
     both = [x + y for x, y in zip(block.padded(column), block.padded(direction))]
     own, other = projections(block, column), projections(block, direction)
     mixed = (projections(block, both) - own - other) * fmpq(1, 2)

@@ -31,14 +31,17 @@ _FLOAT_ORDER = 8
 
 
 class Outline(NamedTuple):
-    """What a Move needs besides its signs, as balls prove it for a block without exact entries."""
+    """What an implicit column needs besides its signs, as balls prove it for an inexact block."""
 
     levels: list[Level]
     pivots: list[int] | None
 
 
 class Step:
-    """It neither proposes nor proves a column. ``settling.step_from`` supplies the ``outline``."""
+    """A known block and what the data ask of the next one. It neither proposes nor proves.
+
+    ``exactness.step_from`` supplies the ``outline``.
+    """
 
     def __init__(
         self,
@@ -104,17 +107,17 @@ class Step:
 
     @cached_property
     def levels(self) -> list[Level]:
-        """Raises NotInterlaced."""
+        """The multiplicities of each eigenvalue in the two blocks. Raises NotInterlaced."""
         return self.outline.levels if self.outline else interlace(self.roots, self.spectrum.roots)
 
     @cached_property
     def lost(self) -> Polynomial:
-        """For an exact step: the eigenvalues that lose a copy, as simple roots."""
+        """The polynomial of the eigenvalues that lose a copy, each once. The step must be exact."""
         return self.block.polynomial // self.block.polynomial.gcd(self.right_side)
 
     @cached_property
     def spheres(self) -> Polynomial:
-        """For an exact step: the repeated eigenvalues that lose a copy, as roots."""
+        """The polynomial of the repeated eigenvalues that lose a copy. The step must be exact."""
         repeated = self.block.repeated
         if repeated.degree == 0:
             return repeated
@@ -147,7 +150,7 @@ class Step:
 
     @cached_property
     def eigenpairs(self) -> Eigenpairs | None:
-        """Of a rational block, in doubles."""
+        """The eigenpairs of a rational block, in doubles."""
         if self.size < 2 or self.partial.reach < _FLOAT_ORDER or not self.block.is_rational:
             return None
         from exactinv._steps.floats import Eigenpairs

@@ -38,7 +38,7 @@ def last_step(partial: PartialMatrix) -> Step:
 def steps_along(
     columns: Iterable[tuple[Vector | ImplicitColumn, Spectrum]], reach: int, bandwidth: int
 ) -> Iterator[tuple[Step, PartialMatrix]]:
-    """As ``steps_of``, for columns that come with the spectra that they are known to give."""
+    """The steps of a matrix whose columns come with the spectra that they are known to give."""
     partial = PartialMatrix(reach, bandwidth)
     for column, spectrum in columns:
         step = step_from(partial, StepData(spectrum))

@@ -60,7 +60,7 @@ def between(cuts: Sequence[Number]) -> list[fmpq]:
 
 
 def is_never_positive(values: Sequence[RationalFunction]) -> bool:
-    """True proves that at no values that the symbols allow are all these functions above zero."""
+    """Whether it is proved that at no values which the symbols allow are all these above zero."""
     if not values:
         return False
     field = values[0].field

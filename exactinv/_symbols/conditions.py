@@ -62,12 +62,12 @@ def _relation(kind: Any, pieces: Sequence[RationalFunction], side: int = 1) -> A
 
 
 def nonzero(pieces: Sequence[RationalFunction]) -> Any:
-    """That none of these factors is zero."""
+    """The condition that none of these factors is zero."""
     return _relation(sympy.Ne, pieces)
 
 
 def vanishing(values: Sequence[RationalFunction], excluded: Sequence[RationalFunction]) -> Any:
-    """That all the values are zero, and none of the excluded factors."""
+    """The condition that all the values are zero, and none of the excluded factors."""
     if not (values := [value for value in values if value]):
         return nonzero(excluded)
     field = values[0].field
@@ -92,13 +92,13 @@ def vanishing(values: Sequence[RationalFunction], excluded: Sequence[RationalFun
 
 
 def common_part(values: Sequence[RationalFunction]) -> Polynomial:
-    """In one parameter: the gcd of the numerators in lowest terms, or zero if all are."""
+    """The gcd of the numerators in lowest terms, in one parameter; zero if all are."""
     tops = [value.in_lowest_terms()[0] for value in values if value]
     return reduce(Polynomial.gcd, tops) if tops else Polynomial()
 
 
 def positive(values: Iterable[RationalFunction], excluded: Sequence[RationalFunction] = ()) -> Any:
-    """That the values are defined and above zero, and that no excluded factor is zero."""
+    """The condition that the values are defined and above zero, and no excluded factor is zero."""
     parts, excluded = [], list(excluded)
     for value in values:
         side, odd, even = _by_parity(value)
@@ -153,7 +153,7 @@ def _by_parity(
 
 
 def _adds_points(piece: RationalFunction, side: int, odd: Sequence[RationalFunction]) -> bool:
-    """False proves that the sign times the odd factors is not negative where the piece is zero."""
+    """Whether the sign times the odd factors may be negative where the piece is zero."""
     if not odd:
         return side < 0
     k = _variable(piece)

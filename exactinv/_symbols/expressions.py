@@ -36,7 +36,9 @@ def in_order(symbols: Iterable[Any]) -> list[Any]:
 
 
 class Reader:
-    """``see`` every expression, then ``finish``, and then ``read`` each into the ``field``.
+    """A reader of SymPy's expressions into one ``field``.
+
+    ``see`` every expression, then ``finish``, and then ``read`` each.
 
     With ``roots``, an entry may have a square root as a factor. With ``opaque``, any part that is
     no rational function stands as a parameter of its own.
@@ -92,7 +94,7 @@ class Reader:
             )
 
     def finish(self, variable: Any = None) -> None:
-        """``variable`` is the symbol that stands for x, if the expressions are polynomials."""
+        """Make the field. ``variable`` stands for x, if the expressions are polynomials."""
         try:
             numbers = NumberField(self._numbers.values())
         except InputError:

@@ -27,7 +27,7 @@ class Factors(NamedTuple):
 
 
 def factors(value: RationalFunction) -> Factors:
-    """Without its square roots. The factors are irreducible, but for long ones over a proper K."""
+    """The factors, without the square roots. They are irreducible, but for long ones over K."""
     top, below = _cleared(value)
     powers = [*_pieces(top, is_thorough=False), *((piece, -count) for piece, count in below)]
     constant = leading_coefficient(value.numerator)
@@ -61,9 +61,11 @@ def _pieces(
     field, found = polynomial.field, list[tuple[RationalFunction, int]]()
     for formal, times in work.irreducible_factors(polynomial.top):
         piece, degree = field.fraction(formal), sum(formal.degrees()[:-1])
+        if degree == 0:
+            continue
         is_short = len(formal) <= _SPLIT_TERMS and formal.total_degree() <= _SPLIT_DEGREE
         is_split = field.numbers.degree > 1 and degree > 1 and (is_thorough or is_short)
-        for part, count in _split(piece) if is_split else [(piece, 1)] * (degree > 0):
+        for part, count in _split(piece) if is_split else [(piece, 1)]:
             part = _normal(part)
             known = sum(k for other, k in found if other == part)
             found = [pair for pair in found if pair[0] != part] + [(part, known + count * times)]
@@ -134,7 +136,7 @@ def _normal(polynomial: RationalFunction) -> RationalFunction:
 
 
 def square_root(value: RationalFunction) -> RationalFunction:
-    """One of the two, with a square-free polynomial under the radical."""
+    """One of the two square roots, with a square-free polynomial under the radical."""
     if not value:
         return value
     field, (constant, powers) = value.field, factors(value)
@@ -153,7 +155,7 @@ def square_root(value: RationalFunction) -> RationalFunction:
 
 
 def radicands(values: Sequence[RationalFunction]) -> list[RationalFunction]:
-    """Those under the values' roots that are no positive numbers."""
+    """The functions under the values' roots that are no positive numbers."""
     used = {k: value.field.radicands[k] for value in values for k in sorted(value.roots)}
     return [c for c in used.values() if not (c.is_constant and c.number() > 0)]
 
@@ -178,7 +180,7 @@ def _sympy_terms(field: Field, top: fmpq_mpoly) -> Iterator[tuple[Sequence[int],
 
 
 def factored(value: RationalFunction) -> Any:
-    """As a SymPy product, in the form that SymPy itself gives it, and so keeps in a pickle."""
+    """The value as a SymPy product, in the form that SymPy gives it and so keeps in a pickle."""
     if not value:
         return sympy.S.Zero
     constant, product = _written(value)
@@ -207,5 +209,5 @@ def root_of_product(radicand: Any) -> Any:
 
 
 def expression(value: RationalFunction) -> Any:
-    """As a SymPy sum if it is a polynomial, and otherwise as a product."""
+    """The value as a SymPy sum if it is a polynomial, and otherwise as a product."""
     return expanded(value) if value.bottom.is_one() and not value.roots else factored(value)

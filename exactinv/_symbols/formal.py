@@ -18,7 +18,7 @@ _SMOOTH_BITS = 24
 
 
 class FormalExpressions:
-    """``values`` are the expressions as functions of one ``field``.
+    """Any real expressions as functions of one ``field``, which are their ``values``.
 
     >>> from sympy.abc import t
     >>> root = sympy.sqrt(2 * t + 2)
@@ -76,7 +76,7 @@ class FormalExpressions:
         return root
 
     def is_zero(self, value: RationalFunction) -> bool:
-        """True proves that a function of this field is zero wherever it is defined."""
+        """Whether a function of this field is proved to be zero wherever it is defined."""
         field, rest = self.field, value.numerator
         for k, square in reversed(self._squares):
             if rest.top.degrees()[k + 1] < 2:
@@ -90,7 +90,7 @@ class FormalExpressions:
 
 
 def are_identical(first: Sequence[Any], second: Sequence[Any]) -> bool:
-    """True proves that each expression equals its partner wherever both are defined."""
+    """Whether each expression is proved equal to its partner wherever both are defined."""
     pairs = [pair for pair in zip(first, second, strict=True) if pair[0] != pair[1]]
     if not pairs:
         return True

@@ -45,7 +45,7 @@ class Field:
         self.radicands: list[RationalFunction] = []
 
     def of(self, value: Any) -> RationalFunction:
-        """From a number of K, or its form in theta."""
+        """The constant function, for a number of K or its form in theta."""
         if isinstance(value, RationalFunction):
             return value
         if isinstance(value, Algebraic):
@@ -61,7 +61,7 @@ class Field:
     def fraction(
         self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None, roots: frozenset[int] = _NO_ROOTS
     ) -> RationalFunction:
-        """In its one form. ``bottom`` must be free of x and theta."""
+        """top / bottom in its one form. ``bottom`` must be free of x and theta."""
         work.pass_over(top)
         if self.numbers.degree > 1:
             top = work.divided(top, self.modulus)[1]
@@ -86,7 +86,7 @@ class Field:
         return names[0] == names[1] and self.numbers.theta == other.numbers.theta
 
     def adopted(self, value: RationalFunction) -> RationalFunction:
-        """From a field that is like this one, without roots."""
+        """The same function, from a field that is like this one. It must have no roots."""
         return RationalFunction(self, value.top, value.bottom)
 
     def norm(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
@@ -97,7 +97,7 @@ class Field:
 
 
 class RationalFunction:
-    """``top / bottom``, times the square roots of the field's radicands number ``roots``.
+    """A function ``top / bottom``, times the square roots of the radicands numbered ``roots``.
 
     The form is unique but for relations between those roots, so a zero is always a true one. It
     has the methods of ``Polynomial`` that a step needs; one free of x serves as a number.
@@ -174,7 +174,7 @@ class RationalFunction:
         return self._inverse() * self.field.of(other)
 
     def _inverse(self) -> RationalFunction:
-        """Of a function free of x."""
+        """The inverse of a function that is free of x."""
         field = self.field
         if not self:
             raise ZeroDivisionError("division by zero")
@@ -216,7 +216,7 @@ class RationalFunction:
         return self.bottom.is_one() and not self.roots and max(self.top.degrees()[:-1]) <= 0
 
     def number(self) -> Number:
-        """Of a constant."""
+        """The value of a constant."""
         return self.in_variable(0)[0]
 
     def in_variable(self, index: int) -> Polynomial:
@@ -232,7 +232,7 @@ class RationalFunction:
         return total
 
     def at(self, point: Sequence[fmpq]) -> RationalFunction:
-        """For rational values of the parameters. May raise ZeroDivisionError."""
+        """The function at rational values of the parameters. May raise ZeroDivisionError."""
         spend(10 + len(self.top) * len(point) // 2)
         values: Any = dict(enumerate(point, 1))
         if (bottom := self.bottom.subs(values)).is_zero():
@@ -240,14 +240,14 @@ class RationalFunction:
         return self.field.fraction(self.top.subs(values), bottom)
 
     def value(self, point: Sequence[fmpq]) -> Number:
-        """Of one that is free of x, where its roots are real."""
+        """The number at a point where the roots are real. The function must be free of x."""
         value = self.at(point).number()
         for k in self.roots:
             value *= sqrt(self.field.radicands[k].value(point))
         return value
 
     def in_lowest_terms(self) -> tuple[Polynomial, Polynomial]:
-        """Of one in the first parameter alone. Over K, top and bottom may share a factor."""
+        """The top and bottom of a function of one parameter. Over K, they may share a factor."""
         top, bottom = self.numerator.in_variable(1), self.denominator.in_variable(1)
         if bottom.degree == 0 or self.field.numbers.degree == 1:
             return top, bottom
@@ -256,12 +256,12 @@ class RationalFunction:
 
     @property
     def total_degree(self) -> int:
-        """Of the numerator, in the parameters."""
+        """The total degree of the numerator, in the parameters."""
         return int(max((sum(m[1:-2]) for m in self.top.monoms()), default=0))
 
     @property
     def degree(self) -> int:
-        """In x; -1 for zero."""
+        """The degree in x; -1 for zero."""
         return int(self.top.degrees()[0])
 
     def __getitem__(self, k: int) -> RationalFunction:
@@ -288,14 +288,14 @@ class RationalFunction:
         return self // self.gcd(self.derivative())
 
     def resultant(self, other: RationalFunction) -> RationalFunction:
-        """Of the numerators, by x."""
+        """The resultant of the numerators, by x."""
         return self.field.fraction(work.resultant(self.top, other.top, 0))
 
     def monic(self) -> RationalFunction:
         return self / self[self.degree]
 
     def __divmod__(self, divisor: RationalFunction) -> tuple[RationalFunction, RationalFunction]:
-        """By a polynomial that is monic in x."""
+        """The quotient and remainder by a polynomial that is monic in x."""
         field, degree = self.field, divisor.degree
         if divisor.bottom.is_one():  # then its first term is a power of x, and FLINT divides so
             top, rest_top = work.divided(self.top, divisor.top)
@@ -310,7 +310,7 @@ class RationalFunction:
         return quotient, rest
 
     def __floordiv__(self, divisor: RationalFunction) -> RationalFunction:
-        """By a monic polynomial that divides this one."""
+        """The quotient by a monic polynomial that divides this one."""
         if divisor.top.degrees()[-1] > 0:
             return divmod(self, divisor)[0]
         top = times(work.divided(self.top, divisor.top)[0], divisor.bottom)

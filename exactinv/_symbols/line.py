@@ -61,12 +61,13 @@ def roots_of(polynomials: Iterable[Polynomial]) -> list[Number]:
         for piece, _ in factors(polynomial) if polynomial.degree > 0 else ():
             for known in pieces:  # a root is then met in one form only
                 piece //= piece.gcd(known)
-            pieces += [piece] * (piece.degree > 0)
+            if piece.degree > 0:
+                pieces.append(piece)
     return [root for root, _ in grouped(y for p in pieces for y, _ in real_roots(p))]
 
 
 def open_interval(low: Number | None, high: Number | None) -> Any:
-    """None stands for infinity. SymPy would take long to compare the ends again."""
+    """SymPy's interval, where None is infinity. It is not left to compare the ends, which is slow."""
     start = -sympy.oo if low is None else to_sympy(low)
     end = sympy.oo if high is None else to_sympy(high)
     if isinstance(low, fmpq | None) and isinstance(high, fmpq | None):

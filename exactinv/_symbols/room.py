@@ -44,7 +44,7 @@ def _is_proper(gap: Any) -> bool:
 
 
 def is_impossible(condition: Any, *, on_open_sets: bool = False) -> bool:
-    """True proves that a conjunction holds for no values, or with ``on_open_sets`` on none."""
+    """Whether a conjunction is proved to hold for no values, or ``on_open_sets`` on none."""
     if condition is sympy.false:
         return True
     with work.attempt(_SHARE), suppress(InputError):

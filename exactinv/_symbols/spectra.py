@@ -26,7 +26,7 @@ Coefficients = list[Any]  # the highest first
 
 
 class ParametricSpectra:
-    """``stated`` is a condition on the parameters that came with them."""
+    """Spectra with parameters. ``stated`` is a condition that came with them."""
 
     def __init__(
         self,
@@ -80,7 +80,7 @@ class ParametricSpectra:
 
     @property
     def roots(self) -> list[list[RationalFunction]]:
-        """Of those that were given by their eigenvalues."""
+        """The eigenvalues of the spectra that were given by them."""
         return self._functions[0]
 
     @property
@@ -89,7 +89,7 @@ class ParametricSpectra:
 
     @property
     def condition(self) -> Any:
-        """With all that the spectra divide by as they are written."""
+        """The stated condition, and that nothing which the spectra divide by is zero."""
         divisors = conditions.zeros(self._functions[2])
         return conditions.joined(self.stated, conditions.nonzero(divisors))
 
@@ -100,7 +100,7 @@ class ParametricSpectra:
         return in_order(sympy.Tuple(*self.items, self.stated).free_symbols)
 
     def eigenvalues(self) -> list[list[Any]]:
-        """As given; or, of a polynomial, those of its factors, which must not exceed degree 2."""
+        """The eigenvalues as given, or the roots of a polynomial's factors of degree up to 2."""
         return [
             list(item) if isinstance(item, tuple) else _solved(self.polynomials[k], self._labels[k])
             for k, item in enumerate(self.items)
@@ -116,7 +116,7 @@ class ParametricSpectra:
         return [_poly(p, x) for p in self.polynomials]
 
     def plain(self) -> tuple[list[Any], dict[str, Any]]:
-        """For a pickle: the spectra, and the other arguments of SpectralData that they need."""
+        """What a pickle holds: the spectra, and the other arguments of SpectralData for them."""
         items = [_coefficients(x) if isinstance(x, RationalFunction) else x for x in self.items]
         given = [
             x if isinstance(x, tuple) else {"polynomial": [c.as_expr() for c in x]} for x in items
@@ -147,7 +147,7 @@ class ParametricSpectra:
         }
 
     def __eq__(self, other: object) -> bool:
-        """The same eigenvalues as written, or the same polynomials. Parameters go by name."""
+        """Whether the eigenvalues as written agree, or the polynomials. Parameters go by name."""
         if not isinstance(other, ParametricSpectra):
             return NotImplemented
         if self.sizes != other.sizes:
@@ -175,7 +175,7 @@ class ParametricSpectra:
         return next((k for k, (p, q) in enumerate(zip(mine, theirs)) if p != q), None)
 
     def specialised(self, arguments: Sequence[Any]) -> tuple[list[Any], Any]:
-        """For the arguments of ``subs``: the spectra, and the condition that is left or None."""
+        """The spectra at the values given to ``subs``, and the condition that is left, or None."""
         given = assignment(arguments, self.symbols)
         if self.are_listed:
             needed = sympy.And(self.stated, *definedness(sympy.Tuple(*self.items)))
@@ -199,7 +199,7 @@ def to_parametric_spectra(
     given_conditions: Any = None,
     labels: Sequence[str] | None = None,
 ) -> ParametricSpectra:
-    """Each item is a tuple of eigenvalues, or any form of a polynomial. Text may hold the names."""
+    """Spectra from tuples of eigenvalues, or any form of polynomials. Text may hold the names."""
     parser = Parser({} if parameters is None else to_names(parameters))
     labels = labels or [f"spectrum {k}" for k in range(1, len(items) + 1)]
     converted = []

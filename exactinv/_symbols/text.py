@@ -31,7 +31,7 @@ Names = Mapping[str, Any]  # each parameter's SymPy symbol
 
 
 def to_names(parameters: Any) -> dict[str, Any]:
-    """From "t,s", or a list of names or symbols.
+    """The symbol for each name, from "t,s" or from a list of names or symbols.
 
     >>> to_names("t, s")
     {'t': t, 's': s}
@@ -57,7 +57,9 @@ def is_a_name(text: str) -> bool:
 
 
 class Parser:
-    """It notes the ``divisors``, as SymPy would turn t/t into 1 and forget t = 0.
+    """A parser of text with parameters.
+
+    It notes the ``divisors``, as SymPy would turn t/t into 1 and forget t = 0.
 
     >>> parser = Parser(to_names("t"))
     >>> parser.parse("2t^2/t + sqrt(8)"), parser.divisors
@@ -69,7 +71,7 @@ class Parser:
         self.divisors: list[Any] = []
 
     def parse(self, text: str, variable: Any = None) -> Any:
-        """``variable`` is the symbol that x stands for, in the text of a polynomial."""
+        """The SymPy expression. ``variable`` is the symbol that x stands for, in a polynomial."""
         if (plain := plain_number(text)) is not None:
             return to_sympy(plain)
         names = self.names if variable is None else self.names | {"x": variable}
@@ -81,7 +83,7 @@ class Parser:
             raise InputError(f"cannot read {quoted(text)}: {cause}") from None
 
     def coefficient(self, text: str) -> Any:
-        """The same; but a long sum of monomials becomes an element of a SymPy polynomial ring."""
+        """The expression; but a long sum of monomials as an element of a SymPy polynomial ring."""
         if len(text) < _LONG or not self.names or re.search(r"\w\s+\w", text):
             return self.parse(text)
         places = {name: k for k, name in enumerate(self.names)}
@@ -103,18 +105,18 @@ class Parser:
         return ring.from_dict(terms)
 
     def relation(self, text: str) -> Any:
-        """From text such as "t != 0" or "s < t"."""
+        """The relation in text such as "t != 0" or "s < t"."""
         if len(parts := _RELATION.split(text)) != 3:
             raise InputError(f"cannot read {quoted(text)} as a condition such as t != 0 or s < t")
         return sympy.Rel(self.parse(parts[0]) - self.parse(parts[2]), 0, parts[1])
 
     @property
     def condition(self) -> Any:
-        """That nothing read so far divides by zero."""
+        """The condition that nothing read so far divides by zero."""
         return undivided(list(dict.fromkeys(self.divisors)))
 
     def _value(self, node: Node, names: Names, power: int) -> Any:
-        """``power`` is the product of the exponents around the node."""
+        """The expression for a node. ``power`` is the product of the exponents around it."""
         if isinstance(node, Name) and node.name != "pi":
             if node.name not in names:
                 declared = ", ".join(self.names) or "none"
@@ -197,13 +199,13 @@ def written(value: Any) -> str:
 
 
 def condition_list(condition: Any, symbols: Iterable[Any]) -> list[str]:
-    """For a file, whose parameters are merely real: with what the symbols assume of their signs."""
+    """The relations for a file, with what the symbols assume of their signs."""
     signs = [relation for symbol in symbols for relation in assumed(symbol)]
     return [written(relation) for relation in (*relations(condition), *signs)]
 
 
 def condition_text(condition: Any) -> str:
-    """For people: "t != 0 and (s = 0 or t = 1)"."""
+    """The condition for people, as in "t != 0 and (s = 0 or t = 1)"."""
     if isinstance(condition, sympy.And | sympy.Or):
         parts = sorted(condition.args, key=sympy.default_sort_key)
         texts = (condition_text(x) if x.is_Relational else f"({condition_text(x)})" for x in parts)
@@ -214,7 +216,7 @@ def condition_text(condition: Any) -> str:
 
 
 def function_text(value: RationalFunction) -> str:
-    """As ``written``, for one free of x and of roots. SymPy would take long over a long one."""
+    """The text of a function free of x and of roots. SymPy would be slow over a long one."""
     field = value.field
     if field.numbers.degree > 1 and not value.bottom.is_one():
         return written(factored(value))  # a rational denominator would add the conjugate poles

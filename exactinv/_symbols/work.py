@@ -71,7 +71,7 @@ def attempt(share: float) -> Iterator[None]:
 
 @contextmanager
 def afresh(share: float) -> Iterator[None]:
-    """As ``attempt``, but on top of the budget: for a last word once that may be spent."""
+    """An attempt on top of the budget, for a last word once that may be spent."""
     granted = (_account.get() or _Account(_WORK, [])).granted
     with _granting(granted, int(granted * share)), suppress(TooLarge):
         yield

@@ -57,6 +57,12 @@ def to_number(value: Any) -> Number:
     raise InputError(f"expected a number, found {found}")
 
 
+def is_polynomial(spectrum: Any) -> bool:
+    """Whether a spectrum is given in some other way than as a list of numbers."""
+    module = type(spectrum).__module__
+    return not is_sequence(spectrum) or module.startswith(("flint", "numpy.polynomial"))
+
+
 def to_polynomial(value: Any) -> Polynomial:
     """A polynomial from text, coefficients (highest degree first), SymPy, NumPy or FLINT.
 
@@ -75,7 +81,7 @@ def to_polynomial(value: Any) -> Polynomial:
         return sympy_polynomial(value)
     if is_from(value, "numpy.polynomial", "Polynomial"):
         value = value.convert().coef[::-1]
-    elif not is_sequence(value) or type(value).__module__.startswith(("flint", "numpy.polynomial")):
+    elif is_polynomial(value):
         raise InputError(f"expected a polynomial or its coefficients, found {_kind(value)}")
     items = items_of(value)
     limits.check("the degree", len(items) - 1, limits.MAX_DEGREE)
@@ -132,7 +138,7 @@ def items_of(value: Any) -> list[Any]:
 
 
 def _constant(value: Any) -> Number:
-    """One of mpmath's, whose digits follow the working precision."""
+    """A constant of mpmath, whose digits follow the working precision."""
     if value.name.startswith("epsilon"):
         return _binary(value)
     if value.name.startswith("Golden ratio"):

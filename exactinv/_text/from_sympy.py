@@ -114,7 +114,7 @@ def _by_parts(value: Any) -> Number:
 
 
 def _by_minimal_polynomial(value: Any) -> Number:
-    """For radicals that pass through complex numbers, as SymPy writes the roots of a cubic."""
+    """A number whose radicals pass through complex ones, as SymPy writes the roots of a cubic."""
     refusal = InputError(f"{_shown(value)} is not a real algebraic number")
     try:
         with working_precision(64):
@@ -144,7 +144,7 @@ def _by_minimal_polynomial(value: Any) -> Number:
 
 
 def _factors_near(vanishing: fmpq_poly, value: Any) -> Polynomial:
-    """Without repeated factors, and those that balls show not to vanish at the value."""
+    """The factors, each once, that balls do not show to be non-zero at the value."""
     with working_precision(256):
         box = _enclose(value)
         factors = (f for f, _ in vanishing.factor()[1] if acb_poly(f)(box).contains(0))

@@ -70,7 +70,7 @@ def _common_factor(coefficients: tuple[int, ...]) -> int:
 
 @lru_cache(maxsize=256)
 def _scaled(coefficients: tuple[int, ...]) -> tuple[int, Any]:
-    """That factor, and the polynomial of the roots divided by it."""
+    """The factor that SymPy takes out of a root, and the polynomial of the roots divided by it."""
     scale = _common_factor(coefficients)
     scaled = [c // scale**k for k, c in enumerate(coefficients)]
     return scale, sympy.Poly(scaled, sympy.Symbol("x"))

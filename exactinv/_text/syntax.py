@@ -45,7 +45,7 @@ class Product:
 
 @dataclass(frozen=True, slots=True)
 class Power:
-    """Also every root: ``sqrt(2)`` is 2 to the power 1/2."""
+    """A power, or a root: ``sqrt(2)`` is 2 to the power 1/2."""
 
     base: Node
     exponent: Node

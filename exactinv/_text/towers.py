@@ -15,7 +15,10 @@ _MAX_ORDER = 150
 
 
 def vanishing_polynomial(value: Any) -> fmpq_poly | None:
-    """None if the radicals are too many, or a divisor vanishes on some other branch."""
+    """A rational polynomial that has the value as a root.
+
+    None if the radicals are too many, or a divisor vanishes on some other branch.
+    """
     parts = sympy.postorder_traversal(value)
     radicals = list(dict.fromkeys(filter(None, map(_radical, parts))))
     if math.prod(degree for _, degree in radicals) > _MAX_ORDER:

@@ -188,7 +188,7 @@ def _irrational(pattern: Pattern, signs: Signs) -> _Found:
         bits *= 3
     raise Undecided(
         f"an entry of the outermost diagonal is zero to about {bits // 4:,} bits, but of too high "
-        "a degree to prove that it is zero" + ". Try other signs" * any(signs)
+        "a degree to prove that it is zero" + (". Try other signs" if any(signs) else "")
     )
 
 

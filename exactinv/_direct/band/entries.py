@@ -75,7 +75,7 @@ def _corner(pattern: Pattern, signs: Sequence[str], using: Arithmetic) -> tuple[
 
 
 def exact_rows(pattern: Pattern, signs: Sequence[str], effort: Effort) -> list[Row] | None:
-    """None proves nothing."""
+    """The exact rows of the matrix with these signs, if this effort finds them."""
     if pattern.order <= _EXACT_ORDER:
         with suppress(Undecided), allowance(effort.products):
             return list(lanczos(*_corner(pattern, signs, EXACT), lambda _, norm: bool(norm)))
@@ -148,7 +148,7 @@ class BandEntries(Entries):
         return [{j: x for j, x in zip(row, guess or ()) if x} for row, guess in pairs]
 
     def _is_equivalent(self, rows: Rows) -> bool:
-        """For regular data without a breakdown, which only one class fits."""
+        """Whether these rows are of the one class that fits regular data without a breakdown."""
         steps = steps_of(columns_of(rows, self.bandwidth), self.order, self.bandwidth)
         last = islice(steps, self.spectra[0].size - 1, None)
         return all(

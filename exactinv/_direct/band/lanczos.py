@@ -17,8 +17,10 @@ Corner = Sequence[Sequence[Any]]
 
 
 class Row(NamedTuple):
-    """From the last row up. ``above`` has the entries B_ij, from the diagonal up, of a matrix
-    B = C^-1 A C with a diagonal C. ``norm`` is the square of this row's entry of C."""
+    """A row of B = C^-1 A C, for a diagonal C. Rows are found from the last one up.
+
+    ``above`` has the entries from the diagonal up. ``norm`` is the square of the row's entry of C.
+    """
 
     position: int
     norm: Any

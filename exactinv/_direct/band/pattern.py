@@ -18,7 +18,7 @@ Support = frozenset[int]  # the added rows outside which an eigenvector is zero
 
 
 class Pattern:
-    """For the spectra of A(N-d), ..., A(N). A sphere is met along its default direction."""
+    """The levels of A(N-d), ..., A(N). A sphere is met along its default direction."""
 
     def __init__(self, spectra: Sequence[Spectrum]) -> None:
         self.spectra, self.width, self.order = spectra, len(spectra) - 1, spectra[-1].size
@@ -31,7 +31,9 @@ class Pattern:
             lost = [(x, space.pop()) for x, space in zip(known_levels(levels), spaces) if x.is_lost]
             self.last_rows.append([(level, max(support)) for level, support in lost if support])
             gained, kept = frozenset([row]).union(*(support for _, support in lost)), iter(spaces)
-            spaces = [(next(kept) if x.before else []) + [gained] * x.is_gained for x in levels]
+            spaces = [
+                (next(kept) if x.before else []) + ([gained] if x.is_gained else []) for x in levels
+            ]
             spaces = [space for space in spaces if space]
             self._supports.append([support for space in spaces for support in space])
         # The eigenvalues whose eigenvectors no step has touched.
@@ -59,7 +61,7 @@ class Pattern:
         return sum(not forest.join(row, k) and is_open for is_open, row, k in sorted(edges))
 
     def is_dependent(self, rows: Sequence[int]) -> bool:
-        """True proves that the last of some vectors A^m e_row lies in the span of earlier ones.
+        """Whether the last of some vectors A^m e_row is proved to lie in the span of earlier ones.
 
         They are listed by their rows, in Lanczos's order, and the others are independent. In the
         eigenvectors of a leading block, independent vectors have a matching among their entries

@@ -26,7 +26,9 @@ class _Hopeless(Exception):
 
 
 class RationalCorners:
-    """All with the given signs, up to negating added rows; on a sphere, in the default direction.
+    """The rational corners that have the given signs, up to negating the added rows.
+
+    On a sphere, only the default direction is taken.
 
     Raises Undecided after ``budget`` partial corners.
     """
@@ -71,7 +73,7 @@ class RationalCorners:
     def _parts(
         self, corner: Corner, p: fmpq_poly, q: fmpq_poly
     ) -> list[tuple[tuple[int, ...], list[fmpq_poly]]] | None:
-        """For each factor of p, its part of u and the signs it may take. None if irrational."""
+        """The part of u for each factor of p, with the signs that it may take. None if irrational."""
         repeated, parts = p.gcd(p.derivative()), []
         distinct = p // repeated
         for factor, count in p.factor()[1] if corner else ():
@@ -100,7 +102,10 @@ class RationalCorners:
         return self._roots[key]
 
     def _sides(self, k: int, numerator: fmpq_poly, factor: fmpq_poly) -> tuple[int, ...]:
-        """In the row at which an eigenvector v ends, u / p has a residue with the sign of a . v."""
+        """The signs that a part may take.
+
+        In the row at which an eigenvector v ends, u / p has a residue with the sign of a . v.
+        """
         if (signs := self.signs[k]) is None:
             return (1, -1)
         own, values = [y for y, _ in real_roots(Polynomial(factor))], self.spectra[k].values

@@ -98,7 +98,7 @@ class FamilyAnalysis:
             return text.latex(self, step and check_step(step, self.order))
 
     def document(self, step: int | None = None) -> dict[str, Any]:
-        """It holds every step in full, whichever is asked for."""
+        """The JSON document. It holds every step in full, whichever is asked for."""
         if step is not None:
             check_step(step, self.order)
         with budgeted(self.budget):
@@ -106,7 +106,11 @@ class FamilyAnalysis:
 
 
 def _check_size(matrix: ParametricMatrix, n: int) -> None:
-    """From the degree of det(a, Aa, ...) at the last step. That of a tridiagonal one factors."""
+    """Refuse a family whose condition for a regular step would be too large.
+
+    The estimate is from the degree of det(a, Aa, ...) at the last step. For a tridiagonal matrix
+    that factors.
+    """
     entries = [entry for i, row in enumerate(matrix.rows) for j, entry in row.items() if j >= i]
     if matrix.bandwidth < 2:
         return

@@ -47,7 +47,7 @@ def krylov_factors(block: ParametricBlock, column: Sequence[Any]) -> list[Ration
 
 
 def alpha_equations(block: ParametricBlock) -> list[RationalFunction]:
-    """They all vanish where G11 - G22 and G12 are proportional, as polynomials in x."""
+    """Functions that all vanish where G11 - G22 and G12 are proportional, as polynomials in x."""
     (first, mixed), (_, last) = _corner(block)
     pairs = [((first - last)[k], mixed[k]) for k in range(block.order - 1)]
     return _plain([a * d - b * c for (a, b), (c, d) in combinations(pairs, 2)])
@@ -65,7 +65,7 @@ def _corner(block: ParametricBlock) -> Any:
 
 
 def _plain(values: Sequence[RationalFunction]) -> list[RationalFunction]:
-    """With the same zeros, and no square root."""
+    """Functions with the same zeros as these, and no square root."""
     return [x * x.radical for x in values]
 
 

@@ -102,7 +102,7 @@ class Family:
 
     @cached_property
     def pieces(self) -> list[tuple[Any, Classification]]:
-        """For one parameter: points and open intervals as SymPy sets, each with its report.
+        """The points and open intervals of the one parameter, as SymPy sets, each with its report.
 
         They ascend, and partition the values at which the matrix is defined. On each, every step
         keeps its cases with their multiplicities, and both conditions. An interval's report is

@@ -31,7 +31,7 @@ Case = tuple[str, tuple[int, int]]
 
 
 class Facts(NamedTuple):
-    """Of one step, at one value of the parameter."""
+    """What holds at one step, at one value of the parameter."""
 
     overlap: Overlap
     alpha_condition: bool | None
@@ -142,7 +142,7 @@ class StepConditions:
 
     @cached_property
     def _subresultants(self) -> list[RationalFunction]:
-        """Of two polynomials that interlace, so each has one degree less than the one before."""
+        """The subresultants of q and p. These interlace, so each has one degree less than the last."""
         found, scale = [self._q.numerator, self._p.numerator], self._p.field.one
         while found[-1].degree > 0:
             a, b = found[-2:]
@@ -224,7 +224,10 @@ class SimpleOverlap(Overlap):
 
 
 def _without_parameter(first: RationalFunction, second: RationalFunction) -> list[Number] | None:
-    """Among these is every real x at which both vanish for one t. None if the resultant is zero."""
+    """Numbers that include every real x at which both vanish for one t.
+
+    None if the resultant is zero.
+    """
     field = first.field
     rest = field.fraction(field.norm(field.fraction(work.resultant(first.top, second.top, 1)).top))
     return [y for y, _ in real_roots(rest.in_variable(0))] if rest else None

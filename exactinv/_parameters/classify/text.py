@@ -68,16 +68,17 @@ def _is_nested(value: Number) -> bool:
 
 
 def text(family: Shown, only: int | None = None) -> str:
-    """``only`` is a step to keep to."""
+    """The report for people, on all steps or ``only`` one."""
     heading = f"Order {family.order:,}, bandwidth {family.bandwidth:,}"
-    heading += f", window {family.window:,}" * (family.window < family.order)
+    if family.window < family.order:
+        heading += f", window {family.window:,}"
     heading += f", in {', '.join(map(str, family.parameters))}."
     if family.conditions is not sympy.true:
         heading += f" Defined where {condition_text(family.conditions)}."
     rows = [f"{place}: {what}" for place, what in _rows(family, _TEXT, only)]
     is_cut = any(mark in row for row in rows for mark in ("...", " terms"))
     footer = "Long forms are cut short here; --format json has them exactly."
-    return "\n\n".join(filter(None, [heading, "\n".join(rows), footer * is_cut]))
+    return "\n\n".join(filter(None, [heading, "\n".join(rows), footer if is_cut else ""]))
 
 
 def latex(family: Shown, only: int | None = None) -> str:
@@ -146,7 +147,7 @@ def _events(step: StepConditions, piece: Piece, style: _Style) -> Iterator[str]:
     facts, words = piece.facts[step.n - 1], style.words
     for value, (case, (before, after)) in zip(_eigenvalues(step, piece, style), facts.cases):
         start = words(f"step {step.n} shares {'the eigenvalue ' if value else 'an eigenvalue'}")
-        counts = f", multiplicity {before} then {after}" * (before + after > 2)
+        counts = f", multiplicity {before} then {after}" if before + after > 2 else ""
         yield start + value + words(f", case {case}{counts}")
     if facts.conics_commute and step.block.order > 2:
         name = "meets the alpha-condition" if facts.alpha_condition else "has commuting conics"
@@ -154,7 +155,10 @@ def _events(step: StepConditions, piece: Piece, style: _Style) -> Iterator[str]:
 
 
 def _eigenvalues(step: StepConditions, piece: Piece, style: _Style) -> list[str]:
-    """One that is always shared goes by its formula, if that is rational. Others need a point."""
+    """The text of each shared eigenvalue.
+
+    One that is always shared goes by its formula, if that is rational. Others need a point.
+    """
     overlap = piece.facts[step.n - 1].overlap
     if not overlap.count:
         return []

@@ -54,7 +54,10 @@ class _Start(NamedTuple):
 
 
 class Lifting:
-    """``right_side`` is the step's, less what other parts of the column already give."""
+    """The columns of one step, lifted from a point.
+
+    ``right_side`` is the step's, less what other parts of the column already give.
+    """
 
     def __init__(self, step: Step, right_side: RationalFunction) -> None:
         assert isinstance(step.block, ParametricBlock)
@@ -171,7 +174,7 @@ class Lifting:
         entries = (self.block.entry(i, j) for i in range(self.block.order) for j in range(i + 1))
         whole = _multiple([plain, *(x.denominator for x in entries)])
         most = _multiple([whole, _root(self.right_side.denominator, up=True)]) * hidden
-        for guess in (whole, most)[: 1 + (most != whole)]:
+        for guess in [whole] if most == whole else [whole, most]:
             yield guess, (self.right_side * guess * guess).total_degree + extra
 
     def _lift(
@@ -255,7 +258,7 @@ class _Series:
 
 
 def _left_inverse(slopes: Sequence[RationalFunction]) -> list[list[tuple[int, RationalFunction]]]:
-    """For each unknown, its change as a sum over the powers of x in the error.
+    """The change of each unknown, as a sum over the powers of x in the error.
 
     On a sphere some unknowns are free, and do not change.
     """

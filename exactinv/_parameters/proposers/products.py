@@ -32,7 +32,7 @@ def by_products(step: Step, right_side: RationalFunction) -> list[list[RationalF
     # Over a number field each division takes a norm, which soon costs more than lifting does.
     if len(pairs) > (step.size + 1 if field.numbers.degree == 1 else min(3, step.size + 1)):
         return None
-    polynomials = [*(corner[i][j] * (2 - (i == j)) for i, j in pairs), right_side]
+    polynomials = [*(corner[i][j] * (1 if i == j else 2) for i, j in pairs), right_side]
     rows: Any = []
     # The highest powers of x have the shortest coefficients. The checker tries the others.
     for k in reversed(range(step.size)):
@@ -78,7 +78,10 @@ def _column(products: Products, labels: Sequence[int]) -> list[RationalFunction]
 
 
 def _is_of_higher_rank(products: Products) -> bool:
-    """True proves it, at one point. On a wrong branch the products are too long to multiply."""
+    """Whether one point proves that the products are not those of a column.
+
+    On a wrong branch they are too long to multiply.
+    """
     field = products[0, 0].field
     point = next(sample_points(field.symbols))
 

@@ -19,7 +19,7 @@ Plane = tuple[Vector, Vector]  # orthogonal
 
 
 def planes(block: ParametricBlock) -> Iterator[Plane]:
-    """In the eigenspaces of repeated eigenvalues that are rational functions."""
+    """The planes in the eigenspaces of repeated eigenvalues that are rational functions."""
     for value, _ in repeated_values(block.polynomial):
         with suppress(UnlikeRoots):
             yield from combinations(eigenspace(block, value, block.order), 2)
@@ -56,5 +56,5 @@ def _angles(
     """Where the line rest + u cos + v sin = 0 meets the unit circle."""
     size = u * u + v * v
     root = square_root(size - rest * rest)
-    for side in (root, -root)[: 1 + bool(root)]:
+    for side in [root, -root] if root else [root]:
         yield (v * side - rest * u) / size, (-u * side - rest * v) / size

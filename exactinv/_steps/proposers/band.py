@@ -35,9 +35,9 @@ _SOLVED_ORDER, _SOLVED_COLUMNS = 40, 64
 
 
 def band_points(step: Step, at_most: float = math.inf) -> list[Point]:
-    """For an exact step: all its columns, and perhaps some with other signs or directions.
+    """All columns of an exact step, and perhaps some with other signs or directions.
 
-    If some have a positive freedom, those are samples of a continuum. Rather than recognise more
+    If some have a positive dimension, those are samples of a continuum. Rather than recognise more
     than ``at_most`` points one by one, this raises Undecided.
     """
     if not step.right_side:
@@ -52,7 +52,7 @@ def band_points(step: Step, at_most: float = math.inf) -> list[Point]:
 
 
 def is_worth_solving(step: Step, bound: int | None) -> bool:
-    """For a wide step that doubles leave open, with at most so many columns: it can be slow."""
+    """Whether to solve a wide step that doubles leave open, and that has so many columns at most."""
     return not step.right_side or (step.size <= _SOLVED_ORDER and (bound or 0) <= _SOLVED_COLUMNS)
 
 
@@ -94,7 +94,9 @@ def _from_products(products: dict[tuple[int, int], Number], size: int) -> list[P
     scale = 1 / (2 * square)
     ratios = [ZERO] * first + [2 * square * scale]
     ratios += [products[first, k] * scale for k in range(first + 1, size)]
-    if any(ratios[i] * ratios[j] * square * (2 - (i == j)) != x for (i, j), x in products.items()):
+    if any(
+        ratios[i] * ratios[j] * square * (1 if i == j else 2) != x for (i, j), x in products.items()
+    ):
         return []
     entry = sqrt(simplified(square))
     column = [simplified(ratio * entry) for ratio in ratios]

@@ -74,7 +74,7 @@ def implicit_columns(step: Step, free: Free) -> Iterator[ImplicitColumn]:
 
 
 def rational_parts(step: Step, *, anywhere: bool = False) -> list[Part] | None:
-    """For a rational step. None proves that no column along its direction is rational.
+    """The rational parts of a rational step. None proves that no such column has its direction.
 
     Without a direction, a sphere is tried along the default one; or, if the part may lie
     ``anywhere``, along many.
@@ -150,7 +150,7 @@ class Sums:
         return chain(sorted(islice(sums, _SORTED), key=simplicity), sums)
 
     def includes(self, implicit: ImplicitColumn) -> bool:
-        """Whether the move's column is one of the sums."""
+        """Whether the implicit column is one of the sums."""
         return all(self._matching_sides(k, implicit.text) for k in range(len(self.parts)))
 
     def _sum(self, sides: Sequence[int]) -> list[Number]:
@@ -161,7 +161,7 @@ class Sums:
 
     @cached_property
     def _signs(self) -> list[dict[int, str]]:
-        """For each part, its signs by the position of the eigenvalue; none on a sphere."""
+        """The signs of each part, by the position of the eigenvalue; none on a sphere."""
         step, parts = self.step, self.parts
         signs = check.signs_of(step, self._sum([1] * len(parts)))
         if parts and parts[0].factor.degree == step.size:

@@ -200,7 +200,7 @@ def distant_hyperplane(step: Step) -> tuple[int, arb | None, arb] | None:
 
 
 def _squares_from_eigenbasis(step: Step) -> list[tuple[arb, arb]]:
-    """For each eigenvalue that loses a copy: xi^2, and the eigenvectors' weight in the band."""
+    """xi^2 and the eigenvectors' weight in the band, for each eigenvalue that loses a copy."""
     telescope, squares = unsigned_telescope(step), []
     for k, length in zip(telescope.lost, telescope.xi):
         tails = [
@@ -213,7 +213,7 @@ def _squares_from_eigenbasis(step: Step) -> list[tuple[arb, arb]]:
 
 
 def _squares_from_corner(step: Step, lost: Sequence[int]) -> list[tuple[arb, arb]]:
-    """The same as residues, which spares a long band the recursion for its eigenvectors."""
+    """xi^2 and those weights as residues, which spares a long band its eigenvectors."""
     block = step.block
     trace = sum((row[k] for k, row in enumerate(block.corner)), Polynomial())
     right_side, weight, distinct = (

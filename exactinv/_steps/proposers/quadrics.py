@@ -45,7 +45,7 @@ class Squares(NamedTuple):
 
 
 def solve(forms: Sequence[Form], hints: Sequence[Form] = (), *, thorough: bool) -> list[Point]:
-    """All solutions; or, if some have a positive freedom, a sample of them.
+    """All solutions; or, if some have a positive dimension, a sample of them.
 
     ``forms[0]`` has a positive definite quadratic part. ``hints`` follow from the equations.
     Unless ``thorough``, this raises Stuck rather than use the costly methods for three or more
@@ -162,12 +162,13 @@ def _from_ideal(forms: Sequence[Form]) -> list[Point]:
             dimension, points, sheets = real_locus(ring, ideal)
             for values in [*sheets.samples(_SAMPLES), *points] if sheets else points:
                 point = Point([values[name] for name in names], dimension)
-                found += [point] * (point not in found)
+                if point not in found:
+                    found.append(point)
     return found
 
 
 def _resultant(first: Form, second: Form) -> Polynomial:
-    """Of two conics, with respect to their first variable."""
+    """The resultant of two conics, with respect to their first variable."""
     (a, b, c), (d, e, f) = (
         (
             Polynomial([form[0][0]]),

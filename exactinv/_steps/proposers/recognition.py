@@ -120,7 +120,7 @@ def _scaled_column(
 
 
 def _scales(rows: Rows) -> tuple[dict[int, Number], dict[int, int]]:
-    """For each row: the product of the entries on a path to it, and where that path starts."""
+    """The product of the entries on a path to each row, and where that path starts."""
     scales: dict[int, Number] = {}
     components: dict[int, int] = {}
     for start in reversed(range(len(rows))):

@@ -70,7 +70,7 @@ def rounded_band_columns(step: Step, pairs: Eigenpairs) -> Iterator[list[fmpq]]:
 
 
 def _lengths(step: Step, pairs: Eigenpairs) -> tuple[Doubles, int]:
-    """Of the column's part in each eigenspace, as doubles times a power of two."""
+    """The length of the column's part in each eigenspace, as doubles times a power of two."""
     squares, exponent = _residues(pairs, (step.right_side // step.block.repeated).enclose, 1.25)
     squares = numpy.abs(squares)
     if squares.min() < _NOISE:
@@ -112,7 +112,7 @@ def _residues(
 
 
 def _axes(step: Step, pairs: Eigenpairs) -> Doubles:
-    """For each eigenspace, the unit vector along which the column's part in it would lie."""
+    """The unit vector in each eigenspace along which the column's part would lie."""
     axes = pairs.rows[pairs.starts]
     ends = axes[range(len(axes)), last_true(numpy.abs(axes) > _NOISE)]
     is_minus = numpy.array([side == "-" for side in step.signs or ""], bool)[pairs.starts]
@@ -149,7 +149,7 @@ def _exact(vector: Doubles, exponent: int) -> fmpq_mat:
 
 
 def _likely_denominator(step: Step, norm: fmpq) -> int:
-    """That of the block, with what the new diagonal entry and |a|^2 add to it."""
+    """The block's denominator, with what the new diagonal entry and |a|^2 add to it."""
     assert isinstance(step.diagonal, fmpq)
     known = math.lcm(step.block.integral.denominator, int(step.diagonal.q))
     rest = fmpz((norm * known**2).q)

@@ -129,7 +129,7 @@ class WorkedStep:
 
     @cached_property
     def eigenvectors(self) -> ExactMatrix:
-        """The unit eigenvectors of A(n+1), by ascending eigenvalue. Each ends in a positive entry."""
+        """The unit eigenvectors of A(n+1), by ascending eigenvalue, ending in positive entries."""
         rows = range(self.n - self._step.size, self.n + 1)
         return ExactMatrix(Submatrix.of(entries_in(self._matrix), rows)).eigenvectors()
 

@@ -48,7 +48,7 @@ class Declared:
         return match[1] + joint + match[2]
 
     def matrix(self, rows: Rows, stated: Any, symmetrize: bool) -> ExactMatrix:
-        """The matrix with these rows. ``stated`` are the conditions that a result document lists."""
+        """The matrix with these rows. ``stated`` are the conditions of a result document."""
         with located("conditions"):
             texts = [] if stated is None else listed(stated, "they")
             relations = each(lambda text: self._parser.relation(str(text)), texts, "item")

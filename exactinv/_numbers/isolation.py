@@ -10,7 +10,7 @@ from exactinv._numbers.tridiagonal import approximate_eigenvalues, continued_fra
 
 
 def changes_sign(polynomial: arb_poly, around: arb) -> bool:
-    """Whether the polynomial has opposite signs at the ends of the ball, which proves a root in it."""
+    """Whether the signs at the ends of the ball differ, which proves a root in it."""
     centre, radius = around.mid(), around.rad()
     low, high = centre - radius, centre + radius
     return low.is_exact() and high.is_exact() and polynomial(low) * polynomial(high) < 0

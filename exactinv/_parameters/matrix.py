@@ -92,7 +92,7 @@ class ParametricMatrix:
             limits.check(what, work, limits.MAX_STEP_PRODUCTS)
 
     def steps(self, window: int, bandwidth: int) -> Iterator[tuple[Step, PartialMatrix]]:
-        """The steps, from step 0. The blocks keep only the rows of their adjugates that are needed."""
+        """The steps, from step 0. The blocks keep only the needed rows of their adjugates."""
         self.check_size(window)
         width = 2 if bandwidth == 2 else self.bandwidth  # the conics need two rows
         try:

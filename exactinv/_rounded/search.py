@@ -60,7 +60,7 @@ class ColumnSearch(ABC):
                 stack.append(self._columns(len(stack)))
 
     def _known(self, n: int) -> tuple[Eigenspaces | None, Scalar, int]:
-        """What column n starts from: the block if an entry meets it, the diagonal, and the support."""
+        """The block if an entry of column n meets it, the diagonal entry, and the support."""
         block = self.draft.block(self.using.problem.windows[n].start, n)
         diagonal = self.using.spectra[n].sum() - block.trace()
         support = min(len(block), self.data.bandwidth)

@@ -180,7 +180,7 @@ class Classes:
         return math.inf
 
     def dimension(self) -> int | None:
-        """The largest dimension of a real family that fits. Raises Undecided if it is not proved."""
+        """The largest dimension of a real family that fits. Raises Undecided unless proved."""
         if (count := self.count()) < math.inf:
             return 0 if count else None
         problem, search = self.problem, self.search

@@ -1,7 +1,7 @@
 """Exact entries for implicit columns, which are defined by a spectrum and signs.
 
-To make a column exact is to find its entries and have the checker accept them. That can fail, as the
-entries may be algebraic numbers of any degree, so balls are asked first.
+To make a column exact is to find its entries and have the checker accept them. That can fail, as
+the entries may be algebraic numbers of any degree, so balls are asked first.
 """
 
 from collections.abc import Callable, Iterator

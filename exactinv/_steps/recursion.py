@@ -103,7 +103,7 @@ def next_last_rows(last_rows: Sequence[Sequence[int]], implicit: ImplicitColumn)
 
 
 class Telescope:
-    """One step of the recursion: from a block's eigenbasis to one with these distinct eigenvalues."""
+    """One step of the recursion: from an eigenbasis to the next, given its eigenvalues."""
 
     def __init__(
         self,

@@ -39,7 +39,7 @@ class NumberField:
         self._forms[ONE] = fmpq_poly([1])
 
     def written(self, number: Number) -> fmpq_poly:
-        """The number as a polynomial in theta. It must be made of the numbers that gave the field."""
+        """The number as a polynomial in theta. It must be made of those that gave the field."""
         parts = (self._forms[monomial] * c for monomial, c in terms_of(number).items())
         return sum(parts, fmpq_poly()) % self.modulus
 

@@ -67,7 +67,7 @@ def roots_of(polynomials: Iterable[Polynomial]) -> list[Number]:
 
 
 def open_interval(low: Number | None, high: Number | None) -> Any:
-    """SymPy's interval, where None is infinity. It is not left to compare the ends, which is slow."""
+    """SymPy's interval, where None is infinity. SymPy would be slow to compare the ends."""
     start = -sympy.oo if low is None else to_sympy(low)
     end = sympy.oo if high is None else to_sympy(high)
     if isinstance(low, fmpq | None) and isinstance(high, fmpq | None):

@@ -73,7 +73,7 @@ class RationalCorners:
     def _parts(
         self, corner: Corner, p: fmpq_poly, q: fmpq_poly
     ) -> list[tuple[tuple[int, ...], list[fmpq_poly]]] | None:
-        """The part of u for each factor of p, with the signs that it may take. None if irrational."""
+        """The part of u for each factor of p, with its possible signs. None if irrational."""
         repeated, parts = p.gcd(p.derivative()), []
         distinct = p // repeated
         for factor, count in p.factor()[1] if corner else ():

@@ -142,7 +142,7 @@ class StepConditions:
 
     @cached_property
     def _subresultants(self) -> list[RationalFunction]:
-        """The subresultants of q and p. These interlace, so each has one degree less than the last."""
+        """The subresultants of q and p. As these interlace, the degrees fall by one."""
         found, scale = [self._q.numerator, self._p.numerator], self._p.field.one
         while found[-1].degree > 0:
             a, b = found[-2:]

@@ -52,7 +52,7 @@ def band_points(step: Step, at_most: float = math.inf) -> list[Point]:
 
 
 def is_worth_solving(step: Step, bound: int | None) -> bool:
-    """Whether to solve a wide step that doubles leave open, and that has so many columns at most."""
+    """Whether to solve a wide step that doubles leave open, with at most so many columns."""
     return not step.right_side or (step.size <= _SOLVED_ORDER and (bound or 0) <= _SOLVED_COLUMNS)
 
 

@@ -138,3 +138,20 @@ def test_the_command_gives_the_dimension():
     assert (document["count"], document["dimension"]) == ("infinite", 1)
     outcome = exactinv("solve", "-", "--bandwidth", 2, stdin=text)
     assert "dimension 1" in outcome.out + outcome.err
+
+
+def test_one_member_does_not_stand_for_a_family_whose_signs_differ():
+    """Negating rows does not turn a member without these signs into one with them."""
+    rows = [[0, 0, 0, 0], [0, 0, -1, 0], [0, -1, 0, 1], [0, 0, 1, 0]]
+    found = ei.solve(spectra_alone(rows, 2), signs="? ? ++-")
+    with pytest.raises(ei.Undecided, match="only samples"):
+        _ = found.count
+
+
+def test_a_sample_at_which_a_sign_can_jump_proves_no_continuum():
+    rows = [[0] * 5, [0, 0, -1, 0, 0], [0, -1, 0, -1, 0], [0, 0, -1, 1, 1], [0, 0, 0, 1, 1]]
+    signs = {"signs": "+ ? ? ++++", "column_signs": "+--+"}
+    data = ei.SpectralData(ei.spectral_data(rows).polynomials, bandwidth=2, **signs)
+    assert ei.fits(rows, data)
+    with pytest.raises(ei.Undecided, match="only samples"):
+        _ = ei.solve(data).count

@@ -6,6 +6,7 @@ import pkgutil
 import re
 import shutil
 import subprocess
+import sys
 import sysconfig
 from pathlib import Path
 
@@ -78,13 +79,46 @@ def test_every_public_name_is_in_the_manual():
             assert f"`{name}" in manual
 
 
-def test_the_limits_outside_the_limits_module_are_stated_rightly():
-    page = (ROOT / "docs" / "limits.md").read_text("utf-8")
-    stated = re.findall(r"([\d,]+) \| `(_\w+\.[\w.]+)`", page)
-    assert len(stated) == page.count("| `_") > 0
-    for number, name in stated:
-        module, constant = re.split(r"\.(?=_?[A-Z])", name)
-        assert pkgutil.resolve_name(f"exactinv.{module}:{constant}") == int(number.replace(",", ""))
+LIMITS = {
+    "unpacked | {}": "_base.limits:MAX_FILE_BYTES",
+    "band matrix | {}": "_base.limits:MAX_ORDER",
+    "LaTeX output | {}": "_base.limits:MAX_DEGREE",
+    "a cosine | {}": "_base.limits:MAX_ROOT_DEGREE",
+    "`algorithm_one` | {}": "_direct.exhaustive:_MAX_ORDER",
+    "one machine | {}": "_base.limits:MAX_CENSUS",
+    "expansion reaches n = {}": "_base.limits:MAX_EXPANDED_ORDER",
+    "and {} terms": "_base.limits:MAX_TERMS",
+    "which reaches n = {}": "_base.limits:MAX_CHECKED_ORDER",
+    "have {} characters": "_base.limits:MAX_IDENTITY_LENGTH",
+    "and {} indices": "_base.limits:MAX_IDENTITY_INDICES",
+    "sum may have degree {}": "_base.limits:MAX_WEIGHT_DEGREE",
+    "block may have order {}": "_base.limits:MAX_FAMILY_ORDER",
+    "polynomial {} terms": "_base.limits:MAX_FAMILY_TERMS",
+    "step may have degree {}": "_base.limits:MAX_CUT_DEGREE",
+    "signs reach order {}": "_parameters.listed:MAX_LISTED_ORDER",
+    "each row | {}": "_search.search:DEFAULT_BUDGET",
+    "`unique` | {}": "_search.classes:_UNIQUENESS_BUDGET",
+    "with parameters | {}": "_symbols.work:DEFAULT_BUDGET",
+    "`classify` | {}": "_classify.verdict:_SEARCHED_BANDWIDTH",
+    "hyperplanes | {}": "_steps.proposers.hyperplanes:MAX_OPEN_SIGNS",
+    "rounded data | {}": "_rounded.planes:MAX_OPEN_SIGNS",
+    "algebraic number | {}": "_numbers.algebraic:MAX_DIMENSION",
+    "over {} square roots": "_steps.exactness:CLOSED_FORM.terms",
+    "a degree above {}": "_steps.exactness:CLOSED_FORM.dimension",
+    "`band` above order {}": "_direct.band.entries:_EXACT_ORDER",
+    "LaTeX up to order {}": "_matrix.exact:_NOTEBOOK_ORDER",
+}
+NOT_LIMITS = ["order 5,000 is admitted", "exit status 2", "n(n+1)/2"]
+
+
+def test_each_number_on_the_page_of_limits_is_its_constant():
+    page = " ".join((ROOT / "docs" / "limits.md").read_text("utf-8").split())
+    values = {phrase: pkgutil.resolve_name(f"exactinv.{name}") for phrase, name in LIMITS.items()}
+    values["up to {} digits"] = sys.int_info.default_max_str_digits
+    for phrase in [*(phrase.format(f"{n:,}") for phrase, n in values.items()), *NOT_LIMITS]:
+        assert page.count(phrase) == 1, phrase
+        page = page.replace(phrase, "")
+    assert not re.findall(r"\d+", page)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from typing import Any
 
 from exactinv._base.errors import InputError
 
-MAX_FILE_BYTES = 2**30
+MAX_FILE_BYTES = 2**30  # after unpacking, as a file is read whole into memory
 MAX_ORDER = 2_000_000  # of a matrix stored as a band
 MAX_DEGREE = 10_000  # of a polynomial or a root, hence also the order of a dense block
 MAX_ROOT_DEGREE = 1_000  # of a CRootOf or a cosine, whose conjugates are all isolated
@@ -21,6 +21,7 @@ MAX_POLYNOMIAL_DIGITS = 1_000_000_000  # number of coefficients times the longes
 MAX_EXPANSION_DIGITS = 100_000_000  # made by all the long powers of one input together
 MAX_PARAMETER_TERMS = 20_000  # of a polynomial in the parameters of weights or moments
 
+# Identities: an expansion grows exponentially with n, and with the nesting of the text.
 MAX_EXPANDED_ORDER = 12  # n, in a proof by expansion
 MAX_CHECKED_ORDER = 60  # n, in a spot check of an identity
 MAX_WEIGHT_DEGREE = 40  # of u and of w, in a Cauchy sum
@@ -32,6 +33,8 @@ MAX_IDENTITY_INDICES = 6  # in use at one place of it, the free ones included
 MAX_IDENTITY_INTEGER = 100  # in an exponent or a subscript; also the primes on p or q
 MAX_IDENTITY_SIZE = 20_000  # factors and terms at n = 1, once its powers are written out
 
+# Parameters: polynomials swell, so sizes are estimated first, and checked again as they grow.
+# With a symbol for every eigenvalue of two spectra, these let `jacobi` reach order 4.
 MAX_PARAMETERS = 100
 MAX_FAMILY_ORDER = 100  # of a block with parameters
 MAX_FAMILY_TERMS = 2_000_000  # of one polynomial in x and the parameters
@@ -41,8 +44,8 @@ MAX_FIELD_DEGREE = 16  # of the number field of a family's coefficients
 MAX_CONDITION_TERMS = 30_000  # of the condition for a regular step, as estimated
 MAX_CUT_DEGREE = 400  # of a polynomial whose roots cut a family into pieces
 
-MAX_CENSUS_ORDER = 200
-MAX_CENSUS_ENTRY = 10**15  # in absolute value
+MAX_CENSUS_ORDER = 200  # matrices are tested in batches, which must fit in memory
+MAX_CENSUS_ENTRY = 10**15  # in absolute value, as entries are drawn as 64-bit integers
 MAX_CENSUS = 10**10  # matrices in an exhaustive census; a hundred times as many on a cluster
 
 _SHORT_POWER_DIGITS = 1_000  # longer than any double, so tables of floats are never charged

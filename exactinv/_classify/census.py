@@ -12,7 +12,7 @@ from exactinv._classify.population import KINDS, Population, Tally, free_entries
 from exactinv._classify.workers import results
 
 _CLUSTER_FACTOR = 100
-_MAX_JOBS = 1024
+_MAX_JOBS = 1024  # each is a process, so a slip of the finger could exhaust the machine
 
 
 @dataclass(frozen=True, repr=False)

@@ -16,8 +16,8 @@ from exactinv._text.printing import describe, to_text
 from exactinv._text.tables import aligned
 from exactinv.formulas import Conic
 
-_MAX_ROWS = 30
-_MAX_REMARKS = 8
+_MAX_ROWS = 30  # of the table, to keep it on one screen; JSON has all
+_MAX_REMARKS = 8  # steps that get a paragraph; --step shows any other
 _MAX_LISTED = 8
 _WIDTH = 96
 _ANSWERS = {True: "yes", False: "no", None: "undecided"}

@@ -14,6 +14,8 @@ from exactinv._search.classes import Classes
 from exactinv._steps.derived import block_of, spectrum_of
 from exactinv._steps.equivalence import SignFreedom
 
+# The first block leaves up to 2^(d(d-1)/2) branches. Beyond this bandwidth, and this many open
+# signs in it, the search runs only if a budget is given.
 _SEARCHED_BANDWIDTH, _SEARCHED_SIGNS = 5, 10
 
 

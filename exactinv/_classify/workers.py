@@ -17,9 +17,9 @@ from exactinv._base.errors import InputError, Undecided, missing_extra
 
 Result = TypeVar("Result")
 
-_ATTEMPTS = 4
-_CONNECT_SECONDS = 5
-_WORKER_SECONDS = 30
+_ATTEMPTS = 4  # at a task whose workers are lost: it may be what kills them
+_CONNECT_SECONDS = 5  # to reach a scheduler, so that a wrong address fails soon
+_WORKER_SECONDS = 30  # until it has a worker; an empty cluster would wait for ever
 _WINDOWS_JOBS = 61  # a process pool there takes no more
 
 

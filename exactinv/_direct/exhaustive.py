@@ -20,7 +20,7 @@ from exactinv._steps.partial_matrix import PartialMatrix
 from exactinv._steps.step import Step
 from exactinv._text.printing import to_sympy
 
-_MAX_ORDER = 24
+_MAX_ORDER = 24  # all 2^n signs are tried
 
 
 def algorithm_one(block: Any, spectrum: Any, *, bandwidth: int) -> list[list[Any]]:

@@ -27,7 +27,7 @@ from exactinv._steps.walking import from_recipe, recipe_of
 from exactinv._text.printing import to_text
 
 BallRows = list[dict[int, arb]]
-_FEW_TERMS, _MAX_CHARACTERS = 32, 2000
+_FEW_TERMS, _MAX_CHARACTERS = 32, 2000  # an entry beyond both is too long to read
 _PRECISIONS_KEPT = 4
 
 

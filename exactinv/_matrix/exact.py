@@ -21,7 +21,7 @@ from exactinv._steps.block import Block, columns_of
 from exactinv._text import printing
 from exactinv._text.convert import is_from, is_sequence, is_symbolic, to_number
 
-_NOTEBOOK_ORDER = 24
+_NOTEBOOK_ORDER = 24  # a larger matrix is unreadable as LaTeX, and four times that as text
 # Whether the matrix is unique, or None if that is undecided; and notes for the user.
 Verdict = tuple[bool | None, tuple[str, ...]]
 

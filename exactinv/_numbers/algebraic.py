@@ -23,7 +23,7 @@ from exactinv._numbers.terms import (
     spend,
 )
 
-MAX_DIMENSION = 512
+MAX_DIMENSION = 512  # the degree of one number; the work on its polynomial is cubic in that
 _PATIENCE = 1 << 13  # bits spent on refuting a zero that could not be proved anyway
 
 

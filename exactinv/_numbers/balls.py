@@ -9,7 +9,7 @@ from flint import arb, ctx, fmpq, fmpz
 from exactinv._base.errors import Undecided
 from exactinv._base.turns import turn
 
-MAX_BITS = 1 << 21
+MAX_BITS = 1 << 21  # ends the raising of precision where balls can never decide, as at a zero
 Result = TypeVar("Result")
 
 

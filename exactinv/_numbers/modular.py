@@ -17,7 +17,7 @@ from exactinv._base.errors import Undecided
 from exactinv._numbers.algebraic import rational_sqrt
 from exactinv._numbers.balls import MAX_BITS
 
-_MAX_PIECES = 17
+_MAX_PIECES = 17  # factors modulo the best prime; each doubles the choices of signs for a root
 
 
 def _reduce(polynomial: fmpq_poly, prime: int) -> nmod_poly:

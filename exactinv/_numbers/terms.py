@@ -21,7 +21,7 @@ from exactinv._base.errors import Undecided
 from exactinv._base.turns import turn
 from exactinv._numbers.isolation import RealRoots
 
-MAX_PRODUCT = 5_000_000
+MAX_PRODUCT = 5_000_000  # pairs of terms in one multiplication, each a step in Python
 
 
 class TooLarge(Undecided):

@@ -25,7 +25,7 @@ from exactinv._symbols.printers import shown
 from exactinv._symbols.room import positive_sides
 from exactinv._text.printing import to_sympy
 
-MAX_LISTED_ORDER = 7
+MAX_LISTED_ORDER = 7  # an entry has up to (N-1)! terms
 _MAX_DIGITS = 1000  # SymPy tests each integer under a root for being prime
 _Value = tuple[Any, RationalFunction]  # an eigenvalue as it is written, and as a function
 _TRANSCENDENTAL = (sympy.exp, sympy.log, sympy.sin, sympy.cos, sympy.tan, sympy.tanh)

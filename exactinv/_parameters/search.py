@@ -38,7 +38,7 @@ from exactinv._symbols.room import is_impossible
 from exactinv._symbols.spectra import ParametricSpectra
 from exactinv._text.printing import to_sympy
 
-_WIDER_FIELDS = 4
+_WIDER_FIELDS = 4  # larger number fields that are tried; each costs another search
 _TURNED_ORDER, _PLANES = 9, 3  # a turn costs a dense step
 _SHARES = (0.7, 0.6, 0.6)  # of the budget, at most, for each kind of entries
 _REFUTING_SHARE = 0.15  # on top

@@ -12,7 +12,7 @@ from flint import fmpz_mat
 from exactinv._base.cached import cached_property
 from exactinv._rounded.floating import Array, Doubles, LeastSquares, Scalar
 
-MAX_OPEN_SIGNS = 12
+MAX_OPEN_SIGNS = 12  # of a step, for all their patterns to be tried in one array
 _LATTICE_ENTRIES = 24
 
 

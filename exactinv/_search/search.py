@@ -19,7 +19,7 @@ from exactinv._steps.equivalence import are_equivalent, negated
 from exactinv._steps.exactness import exact_step, step_from
 from exactinv._steps.partial_matrix import PartialMatrix
 
-DEFAULT_BUDGET = 10_000
+DEFAULT_BUDGET = 10_000  # branches beyond two for each row: open signs multiply them
 _CARRIED_FIRST = 3  # in wider bands the algebra often fails, so samples are followed before it
 Answer = tuple[Columns, set[int]]  # with the rows that the step's data tie
 

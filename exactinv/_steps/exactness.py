@@ -60,7 +60,7 @@ class Effort(NamedTuple):
 
 QUICK = Effort(1, 256, 20_000, 0)  # nested radicals would grow from window to window
 CLOSED_FORM = Effort(12, 2048, 400_000, 130)  # an entry of order 6 has up to 5! square roots
-PROOF = Effort(32, 8192, 4_000_000, 2_000)
+PROOF = Effort(32, 8192, 4_000_000, 2_000)  # the most, as failing here leaves an equality undecided
 
 
 def made_exact(partial: PartialMatrix, effort: Effort) -> PartialMatrix | None:

@@ -1,17 +1,8 @@
-import re
-from pathlib import Path
-
 import pytest
 
 from exactinv import InputError
 from exactinv._base import limits
 from exactinv._text.parse import parse_number
-
-
-def test_the_manual_states_every_limit():
-    page = (Path(__file__).parents[2] / "docs" / "limits.md").read_text(encoding="utf-8")
-    stated = {name: int(n.replace(",", "")) for n, name in re.findall(r"([\d,]+) \| `(\w+)`", page)}
-    assert stated == {name: n for name, n in vars(limits).items() if name.startswith("MAX_")}
 
 
 def test_long_powers_share_one_allowance_per_input(monkeypatch):

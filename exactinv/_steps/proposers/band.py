@@ -31,6 +31,8 @@ from exactinv._steps.proposers.quadrics import Form, Point, Stuck
 from exactinv._steps.proposers.recognition import guess_columns
 from exactinv._steps.step import Step
 
+# Where doubles leave the columns of a wide band step open, solving for them is slow. Beyond this
+# order, or this bound on their number, `columns` is None and `spectra` writes full signs.
 _SOLVED_ORDER, _SOLVED_COLUMNS = 40, 64
 
 

@@ -29,9 +29,9 @@ from exactinv._steps.interlacing import characters, known_levels
 from exactinv._steps.recursion import BALLS, Telescope
 from exactinv._steps.step import Step
 
-MAX_OPEN_SIGNS = 32
+MAX_OPEN_SIGNS = 32  # meeting in the middle lists the 2^16 sums of each half
 _LISTED_SIGNS = 7
-_MAX_PATTERNS = 2**15
+_MAX_PATTERNS = 2**15  # that survive sifting; each is then tried on its own, in balls
 _FEW = 1000  # more patterns are sifted only while that helps
 
 

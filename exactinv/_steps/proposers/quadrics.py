@@ -22,6 +22,7 @@ from exactinv._numbers.roots import rationalised, real_roots
 from exactinv._numbers.terms import allowance
 
 Form = Sequence[Vector]
+# Products of two terms for the equations of one band step, whose Groebner basis can swell.
 _PRODUCTS, _SAMPLES = 2_000_000, 4
 
 

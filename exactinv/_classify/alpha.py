@@ -2,6 +2,10 @@
 
 With G the last 2 x 2 corner of adj(xI - A), the alpha-condition says that u' G w is the zero
 polynomial for two perpendicular vectors u = (alpha, 1) and w = (1, -alpha).
+
+alpha and -1/alpha describe the same lines, and the one that is finite and not negative is reported.
+So eigenvectors with a zero last entry give alpha = 0, and are in J. At a step that is not regular,
+the column may lie on one of the lines, and then only two columns fit, or one.
 """
 
 from collections.abc import Callable, Sequence

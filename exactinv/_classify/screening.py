@@ -4,6 +4,10 @@ Each test asks whether some integers vanish. One prime proves that they do not; 
 product exceeds a bound on their size prove that they do. Most matrices need only the first.
 
 A batch has shape (bandwidth + 1, order, matrices): ``batch[k, j]`` holds the entries (j - k, j).
+
+Step n is not regular if det(a, Aa, ..., A^(n-1) a) is zero for A = A(n): up to sign, its square is
+the resultant of the two polynomials. The alpha-condition holds if the last 2 x 2 corners of the
+powers of A commute.
 """
 
 from collections.abc import Callable, Iterator

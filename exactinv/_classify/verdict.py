@@ -1,4 +1,9 @@
-"""Whether the spectra alone fix a matrix, up to equivalence."""
+"""Whether the spectra alone fix a matrix, up to equivalence.
+
+The steps settle it without a search if none is ambiguous; if an inequivalent column fits where
+nothing can fail afterwards; or if reflecting the later columns in an eigenvector of a block keeps
+the band and changes the size of an entry. Sparse matrices often have such a reflection.
+"""
 
 import math
 from collections.abc import Sequence

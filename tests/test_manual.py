@@ -79,6 +79,15 @@ def test_every_public_name_is_in_the_manual():
             assert f"`{name}" in manual
 
 
+def test_the_files_named_for_the_results_of_the_paper_exist():
+    page = (ROOT / "docs" / "mathematics.md").read_text("utf-8")
+    rows = page.partition("| Implemented in |\n")[2].splitlines()[1:]
+    assert rows
+    for row in rows:
+        paths = re.findall(r"`(.*?)`", row.split("|")[-2])
+        assert paths and all((ROOT / "exactinv" / path).exists() for path in paths), row
+
+
 LIMITS = {
     "unpacked | {}": "_base.limits:MAX_FILE_BYTES",
     "band matrix | {}": "_base.limits:MAX_ORDER",

@@ -1,4 +1,7 @@
-"""Jacobi matrices from moments, or the proof that no measure has them."""
+"""Jacobi matrices from moments, or the proof that no measure has them.
+
+After a squared off-diagonal entry that is zero, the rest of the series must vanish.
+"""
 
 from __future__ import annotations
 

@@ -3,6 +3,10 @@
 Negating row and column k changes no spectrum. It changes the sign of a . v at step n if k is the
 new row, or else the row at which v ends. So a search follows one matrix of each class, and a
 SignFreedom says which other members of the class it stands for.
+
+The signs and column signs met so far tie rows together. A step with signs is solved once for each
+way of negating the sets of tied rows that it can tell apart. A direction ties all the rows in which
+it is not zero; after one, the results are also compared.
 """
 
 from __future__ import annotations

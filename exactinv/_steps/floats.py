@@ -1,4 +1,18 @@
-"""The eigenvectors of a rational block in doubles, and the signs that integers prove from them."""
+"""The eigenvectors of a rational block in doubles, and the signs that integers prove from them.
+
+With p and q the polynomials of the block and of the next one, the proof has three parts.
+
+1. The guesses fall into as many separate groups as p has distinct roots, so each group lies near
+   one eigenspace. Their Gram matrix shows that they stay independent there, which gives the
+   multiplicities.
+2. The error bounds show that some a . v_r are not zero. If these are as many as p / gcd(p, q) has
+   roots, the rest are zero.
+3. They also show entries of v_r that are not zero, so v_r ends at the last of these or below it.
+   Gcds give the true ending rows, though not which is whose. If the two lists have the same sum,
+   none ends below.
+
+A regular step of a chain needs none of this, as a . v_r then has the sign of the one entry of a.
+"""
 
 import math
 from collections.abc import Callable, Sequence

@@ -1,4 +1,10 @@
-"""One step of a family: its conditions, and for one parameter what holds at a given value."""
+"""One step of a family: its conditions, and for one parameter what holds at a given value.
+
+The cases change only at a real root of det(a, Aa, ..., A^(n-1) a). If that vanishes identically,
+the resultants of the common factor of p and q with its derivative, and with their other factors,
+take its place. At a root of high degree, subresultants give the gcd, and a shared eigenvalue is the
+one root in its ball of the resultant of p and q by the parameter.
+"""
 
 from __future__ import annotations
 

@@ -2,6 +2,10 @@
 
 Only d independent hyperplanes are needed to fix a column, so there are 2^d patterns of signs to
 try instead of 2^n. The other hyperplanes refute the wrong ones.
+
+Where many signs are open, one more hyperplane is solved as a subset sum, by meeting in the middle.
+Above bandwidth 6, a rational step comes here first, with the eigenvectors that doubles enclose: if
+a column is known or guessed, and two patterns survive, only a and -a fit.
 """
 
 from bisect import bisect, bisect_left

@@ -1,4 +1,9 @@
-"""Whether the spectra alone fix a matrix, up to equivalence."""
+"""Whether the spectra alone fix a matrix, up to equivalence.
+
+The steps settle it without a search if none is ambiguous; if an inequivalent column fits where
+nothing can fail afterwards; or if reflecting the later columns in an eigenvector of a block keeps
+the band and changes the size of an entry. Sparse matrices often have such a reflection.
+"""
 
 import math
 from collections.abc import Sequence
@@ -14,6 +19,8 @@ from exactinv._search.classes import Classes
 from exactinv._steps.derived import block_of, spectrum_of
 from exactinv._steps.equivalence import SignFreedom
 
+# The first block leaves up to 2^(d(d-1)/2) branches. Beyond this bandwidth, and this many open
+# signs in it, the search runs only if a budget is given.
 _SEARCHED_BANDWIDTH, _SEARCHED_SIGNS = 5, 10
 
 

@@ -2,6 +2,10 @@
 
 Only d independent hyperplanes are needed to fix a column, so there are 2^d patterns of signs to
 try instead of 2^n. The other hyperplanes refute the wrong ones.
+
+Where many signs are open, one more hyperplane is solved as a subset sum, by meeting in the middle.
+Above bandwidth 6, a rational step comes here first, with the eigenvectors that doubles enclose: if
+a column is known or guessed, and two patterns survive, only a and -a fit.
 """
 
 from bisect import bisect, bisect_left
@@ -29,9 +33,9 @@ from exactinv._steps.interlacing import characters, known_levels
 from exactinv._steps.recursion import BALLS, Telescope
 from exactinv._steps.step import Step
 
-MAX_OPEN_SIGNS = 32
+MAX_OPEN_SIGNS = 32  # meeting in the middle lists the 2^16 sums of each half
 _LISTED_SIGNS = 7
-_MAX_PATTERNS = 2**15
+_MAX_PATTERNS = 2**15  # that survive sifting; each is then tried on its own, in balls
 _FEW = 1000  # more patterns are sifted only while that helps
 
 

@@ -175,6 +175,16 @@ class Case:
             self.check_result(found, data)
             self.check_files(found, data, folder)
 
+    def check_own_spectra(self, found):
+        """Roots of surds in the entries can make the field of the coefficients too large."""
+        try:
+            data = self.attempt("own spectra", lambda: ei.spectral_data(found))
+        except ei.InputError as error:
+            assert "degree of the coefficients' field" in str(error)
+            self.outcomes["own spectra: refused"] += 1
+            return
+        assert data is None or ei.fits(found, data)
+
     def check_refusal(self, solve):
         """No matrix fits on an open set, so none fits at values that are not special."""
         for _ in range(6):
@@ -220,7 +230,7 @@ class Case:
                 self.outcomes["values compared"] += 1
                 assert found.subs(values) == at(values), values
         assert pickle.loads(pickle.dumps(found)) == found
-        assert ei.fits(found, ei.spectral_data(found))
+        self.check_own_spectra(found)
 
 
 def printed(matrix, shape):

@@ -192,8 +192,8 @@ def written(value: Any) -> str:
         return f"{written(value.lhs)} {value.rel_op} {written(value.rhs)}"
     if not value.free_symbols:
         return to_text(to_number(value))
-    # The grammar has no absolute value.
-    value = value.replace(sympy.Abs, lambda x: sympy.Pow(x**2, sympy.S.Half, evaluate=False))
+    # The grammar has no absolute value. Inside a product, SymPy would turn sqrt(t^2) back into one.
+    value = value.replace(sympy.Abs, lambda x: sympy.Symbol(f"sqrt(({written(x)})^2)"))
     odd = value.atoms(sympy.Float, sympy.NumberSymbol, sympy.AlgebraicNumber) - {sympy.pi}
     return shown(value.xreplace({x: to_sympy(to_number(x)) for x in odd}))
 

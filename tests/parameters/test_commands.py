@@ -113,3 +113,11 @@ def test_refusals(text, flags, message):
     outcome = exactinv("classify", "-", *flags, stdin=text)
     assert outcome.status == 2
     assert message in outcome.err
+
+
+def test_an_absolute_value_in_a_product_reads_back(tmp_path):
+    (data := tmp_path / "data.txt").write_text("t^2-2\n-2 2\n")
+    found = tmp_path / "matrix.json"
+    exactinv("reconstruct", data, "--parameters", "t", "--format", "json", "-o", found)
+    assert ei.read_matrix(found).subs({"t": -1}) == [[-1, "sqrt(3)"], ["sqrt(3)", 1]]
+    assert exactinv("check", found, data, "--parameters", "t").status == 0

@@ -54,7 +54,8 @@ def zeros(
     return found
 
 
-def _relation(kind: Any, pieces: Sequence[RationalFunction], side: int = 1) -> Any:
+def relation(kind: Any, pieces: Sequence[RationalFunction], side: int = 1) -> Any:
+    """The relation of this kind between the product of the pieces, times ``side``, and zero."""
     left = sympy.Mul(*map(expanded, pieces))
     if side < 0:
         kind = {sympy.Gt: sympy.Lt, sympy.Ge: sympy.Le}[kind]
@@ -63,7 +64,7 @@ def _relation(kind: Any, pieces: Sequence[RationalFunction], side: int = 1) -> A
 
 def nonzero(pieces: Sequence[RationalFunction]) -> Any:
     """The condition that none of these factors is zero."""
-    return _relation(sympy.Ne, pieces)
+    return relation(sympy.Ne, pieces)
 
 
 def vanishing(values: Sequence[RationalFunction], excluded: Sequence[RationalFunction]) -> Any:
@@ -78,7 +79,7 @@ def vanishing(values: Sequence[RationalFunction], excluded: Sequence[RationalFun
                 common //= shared
         (t,) = field.parameters
         left = sum((t**k * c for k, c in enumerate(common.coefficients())), field.zero)
-        return _relation(sympy.Eq, zeros([left]))
+        return relation(sympy.Eq, zeros([left]))
     formal = field.fraction(reduce(work.gcd, (value.top for value in values)))
     if field.numbers.degree > 1 and not all(value.bottom.is_one() for value in values):
         formal = field.one  # it may hold a factor that a denominator cancels
@@ -86,8 +87,8 @@ def vanishing(values: Sequence[RationalFunction], excluded: Sequence[RationalFun
     for pieces in sorted((zeros([value / formal], excluded) for value in values), key=len):
         if not any(all(piece in pieces for piece in other) for other in kept):
             kept.append(pieces)
-    others = sympy.And(*(_relation(sympy.Eq, pieces) for pieces in kept))
-    either = sympy.Or(_relation(sympy.Eq, zeros([formal], excluded)), others)
+    others = sympy.And(*(relation(sympy.Eq, pieces) for pieces in kept))
+    either = sympy.Or(relation(sympy.Eq, zeros([formal], excluded)), others)
     return sympy.And(either, nonzero(excluded))
 
 
@@ -102,7 +103,7 @@ def positive(values: Iterable[RationalFunction], excluded: Sequence[RationalFunc
     parts, excluded = [], list(excluded)
     for value in values:
         side, odd, even = _by_parity(value)
-        parts.append(_relation(sympy.Gt, odd, side))
+        parts.append(relation(sympy.Gt, odd, side))
         excluded += [piece for piece in even if piece not in excluded]
     return sympy.And(*parts, nonzero(excluded))
 
@@ -130,7 +131,7 @@ def real_and_finite(
             others = [c for k, c in radicands.items() if k not in doubtful]
             even += zeros(others, [*odd, *even])
         kept = [f for f in even if f not in excluded and _adds_points(f, side, odd)]
-        parts.append(_relation(sympy.Ge, [*odd, *kept, *kept], side))
+        parts.append(relation(sympy.Ge, [*odd, *kept, *kept], side))
         if len(doubtful) == 1 and not kept:
             real |= doubtful
     return sympy.And(*parts, nonzero(excluded))

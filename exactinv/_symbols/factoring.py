@@ -26,10 +26,13 @@ class Factors(NamedTuple):
     powers: list[tuple[RationalFunction, int]]
 
 
-def factors(value: RationalFunction) -> Factors:
-    """The factors, without the square roots. They are irreducible, but for long ones over K."""
+def factors(value: RationalFunction, *, is_thorough: bool = False) -> Factors:
+    """The irreducible factors, without the square roots.
+
+    Unless it ``is_thorough``, a long one may still split over the number field.
+    """
     top, below = _cleared(value)
-    powers = [*_pieces(top, is_thorough=False), *((piece, -count) for piece, count in below)]
+    powers = [*_pieces(top, is_thorough=is_thorough), *((piece, -count) for piece, count in below)]
     constant = leading_coefficient(value.numerator)
     for piece, count in powers:
         constant *= leading_coefficient(piece) ** -count
@@ -39,6 +42,15 @@ def factors(value: RationalFunction) -> Factors:
 def poles(value: RationalFunction) -> list[RationalFunction]:
     """The irreducible factors of the denominator in lowest terms, as ``factored`` writes it."""
     return [piece for piece, _ in _cleared(value)[1]]
+
+
+def vanishing_part(value: RationalFunction) -> RationalFunction:
+    """A polynomial without roots that is zero exactly where the value is, off its poles."""
+    if value.roots:
+        value = value * value.radical
+    if value.bottom.is_one() or value.field.numbers.degree == 1:
+        return value.numerator
+    return _cleared(value)[0]
 
 
 def _cleared(

@@ -3,6 +3,8 @@
 import pytest
 from command import exactinv
 
+import exactinv as ei
+
 FAMILY = "0, 1, t\n1, s, 2\nt, 2, 0\n"
 # Every release must open this file.
 VERSION_2 = """{

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from functools import reduce
 from itertools import islice
 from typing import Any
@@ -10,18 +11,21 @@ import sympy
 
 from exactinv._base import limits, progress
 from exactinv._base.cached import cached_property
-from exactinv._base.errors import InputError
+from exactinv._base.errors import InputError, Undecided
+from exactinv._classify.analysis import Analysis
 from exactinv._classify.subject import Subject
 from exactinv._data.fields import check_step
 from exactinv._numbers.algebraic import Number
 from exactinv._parameters.classify import text
 from exactinv._parameters.classify.pieces import Piece, cut
-from exactinv._parameters.classify.step import Facts, StepConditions
+from exactinv._parameters.classify.step import Facts, StepConditions, is_easy
+from exactinv._parameters.exceptional.loci import ClosedSet
+from exactinv._parameters.exceptional.rivals import KnownFamily, rival_set
 from exactinv._parameters.matrix import ParametricMatrix
 from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._symbols import conditions
 from exactinv._symbols.line import Region
-from exactinv._symbols.work import budgeted, lcm
+from exactinv._symbols.work import afresh, budgeted, lcm
 from exactinv._text.printing import to_sympy
 
 
@@ -64,6 +68,37 @@ class FamilyAnalysis:
         return conditions.joined(self.conditions, *parts)
 
     @cached_property
+    def rivals(self) -> ClosedSet | str:
+        """The regular values at which a second matrix fits; or why they were not found."""
+        sets = [step.ambiguous_set for step in self.steps]
+        with budgeted(self.budget):
+            excluded = [x for step in self.steps for x in step.excluded]
+            known = [step.known for step in self.steps]
+            family = KnownFamily(self.matrix, self.bandwidth, self.window, known, sets, excluded)
+            try:
+                with afresh(2):
+                    return rival_set(family, self._is_fixed_by_search)
+            except Undecided as undecided:
+                return str(undecided)
+        return "the algebra is over its budget, which --budget raises"
+
+    def _is_fixed_by_search(self, value: Number) -> bool | None:
+        return Analysis(self.subject_at(value)).finding.is_fixed if is_easy(value) else None
+
+    @cached_property
+    def fixed_by_spectra(self) -> Any:
+        if isinstance(self.rivals, str):
+            return None
+        with budgeted(self.budget):
+            return conditions.joined(self.regular, self.rivals.outside())
+
+    def is_fixed_at(self, value: Number, facts: Sequence[Facts]) -> bool | None:
+        """The truth of ``fixed_by_spectra`` at a value of the one parameter."""
+        if isinstance(self.rivals, str):
+            return None
+        return not any(own.cases for own in facts) and not self.rivals.has(value)
+
+    @cached_property
     def region(self) -> Region:
         """The values of the one parameter at which the matrix is defined."""
         if len(self.parameters) != 1:
@@ -75,8 +110,21 @@ class FamilyAnalysis:
 
     @cached_property
     def pieces(self) -> list[Piece]:
+        region, walls = self.region, list(self.region.walls)
+        sets = [self.rivals, *(step.ambiguous_set for step in self.steps)]
+        for closed in sets:
+            if isinstance(closed, ClosedSet):
+                walls += [f.in_variable(1) for f in closed.hypersurfaces]
         with budgeted(self.budget):
-            return cut(self.steps, self.region)
+            for step in self.steps:
+                progress.report("finding where steps degenerate", step.n, len(self.steps))
+                walls += [*step.case_walls, *step.condition_walls]
+            return cut(walls, region, self._piece_at)
+
+    def _piece_at(self, value: Number) -> Piece:
+        facts = self.facts_at(value)
+        ambiguous = [step.is_ambiguous_at(value, own) for step, own in zip(self.steps, facts)]
+        return Piece(value, facts, ambiguous, self.is_fixed_at(value, facts))
 
     def facts_at(self, value: Number) -> list[Facts]:
         """What holds at each step, for one value of the one parameter."""

@@ -49,6 +49,11 @@ class FamilyStep:
     def conics_commute(self) -> Any:
         return self._step.conics_commute
 
+    @property
+    def ambiguous(self) -> Any:
+        """Where the step is regular, and more than two columns fit. None if it is not decided."""
+        return self._step.ambiguous
+
     def __repr__(self) -> str:
         return f"<Step {self.n} of a family, regular: {sympy_text(self.regular)}>"
 
@@ -90,6 +95,14 @@ class Family:
     def regular(self) -> Any:
         return self._analysis.regular
 
+    @property
+    def fixed_by_spectra(self) -> Any:
+        """Where the matrix is regular, and no other class of its bandwidth has its spectra.
+
+        None if that is not decided; ``at`` then still decides single values.
+        """
+        return self._analysis.fixed_by_spectra
+
     def at(self, *values: Any) -> Classification:
         """The ordinary report, as in ``at({t: 2})``. InputError where the matrix is undefined."""
         family, given = self._analysis, assignment(values, self.parameters)
@@ -105,8 +118,9 @@ class Family:
         """The points and open intervals of the one parameter, as SymPy sets, each with its report.
 
         They ascend, and partition the values at which the matrix is defined. On each, every step
-        keeps its cases with their multiplicities, and both conditions. An interval's report is
-        that of a rational point in it. No point is listed at which nothing changes.
+        keeps its cases with their multiplicities and its conditions, and ``fixed_by_spectra`` its
+        truth. An interval's report is that of a rational point in it. No point is listed at which
+        nothing changes.
         """
         family = self._analysis
         return [

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -10,7 +10,8 @@ import sympy
 
 from exactinv._base import progress
 from exactinv._numbers.algebraic import Number
-from exactinv._parameters.classify.step import Facts, StepConditions
+from exactinv._numbers.polynomial import Polynomial
+from exactinv._parameters.classify.step import Facts
 from exactinv._symbols.cells import between
 from exactinv._symbols.line import Region, open_interval, roots_of
 from exactinv._text.printing import to_sympy
@@ -21,21 +22,23 @@ class Piece(NamedTuple):
 
     value: Number
     facts: list[Facts]
+    ambiguous: list[bool | None]
+    is_fixed: bool | None
     ends: tuple[Number | None, Number | None] | None = None
 
     def is_like(self, other: Piece) -> bool:
+        if (self.ambiguous, self.is_fixed) != (other.ambiguous, other.is_fixed):
+            return False
         return all(a.key == b.key for a, b in zip(self.facts, other.facts))
 
     def to_sympy(self) -> Any:
         return open_interval(*self.ends) if self.ends else sympy.FiniteSet(to_sympy(self.value))
 
 
-def cut(steps: Sequence[StepConditions], region: Region) -> list[Piece]:
-    """Nothing changes between the roots of the walls. Each root and each gap is classified once."""
-    walls = list(region.walls)
-    for step in steps:
-        progress.report("finding where steps degenerate", step.n, len(steps))
-        walls += [*step.case_walls, *step.condition_walls]
+def cut(
+    walls: Sequence[Polynomial], region: Region, piece_at: Callable[[Number], Piece]
+) -> list[Piece]:
+    """The pieces of the region, given that nothing changes between the roots of the walls."""
     cuts = roots_of(walls)
     places: list[tuple[Number, Any]] = []
     for sample, ends in zip(between(cuts), pairwise([None, *cuts, None])):
@@ -46,7 +49,7 @@ def cut(steps: Sequence[StepConditions], region: Region) -> list[Piece]:
         progress.report("classifying the pieces", k, len(places))
         run = run + 1 if value in region else 0
         if run:
-            pieces.append(piece := Piece(value, [step.facts(value) for step in steps], ends))
+            pieces.append(piece := piece_at(value)._replace(ends=ends))
             if run > 2 and ends and piece.is_like(pieces[-2]) and piece.is_like(pieces[-3]):
                 first: Any = pieces[-3]
                 pieces[-3:] = [first._replace(ends=(first.ends[0], ends[1]))]

@@ -17,6 +17,7 @@ import sympy
 from flint import acb_poly, arb, arb_poly, fmpq
 
 from exactinv._base.cached import cached_property
+from exactinv._base.errors import Undecided
 from exactinv._classify.cases import Overlap, SharedEigenvalue
 from exactinv._data.spectrum import Spectrum
 from exactinv._numbers.algebraic import Number, ball, minimal_polynomial
@@ -24,6 +25,9 @@ from exactinv._numbers.balls import ball_sign, working_precision
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.roots import real_roots, signs_at
 from exactinv._parameters.classify import equations
+from exactinv._parameters.exceptional.ambiguity import ambiguous_set
+from exactinv._parameters.exceptional.loci import ClosedSet
+from exactinv._parameters.exceptional.pentadiagonal import KnownStep
 from exactinv._parameters.matrix import ParametricMatrix
 from exactinv._parameters.step import ParametricBlock
 from exactinv._steps.partial_matrix import PartialMatrix
@@ -73,6 +77,7 @@ class StepConditions:
         self._p: RationalFunction = step.block.polynomial
         self._q: Any = step.spectrum.polynomial
         self.has_conics = bandwidth == 2 <= step.size
+        self.support = min(step.size, bandwidth)
 
     @cached_property
     def _krylov(self) -> list[RationalFunction]:
@@ -93,7 +98,7 @@ class StepConditions:
     @cached_property
     def regular(self) -> Any:
         with work.budgeted(self._budget):
-            if not all(self._krylov):
+            if not self.is_ever_regular:
                 return sympy.false
             own = conditions.nonzero(conditions.zeros(self._krylov))
         return conditions.joined(own, self._matrix.condition)
@@ -105,6 +110,54 @@ class StepConditions:
     @cached_property
     def conics_commute(self) -> Any:
         return self._where_zero(1)
+
+    @property
+    def is_ever_regular(self) -> bool:
+        return all(self._krylov)
+
+    @property
+    def known(self) -> KnownStep:
+        return KnownStep(self.block, self._column, self._q)
+
+    @property
+    def excluded(self) -> list[RationalFunction]:
+        """Functions that vanish only where the step is not regular, or the matrix is undefined."""
+        return [*self._krylov, *self._matrix.poles]
+
+    @cached_property
+    def ambiguous_set(self) -> ClosedSet | None:
+        """The regular values at which another column fits; None if the budget does not reach."""
+        with work.budgeted(self._budget):
+            excluded = self.excluded
+            # Each step has work of its own, so the answer does not depend on what was asked before.
+            with suppress(Undecided), work.afresh(self._share):
+                return ambiguous_set(self.block, self._column, self.support, excluded)
+        return None
+
+    @property
+    def _share(self) -> float:
+        """The part of the budget for this step. Together, the band steps get it twice."""
+        return min(1, 2 / max(1, self._matrix.order - 1 - self.support))
+
+    @cached_property
+    def ambiguous(self) -> Any:
+        if self.has_conics and self.ambiguous_set is None:
+            return conditions.joined(self.alpha_condition, self.regular)
+        if self.ambiguous_set is None:
+            return None
+        with work.budgeted(self._budget):
+            inside = self.ambiguous_set.inside()
+        if len(self._matrix.field.symbols) > 1 or self.ambiguous_set.is_everything:
+            return conditions.joined(inside, self.regular)
+        # Its points are regular, and no poles.
+        is_whole = self._matrix.condition == conditions.nonzero(self._matrix.poles)
+        return inside if is_whole else conditions.joined(inside, self._matrix.condition)
+
+    def is_ambiguous_at(self, value: Number, facts: Facts) -> bool | None:
+        """The truth of ``ambiguous`` at a value of the one parameter."""
+        if facts.cases:
+            return False
+        return None if self.ambiguous_set is None else self.ambiguous_set.has(value)
 
     def _where_zero(self, k: int) -> Any:
         if not self.has_conics:

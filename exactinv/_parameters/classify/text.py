@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
 from typing import Any, NamedTuple, Protocol
 
 import sympy
@@ -12,12 +14,16 @@ from exactinv._numbers.algebraic import Number, ball, terms_of
 from exactinv._numbers.balls import working_precision
 from exactinv._parameters.classify.pieces import Piece
 from exactinv._parameters.classify.step import Facts, SimpleOverlap, StepConditions, is_easy
+from exactinv._parameters.exceptional.loci import ClosedSet
 from exactinv._symbols import printers
 from exactinv._symbols.printers import shown, sympy_text
 from exactinv._symbols.text import condition_text
 from exactinv._text.printing import to_decimal, to_latex, to_text
 
 _DIGITS, _LONG_NUMBER, _LONG_CONDITION = 10, 48, 60  # the last counts terms
+_WIDTH = 96
+_AMONG = "Among the regular values"
+_SAMPLES_ONLY = "The verdict is known at the samples only, which --at gives: {}."
 _Row = tuple[str, str]
 
 
@@ -31,6 +37,12 @@ class Shown(Protocol):
 
     @property
     def regular(self) -> Any: ...
+
+    @property
+    def fixed_by_spectra(self) -> Any: ...
+
+    @property
+    def rivals(self) -> ClosedSet | str: ...
 
     @property
     def pieces(self) -> list[Piece]: ...
@@ -76,13 +88,21 @@ def text(family: Shown, only: int | None = None) -> str:
     if family.conditions is not sympy.true:
         heading += f" Defined where {condition_text(family.conditions)}."
     rows = [f"{place}: {what}" for place, what in _rows(family, _TEXT, only)]
-    is_cut = any(mark in row for row in rows for mark in ("...", " terms"))
+    verdict = [f"{place}: {what}" for place, what in _exceptional_rows(family, _TEXT, only)]
+    is_cut = any(mark in row for row in (*rows, *verdict) for mark in ("...", " terms"))
     footer = "Long forms are cut short here; --format json has them exactly."
-    return "\n\n".join(filter(None, [heading, "\n".join(rows), footer if is_cut else ""]))
+    parts = [heading, "\n".join(rows)]
+    if verdict:
+        parts.append("\n  ".join([f"{_AMONG}:", *verdict]))
+    if only is None and isinstance(family.rivals, str):
+        parts.append(textwrap.fill(_SAMPLES_ONLY.format(family.rivals), _WIDTH))
+    return "\n\n".join(filter(None, [*parts, footer if is_cut else ""]))
 
 
 def latex(family: Shown, only: int | None = None) -> str:
     rows = list(_rows(family, _LATEX, only))
+    if verdict := list(_exceptional_rows(family, _LATEX, only)):
+        rows += [(_LATEX.words(f"{_AMONG}:"), ""), *((rf"\quad {x}", what) for x, what in verdict)]
     if family.conditions is not sympy.true:
         rows.insert(0, (r"\text{Defined where}", printers.latex(family.conditions)))
     body = " \\\\\n".join(f"{place} & {what}" for place, what in rows)
@@ -105,14 +125,33 @@ def _condition_rows(family: Shown, step: StepConditions, style: _Style) -> Itera
             ("has commuting conics", step.conics_commute),
         ]
     for name, condition in named:
-        terms = sum(len(part.args) for part in condition.atoms(sympy.Add))
-        if condition in (sympy.false, family.conditions):
-            what = style.words("never" if condition is sympy.false else "always")
-        elif terms > _LONG_CONDITION:
-            what = style.words(f"a condition of {terms:,} terms")
-        else:
-            what = style.condition(condition)
-        yield style.words(f"step {step.n} {name}"), what
+        what = style.words("always") if condition == family.conditions else None
+        yield style.words(f"step {step.n} {name}"), what or _condition(condition, style)
+
+
+def _condition(condition: Any, style: _Style) -> str:
+    if condition is None:
+        return style.words("not decided")
+    if condition in (sympy.true, sympy.false):
+        return style.words("always" if condition else "never")
+    terms = sum(len(part.args) for part in condition.atoms(sympy.Add))
+    if terms > _LONG_CONDITION:
+        return style.words(f"a condition of {terms:,} terms")
+    return style.condition(condition)
+
+
+def _exceptional_rows(family: Shown, style: _Style, only: int | None) -> Iterator[_Row]:
+    """Where, among the regular values, band steps are ambiguous and the spectra fix the matrix."""
+    steps = [x for x in family.steps if 2 <= x.support < x.block.order and only in (None, x.n)]
+    rows = [(x.n, x.ambiguous_set) for x in steps if x.is_ever_regular]
+    texts = [(n, _condition(None if x is None else x.inside(), style)) for n, x in rows]
+    for _, group in groupby(enumerate(texts), key=lambda pair: (pair[1][0] - pair[0], pair[1][1])):
+        (first, what), *rest = (row for _, row in group)
+        name = f"steps {first} to {rest[-1][0]} are" if rest else f"step {first} is"
+        yield style.words(f"{name} ambiguous"), what
+    if only is None and all(step.is_ever_regular for step in family.steps):
+        fixed = None if isinstance(family.rivals, str) else family.rivals.outside()
+        yield style.words("the spectra fix the matrix"), _condition(fixed, style)
 
 
 def _piece_rows(family: Shown, steps: Sequence[StepConditions], style: _Style) -> Iterator[_Row]:
@@ -121,6 +160,8 @@ def _piece_rows(family: Shown, steps: Sequence[StepConditions], style: _Style) -
     if not pieces:
         return
     events = [[x for step in steps for x in _events(step, piece, style)] for piece in pieces]
+    for own, piece in zip(events, pieces):
+        own += _exceptions(family, steps, piece, style)
     general = next((own for own, piece in zip(events, pieces) if piece.ends), [])
     always = [event for event in general if all(event in own for own in events)]
     yield from ((words("every ") + t, event) for event in always)
@@ -152,6 +193,21 @@ def _events(step: StepConditions, piece: Piece, style: _Style) -> Iterator[str]:
     if facts.conics_commute and step.block.order > 2:
         name = "meets the alpha-condition" if facts.alpha_condition else "has commuting conics"
         yield words(f"step {step.n} {name}")
+
+
+def _exceptions(
+    family: Shown, steps: Sequence[StepConditions], piece: Piece, style: _Style
+) -> Iterator[str]:
+    """What a point has that the values around it lack. The alpha-condition is named already."""
+    for step in steps:
+        is_special = step.ambiguous_set is not None and not step.ambiguous_set.is_everything
+        if is_special and piece.ambiguous[step.n - 1] and not step.has_conics:
+            yield style.words(f"step {step.n} is ambiguous")
+    rivals, is_regular = family.rivals, not any(facts.cases for facts in piece.facts)
+    if len(steps) < len(family.steps) or isinstance(rivals, str) or rivals.is_everything:
+        return
+    if is_regular and not piece.is_fixed:
+        yield style.words("a second matrix has these spectra")
 
 
 def _eigenvalues(step: StepConditions, piece: Piece, style: _Style) -> list[str]:
@@ -190,11 +246,12 @@ def document(family: Shown) -> dict[str, Any]:
         "parameters": [*map(str, family.parameters)],
         "conditions": sympy_text(family.conditions),
         "regular": sympy_text(family.regular),
+        "fixed_by_spectra": _text_or_none(family.fixed_by_spectra),
         "steps": [
             {"n": step.n}
             | {
-                name: None if (condition := getattr(step, name)) is None else sympy_text(condition)
-                for name in ("regular", "alpha_condition", "conics_commute")
+                name: _text_or_none(getattr(step, name))
+                for name in ("regular", "alpha_condition", "conics_commute", "ambiguous")
             }
             for step in family.steps
         ],
@@ -202,6 +259,10 @@ def document(family: Shown) -> dict[str, Any]:
     if len(family.parameters) == 1:
         found["pieces"] = [_piece_document(piece) for piece in family.pieces]
     return found
+
+
+def _text_or_none(condition: Any) -> str | None:
+    return None if condition is None else sympy_text(condition)
 
 
 def _piece_document(piece: Piece) -> dict[str, Any]:
@@ -214,7 +275,10 @@ def _piece_document(piece: Piece) -> dict[str, Any]:
     steps = [
         _step_document(n, facts, not is_easy(piece.value)) for n, facts in enumerate(piece.facts, 1)
     ]
-    return place | {"regular": all(step["regular"] for step in steps), "steps": steps}
+    for step, is_ambiguous in zip(steps, piece.ambiguous):
+        step["ambiguous"] = is_ambiguous
+    is_regular = all(step["regular"] for step in steps)
+    return place | {"regular": is_regular, "fixed_by_spectra": piece.is_fixed, "steps": steps}
 
 
 def _step_document(n: int, facts: Facts, is_hard: bool) -> dict[str, Any]:

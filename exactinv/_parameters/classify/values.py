@@ -11,6 +11,7 @@ from exactinv._base.cached import cached_property
 from exactinv._classify.analysis import Analysis
 from exactinv._classify.step import StepAnalysis
 from exactinv._classify.subject import Subject
+from exactinv._classify.verdict import Finding, fixed_by_spectra
 from exactinv._numbers.algebraic import Number
 from exactinv._parameters.classify.analysis import FamilyAnalysis
 from exactinv._parameters.classify.step import Facts, is_easy
@@ -24,8 +25,8 @@ class AnalysisAt(Analysis):
     ) -> None:
         self.family, self.value = family, value
         self.order, self.bandwidth, self.window = family.order, family.bandwidth, family.window
-        facts = family.facts_at(value) if facts is None else facts
-        self.steps = [StepAt(self, n, own) for n, own in enumerate(facts, 1)]
+        self.facts = family.facts_at(value) if facts is None else facts
+        self.steps = [StepAt(self, n, own) for n, own in enumerate(self.facts, 1)]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return AnalysisAt, (self.family, self.value)
@@ -38,6 +39,19 @@ class AnalysisAt(Analysis):
     def pairs(self) -> list[tuple[Step, PartialMatrix]]:
         """Each step of the matrix at this value, with the partial matrix that it leads to."""
         return list(self.subject.steps())
+
+    @cached_property
+    def finding(self) -> Finding:
+        """The family's verdict, where the value is too hard for the search."""
+        if self.regular and not is_easy(self.value):
+            is_fixed = self.family.is_fixed_at(self.value, self.facts)
+            if is_fixed is not None:
+                return Finding(is_fixed)
+        return fixed_by_spectra(self.subject, self.steps)
+
+    @property
+    def unique(self) -> bool | None:
+        return self.finding.is_fixed
 
     def text(self, step: int | None = None) -> str:
         if is_easy(self.value):
@@ -64,7 +78,21 @@ class StepAt(StepAnalysis):
     def columns(self) -> int | float | None:  # type: ignore[override]
         if self.regular and self.has_conics:
             return 4 if self.alpha_condition else 2  # the paper's pentadiagonal theorem
+        if self._known_ambiguity is False and self.whole.family.steps[self.n - 1].support:
+            return 2
         return StepAnalysis(*self.whole.pairs[self.n - 1]).columns
+
+    @property
+    def ambiguous(self) -> bool | None:
+        return self._known_ambiguity or super().ambiguous
+
+    @property
+    def _known_ambiguity(self) -> bool | None:
+        """What the family says of a regular step, where the value is too hard for the search."""
+        if not self.regular or is_easy(self.whole.value):
+            return None
+        step = self.whole.family.steps[self.n - 1]
+        return step.is_ambiguous_at(self.whole.value, self.whole.facts[self.n - 1])
 
 
 def step_at(whole: AnalysisAt, n: int) -> StepAnalysis:

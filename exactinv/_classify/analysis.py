@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from exactinv._base.cached import cached_property
-from exactinv._base.errors import InputError
-from exactinv._classify import text
+from exactinv._classify import latex, text
 from exactinv._classify.step import StepAnalysis
 from exactinv._classify.subject import Subject
 from exactinv._classify.verdict import Finding, fixed_by_spectra
@@ -70,13 +69,14 @@ class Analysis:
         else:
             index = check_step(step, self.order) - 1
             body = [text.table([self.steps[index]]), text.details(self.steps[index])]
-        with_signs = self.unique if self._has_signs else False
-        parts = [
-            text.heading(self.subject, self.steps),
-            *body,
-            text.verdict(self.subject, self.finding, with_signs),
-        ]
+        parts = [text.heading(self.subject, self.steps), *body, self._verdict()]
         return "\n\n".join(filter(None, parts))
 
     def latex(self, step: int | None = None) -> str:
-        raise InputError("--format latex is for a matrix with parameters; see also explain")
+        steps = self.steps if step is None else [self.steps[check_step(step, self.order) - 1]]
+        heading = text.heading(self.subject, self.steps)
+        return latex.report(heading, steps, self._verdict(), in_full=step is not None)
+
+    def _verdict(self) -> str:
+        with_signs = self.unique if self._has_signs else False
+        return text.verdict(self.subject, self.finding, with_signs)

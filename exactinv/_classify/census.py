@@ -8,8 +8,9 @@ from typing import Any
 from exactinv._base import limits, progress
 from exactinv._base.errors import InputError
 from exactinv._base.limits import to_count
+from exactinv._base.workers import results
 from exactinv._classify.population import KINDS, Population, Tally, free_entries
-from exactinv._classify.workers import results
+from exactinv._classify.twins import NOT_FIXED, Slices
 
 _CLUSTER_FACTOR = 100
 _MAX_JOBS = 1024  # each is a process, so a slip of the finger could exhaust the machine
@@ -21,7 +22,8 @@ class Census:
 
     ``alpha_condition`` counts the regular matrices in which some A(n), 3 <= n < N, meets it. It is
     None unless the bandwidth is 2. ``examples`` holds the first matrix of each kind found:
-    "generic", "alpha_condition" and "not_regular".
+    "generic", "alpha_condition" and "not_regular". ``not_fixed`` counts the regular matrices that
+    their spectra do not fix, and is also a kind of example. It is None unless verdicts were asked.
     """
 
     matrices: int
@@ -29,6 +31,7 @@ class Census:
     alpha_condition: int | None
     examples: dict[str, list[list[int]]]
     _population: tuple[Any, ...]  # the fields of the Population that was counted
+    not_fixed: int | None = None
 
     __module__ = "exactinv"
 
@@ -38,6 +41,7 @@ class Census:
             "matrices": self.matrices,
             "regular": self.regular,
             "alpha_condition": self.alpha_condition,
+            "not_fixed": self.not_fixed,
             "examples": {
                 kind: [[str(x) for x in row] for row in rows]
                 for kind, rows in self.examples.items()
@@ -57,6 +61,7 @@ class Census:
             "not regular": self.matrices - self.regular,
             "regular": self.regular,
             "  with the alpha-condition": self.alpha_condition,
+            "  not fixed by the spectra": self.not_fixed,
         }
         width = len(f"{self.matrices:,}")
         lines += [
@@ -72,6 +77,7 @@ class Census:
 
 
 _NAMES = dict(zip(KINDS, ("regular", "regular with the alpha-condition", "not regular")))
+_NAMES[NOT_FIXED] = "regular but not fixed by its spectra"
 
 
 def census(
@@ -83,11 +89,13 @@ def census(
     seed: int | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
+    verdicts: bool = False,
 ) -> Census:
     """Count degenerate cases, exactly, among all integer band matrices or ``samples`` random ones.
 
     ``entries`` is (low, high), both included, or "low..high". The result depends on ``seed``
     (default 0), and not on the number of ``jobs`` (default: all cores) or the Dask ``scheduler``.
+    With ``verdicts``, each regular matrix is also searched for a second one with its spectra.
 
     >>> found = census(order=4, bandwidth=2, entries=(-1, 1))
     >>> found.matrices, found.regular, found.alpha_condition
@@ -116,13 +124,19 @@ def census(
     for part in results(population.tally, population.chunks, jobs, scheduler):
         tally = tally.followed_by(part)
         progress.report("counting", sum(tally.counts.values()), size)
+    if verdicts:
+        slices = Slices(population)
+        for done, part in enumerate(results(slices.tally, slices.tasks, jobs, scheduler), 1):
+            tally = tally.followed_by(part)
+            progress.report("deciding the verdicts", done, slices.tasks)
     generic, alpha, irregular = (tally.counts.get(kind, 0) for kind in KINDS)
     return Census(
         generic + alpha + irregular,
         generic + alpha,
         alpha if bandwidth == 2 else None,
-        {kind: tally.examples[kind] for kind in KINDS if kind in tally.examples},
+        {kind: tally.examples[kind] for kind in _NAMES if kind in tally.examples},
         tuple(population),
+        tally.counts.get(NOT_FIXED, 0) if verdicts else None,
     )
 
 

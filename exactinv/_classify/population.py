@@ -1,5 +1,6 @@
 """The matrices of a census, in numbered chunks that any worker can make and count alike."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -41,14 +42,18 @@ class Population(NamedTuple):
         return -(-self.size // self.chunk_size)
 
     def tally(self, chunk: int) -> Tally:
+        tally = Tally({}, {})
+        for batch in self.batches(chunk):
+            tally = tally.followed_by(_tally(batch))
+        return tally
+
+    def batches(self, chunk: int) -> Iterator[Integers]:
         start = chunk * self.chunk_size
         stop = min(start + self.chunk_size, self.size)
         random = None if self.seed is None else np.random.default_rng([chunk, self.seed])
-        tally, stride = Tally({}, {}), max(16, _BATCH // self.order**2)
+        stride = max(16, _BATCH // self.order**2)
         for first in range(start, stop, stride):
-            batch = self._batch(first, min(stride, stop - first), random)
-            tally = tally.followed_by(_tally(batch))
-        return tally
+            yield self._batch(first, min(stride, stop - first), random)
 
     def _batch(self, first: int, count: int, random: np.random.Generator | None) -> Integers:
         entries = free_entries(self.order, self.bandwidth)
@@ -72,11 +77,11 @@ def _tally(batch: Integers) -> Tally:
     masks = {k: mask for k, mask in zip(KINDS, (regular & ~alpha, alpha, ~regular)) if mask.any()}
     return Tally(
         {kind: int(mask.sum()) for kind, mask in masks.items()},
-        {kind: _matrix(batch[:, :, mask.argmax()]) for kind, mask in masks.items()},
+        {kind: full_matrix(batch[:, :, mask.argmax()]) for kind, mask in masks.items()},
     )
 
 
-def _matrix(band: Integers) -> list[list[int]]:
+def full_matrix(band: Integers) -> list[list[int]]:
     every = range(band.shape[1])
     return [
         [int(band[abs(i - j), max(i, j)]) if abs(i - j) < len(band) else 0 for j in every]

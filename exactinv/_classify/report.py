@@ -154,3 +154,6 @@ class Classification:
 
     def __repr__(self) -> str:
         return self._analysis.text()
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self._analysis.latex()}$"

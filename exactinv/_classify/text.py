@@ -37,8 +37,14 @@ def heading(subject: Subject, steps: Sequence[StepAnalysis]) -> str:
 
 
 def table(steps: Sequence[StepAnalysis]) -> str:
+    rows, rest = table_rows(steps)
+    return "\n".join(filter(None, [*aligned(rows), rest]))
+
+
+def table_rows(steps: Sequence[StepAnalysis]) -> tuple[list[list[str]], str]:
+    """A header and a row for each run of like steps; and a line on any that are left out."""
     if not steps:
-        return ""
+        return [], ""
     header = ["step", "regular", "columns", "alpha-condition", "conics commute"]
     rows = [header if any(step.has_conics for step in steps) else header[:3]]
     runs = [list(run) for _, run in groupby(steps, _cells)]
@@ -48,10 +54,9 @@ def table(steps: Sequence[StepAnalysis]) -> str:
             rows.append([str(first.n), cells[0], _columns(first), *cells[2:]])
         else:
             rows.append([f"{first.n}-{last.n}", *cells])
-    lines = aligned(rows)
-    if len(runs) > _MAX_ROWS:
-        lines.append(f"... and so on from step {runs[_MAX_ROWS][0].n}; --format json has them all")
-    return "\n".join(lines)
+    if len(runs) <= _MAX_ROWS:
+        return rows, ""
+    return rows, f"... and so on from step {runs[_MAX_ROWS][0].n}; --format json has them all"
 
 
 def _cells(step: StepAnalysis) -> list[str]:

@@ -32,12 +32,7 @@ def classify(
     symmetrize: options.Symmetrize = False,
     parameters: options.Parameters = None,
     at: options.At = None,
-    form: Annotated[
-        options.Typeset,
-        typer.Option(
-            "--format", case_sensitive=False, help="Form of the result; latex for a family."
-        ),
-    ] = options.Typeset.TEXT,
+    form: options.TypesetFormat = options.Typeset.TEXT,
     output: options.Output = None,
 ) -> None:
     """Report degenerate steps, and if the spectra fix the matrix.
@@ -80,6 +75,9 @@ def census(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.")
     ] = None,
+    verdicts: Annotated[
+        bool, typer.Option("--verdicts", help="Also count the regular matrices that are not fixed.")
+    ] = False,
     form: options.ReportFormat = options.Report.TEXT,
     output: options.Output = None,
 ) -> None:
@@ -98,6 +96,7 @@ def census(
             seed=seed,
             jobs=jobs,
             scheduler=scheduler,
+            verdicts=verdicts,
         )
     finally:
         logging.disable(logging.NOTSET)
@@ -135,7 +134,8 @@ def plot(
 ) -> None:
     """Draw the interlacing diagram, or a pentadiagonal step.
 
-    With a parameter, draw the eigenvalues of the two blocks of a step against it.
+    With a parameter, draw the eigenvalues of the two blocks of a step against it. With two, draw
+    the exceptional curves; --interval then also takes LO..HI,LO..HI.
     """
     require_extra("matplotlib", "plot")
     from exactinv import _plots

@@ -30,7 +30,8 @@ def plot(
     """The interlacing diagram; or with ``step``, that pentadiagonal step's circle and conics.
 
     With one parameter: the eigenvalues of both blocks of ``step``, by default the last, against it.
-    The ``interval`` is a pair of its values; by default it holds all at which the step degenerates.
+    The ``interval`` is a pair of its values; by default it holds all that are special.
+    With two parameters: the exceptional curves, over one interval or a pair of them.
 
     Draws on the Matplotlib axes ``ax``, or on a new figure, and returns the figure.
     """
@@ -41,9 +42,10 @@ def plot(
     given = as_matrix_or_data(matrix_or_data, bandwidth, window)
     analysis = method_for(given).analysis(given, bandwidth, window)
     if not isinstance(analysis, Analysis):
-        from exactinv._plots import family
+        from exactinv._plots import family, plane
 
-        ax = family.draw(analysis, step, interval, ax)
+        draw = plane.draw if len(analysis.parameters) == 2 else family.draw
+        ax = draw(analysis, step, interval, ax)
     elif interval is not None:
         raise InputError("an interval is for a matrix with a parameter")
     elif step is None:

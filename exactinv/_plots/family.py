@@ -11,7 +11,7 @@ from exactinv._data.fields import check_step, counted, listed
 from exactinv._parameters.classify.analysis import FamilyAnalysis
 from exactinv._parameters.classify.pieces import Piece
 from exactinv._parameters.classify.step import SimpleOverlap
-from exactinv._plots.canvas import GREY, INK, finish, new_axes, to_float
+from exactinv._plots.canvas import GREY, INK, RED, finish, new_axes, to_float
 from exactinv._plots.interlacing import CASES
 from exactinv._symbols.functions import RationalFunction
 from exactinv._text.convert import to_number
@@ -35,8 +35,11 @@ def draw(family: FamilyAnalysis, step: int | None, interval: Any, ax: Axes | Non
     stretches = list(_stretches(pieces))
     edges = [x for stretch in stretches for x in stretch if numpy.isfinite(x)]
     marked = [to_float(piece.value) for piece in own]
-    places = [*marked, *edges] or [to_float(piece.value) for piece in points]
-    low, high = _around(places) if interval is None else _ends(interval)
+    special = _special(family, points, n)
+    places = [*marked, *edges, *(t for ts in special.values() for t in ts)] or [
+        to_float(piece.value) for piece in points
+    ]
+    low, high = _around(places) if interval is None else ends_of(interval)
     ax = ax or new_axes(8.5, 5)
 
     first = max(0, n + 1 - family.window)
@@ -64,6 +67,9 @@ def draw(family: FamilyAnalysis, step: int | None, interval: Any, ax: Axes | Non
             label = f"case {case}: {meaning}"
             xs, ys = zip(*found)
             ax.scatter(xs, ys, 40, colour, marker=marker, zorder=3, label=label)
+    for (label, colour, dashes), isolated in special.items():
+        for k, t in enumerate(t for t in isolated if low <= t <= high):
+            ax.axvline(t, color=colour, ls=dashes, lw=1.3, zorder=1, label=None if k else label)
     for k, t in enumerate(t for t in edges if low <= t <= high):
         ax.axvline(t, color=GREY, linestyle=":", label=None if k else "edge of the domain")
     if edges:
@@ -71,6 +77,22 @@ def draw(family: FamilyAnalysis, step: int | None, interval: Any, ax: Axes | Non
     ax.set(xlim=(low, high), xlabel=str(family.parameters[0]), ylabel="eigenvalue")
     finish(ax, f"Step {n}: {_verdict(len(own), any(usual), str(family.parameters[0]))}")
     return ax
+
+
+def _special(
+    family: FamilyAnalysis, points: Sequence[Piece], n: int
+) -> dict[tuple[str, str, str], list[float]]:
+    """The isolated values at which a second matrix or column fits, by label, colour and dashes."""
+    regular = [x for x in points if not any(facts.cases for facts in x.facts)]
+    rivals, ambiguous = family.rivals, family.steps[n - 1].ambiguous_set
+    found = {}
+    if not isinstance(rivals, str) and not rivals.is_everything:
+        twins = [to_float(x.value) for x in regular if not x.is_fixed]
+        found["a second matrix fits", RED, "solid"] = twins
+    if ambiguous is not None and not ambiguous.is_everything:
+        columns = [to_float(x.value) for x in points if x.ambiguous[n - 1]]
+        found[f"step {n} is ambiguous", INK, "dashed"] = columns
+    return found
 
 
 def _verdict(count: int, is_always: bool, t: str) -> str:
@@ -103,7 +125,7 @@ def _around(places: Sequence[float]) -> Span:
     return low - margin, high + margin
 
 
-def _ends(interval: Any) -> Span:
+def ends_of(interval: Any) -> Span:
     given = interval.split("..") if isinstance(interval, str) else listed(interval, "the interval")
     ends = [*map(to_float, each(to_number, given, "the interval, end"))]
     if len(ends) != 2 or not ends[0] < ends[1]:

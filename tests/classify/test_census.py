@@ -7,9 +7,10 @@ import subprocess
 import sys
 import time
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
+import oracle
 import psutil
 import pytest
 from command import exactinv
@@ -168,3 +169,24 @@ def test_an_unreachable_scheduler(monkeypatch):
 def test_refusals(arguments, message):
     outcome = exactinv("census", "--bandwidth", 2, *arguments.split())
     assert outcome.status == 2 and message in outcome.err
+
+
+def test_verdicts_count_the_regular_matrices_that_are_not_fixed():
+    found = ei.census(order=4, bandwidth=2, entries=(0, 1), jobs=1, verdicts=True)
+    places = [(i, j) for j in range(4) for i in range(max(0, j - 2), j + 1)]
+    twins = 0
+    for values in product((0, 1), repeat=len(places)):
+        entries = dict(zip(places, values))
+        rows = [[entries.get((min(i, j), max(i, j)), 0) for j in range(4)] for i in range(4)]
+        if ei.classify(rows, bandwidth=2).regular:
+            twins += len(oracle.classes(oracle.spectra(oracle.numeric(rows)), 2)) > 1
+    assert found.not_fixed == found.to_dict()["not_fixed"] == twins > found.alpha_condition
+    assert ei.classify(found.examples["not_fixed"], bandwidth=2).fixed_by_spectra is False
+    assert ei.census(order=4, bandwidth=2, entries=(0, 1), jobs=1).not_fixed is None
+
+
+def test_the_command_counts_verdicts_on_any_number_of_workers():
+    shape = ("census", "--order", 4, "--bandwidth", 2, "--entries=-1..1", "--verdicts")
+    assert exactinv(*shape, "--jobs", 2, "--format", "json").document["not_fixed"] == 2808
+    found = ei.census(order=3, bandwidth=2, entries=(-2, 2), samples=2500, jobs=1, verdicts=True)
+    assert found.not_fixed == found.regular > 2048 // 2  # a dense step always has other columns

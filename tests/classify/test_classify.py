@@ -252,3 +252,9 @@ def test_a_wide_band_gets_a_verdict_from_a_reflection():
     assert ei.classify(rows).fixed_by_spectra is False
     rows[1][9] = rows[9][1] = 1  # which the swap would take out of the band
     assert ei.classify(rows).fixed_by_spectra is not False
+
+
+def test_a_report_shows_as_latex():
+    shown = ei.classify([[1, 0, 1], [0, 1, 1], [1, 1, 0]])._repr_latex_()
+    assert r"\infty" in shown and r"\text{shared eigenvalue }1\text{, case IV" in shown
+    assert shown.count("{") == shown.count("}") and "do not fix" in shown

@@ -8,7 +8,7 @@ from unittest import mock
 import pytest
 from command import exactinv
 
-from exactinv._classify import workers
+from exactinv._base import workers
 from exactinv._cli.app import run
 
 

@@ -2,6 +2,7 @@ import random
 
 import numpy as np
 import pytest
+import sympy
 from command import exactinv
 from known_bands import BEAM, CASES, SPURIOUS
 from matplotlib.figure import Figure
@@ -83,3 +84,23 @@ def test_refusals(tmp_path, name, options, message):
     outcome = exactinv("plot", "-", "-o", tmp_path / name, *options, stdin=str(BEAM))
     assert outcome.status == 2 and message in outcome.err
     assert not list(tmp_path.iterdir())
+
+
+def twins(s=0):
+    t = sympy.Symbol("t", real=True)
+    return [[0, -1, -2, 0], [-1, t, 1, -1], [-2, 1, 2, s], [0, -1, s, -1]]
+
+
+def test_the_values_with_a_second_matrix_are_marked():
+    (ax,) = ei.plot(twins()).axes
+    marked = {line.get_xdata()[0] for line in ax.lines if line.get_color() == "#D55E00"}
+    assert marked == {-1, 0.5, 11} and ax.get_xlim()[1] > 11
+
+
+@pytest.mark.parametrize("interval", [(-2, 12), [(-1, 1), (-2, 12)], "-1..1,-2..12"])
+def test_the_exceptional_curves_pass_through_the_known_twins(interval):
+    (ax,) = ei.plot(twins(sympy.Symbol("s", real=True)), interval=interval).axes
+    thick = [curves for curves in ax.collections if curves.get_linewidth()[0] > 2]
+    points = [point for x in thick for path in x.get_paths() for point in path.vertices]
+    distances = [min(abs(s) + abs(t - value) for s, t in points) for value in (-1, 0.5, 11, 3)]
+    assert max(distances[:3]) < 0.05 < distances[3] and ax.get_ylim() == (-2, 12)

@@ -136,8 +136,8 @@ class StepConditions:
 
     @property
     def _share(self) -> float:
-        """The part of the budget for this step. Together, the band steps get it twice."""
-        return min(1, 2 / max(1, self._matrix.order - 1 - self.support))
+        """The part of the budget for this step. The first band steps need the most."""
+        return 1 if self.n <= self.support + 2 else 1 / 3
 
     @cached_property
     def ambiguous(self) -> Any:

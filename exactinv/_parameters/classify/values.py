@@ -56,9 +56,15 @@ class AnalysisAt(Analysis):
     def text(self, step: int | None = None) -> str:
         if is_easy(self.value):
             return super().text(step)
+        return f"<{self._summary()}>"
+
+    def latex(self, step: int | None = None) -> str:
+        return super().latex(step) if is_easy(self.value) else rf"\text{{{self._summary()}}}"
+
+    def _summary(self) -> str:
         special = [f"step {each.n}" for each in self.steps if not each.regular]
         verdict = f"not regular at {', '.join(special)}" if special else "regular"
-        return f"<Classification at a root of high degree: {verdict}>"
+        return f"Classification at a root of high degree: {verdict}"
 
 
 class StepAt(StepAnalysis):

@@ -52,7 +52,7 @@ def ambiguous_set(
         return _from_one_entry(block, column, excluded)
 
     def test(locus: Locus) -> Outcome:
-        if not locus.equations and support > 3 and order <= _SUBSET_ORDER:
+        if not locus.equations and support > 4 and order <= _SUBSET_ORDER:
             rows = whole_adjugate(block)[:2]
             sums = [mixed_sums(block.polynomial, times_column(row, column)) for row in rows]
             # A subset of some size must add up to zero in both entries.

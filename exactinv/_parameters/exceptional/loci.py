@@ -7,11 +7,13 @@ still hold, and runs again on those smaller loci.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
+from itertools import product
 from typing import Any, NamedTuple
 
 import sympy
+from flint import fmpq_mpoly
 
 from exactinv._algebra.ideals import Ideal
 from exactinv._base import progress
@@ -23,6 +25,7 @@ from exactinv._symbols.factoring import factors, vanishing_part
 from exactinv._symbols.functions import Field, RationalFunction
 
 Equations = Sequence[RationalFunction]  # they stand for their common zeros
+_RESULTANTS = 3  # the gcd of a few leaves little but the true points
 
 
 class Locus:
@@ -72,15 +75,37 @@ class Locus:
             return []
         ideal = self.ideal or Ideal.zero(field.context.names())
         tops = [x.top for x in (*self.equations, *polynomials)]
-        if field.numbers.degree > 1:
-            tops.append(field.modulus)
         found = []
-        for part in ideal.components(tops):
+        for part in (x for system in self._systems(tops) for x in ideal.components(system)):
             basis = (field.fraction(f.project_to_context(field.context)) for f in part.basis)
             equations = [f for f in basis if f]
             if all(conditions.zeros([f]) for f in equations):
                 found.append(Locus(field, equations, part))
         return found
+
+    def _systems(self, tops: list[fmpq_mpoly]) -> Iterator[list[fmpq_mpoly]]:
+        """Systems with these zeros between them. In a plane, resultants make each one short."""
+        field = self.field
+        if field.numbers.degree > 1:
+            yield [*tops, field.modulus]
+            return
+        first, *others = sorted(tops, key=len)
+        eliminants = [eliminant(first, others, k) for k in (1, 2) if len(field.symbols) == 2]
+        if not eliminants or not all(eliminants):
+            yield tops
+            return
+        for pair in product(*(hypersurfaces(field.fraction(x)) for x in eliminants)):
+            axes = [locus.equations[0].top for locus in pair]
+            yield [*axes, *(work.divided(work.divided(x, axes[0])[1], axes[1])[1] for x in tops)]
+
+
+def eliminant(first: fmpq_mpoly, others: Sequence[fmpq_mpoly], variable: int) -> fmpq_mpoly:
+    """A polynomial without this variable, which vanishes at all common zeros. It may be zero."""
+    found = first * 0
+    for other in others[:_RESULTANTS]:
+        free = [x for x in (first, other) if x.degrees()[variable] <= 0]
+        found = work.gcd(found, free[0] if free else work.resultant(first, other, variable))
+    return found
 
 
 def _in_parameter(field: Field, polynomial: Polynomial) -> RationalFunction:

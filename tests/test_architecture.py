@@ -17,7 +17,7 @@ FLOORS = [
     ["_steps"],
     ["_matrix", "_continua"],
     ["_search", "_forward"],
-    ["_jacobi", "_direct", "_classify", "_identities"],
+    ["_jacobi", "_direct", "_classify", "_identities", "_restricted"],
     ["_parameters", "_rounded", "_explain"],
     ["_api"],
     ["_files", "_plots"],
@@ -90,6 +90,7 @@ def test_a_plain_round_trip_loads_no_feature():
         "print(A, A.unique, *sys.modules)"
     )
     printed = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout
+    assert "networkx" not in printed
     loaded = set(re.findall(r"exactinv\.(\w+)", printed))
     assert CORE <= loaded <= CORE | {"_api", "_continua", "_algebra"}
 

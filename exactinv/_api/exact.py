@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from exactinv._data.problem import Problem
     from exactinv._forward.fitting import Misfit
     from exactinv._parameters.classify.analysis import FamilyAnalysis
+    from exactinv._restricted.search import RestrictedClasses
 
 Shape = int | None  # a bandwidth or a window, if the user gave it
 
@@ -57,6 +58,27 @@ class ExactMethod:
 
         problem = problem_of(data)
         return self._result(*one_matrix(problem, self.budget), problem.spectra)
+
+    def restricted(
+        self, data: SpectralData, entries: Any, *, rational: bool = False
+    ) -> RestrictedClasses:
+        """The search among the matrices with these entries off the diagonal."""
+        from exactinv._restricted.restriction import to_restriction
+        from exactinv._restricted.search import RestrictedClasses
+
+        restriction = to_restriction(entries, rational=rational)
+        return RestrictedClasses(problem_of(data), restriction, self.budget)
+
+    def reconstruct_restricted(self, data: SpectralData, entries: Any) -> ExactMatrix:
+        from exactinv._search.classes import Classes
+
+        classes = self.restricted(data, entries)
+        with advising(classes.problem.spectra):
+            found = classes.one()
+        if self.tolerance is not None:
+            return result_of(found, (None, ()), Fraction(0))
+        real = Classes(classes.problem, False, self.budget)
+        return result_of(found, lambda: among_all_matrices(real.verdict()))
 
     def jacobi(self, spectra: Spectra) -> ExactMatrix:
         from exactinv._jacobi.tridiagonal import by_size, jacobi_entries
@@ -122,3 +144,9 @@ class ExactMethod:
         from exactinv._classify.blocks import conic_method_for
 
         return conic_method_for(block, spectrum)
+
+
+def among_all_matrices(verdict: Verdict) -> Verdict:
+    """The verdict on a matrix with restricted entries. Its notes say that it ignores them."""
+    is_unique, notes = verdict
+    return is_unique, tuple(f"without the restriction on the entries, {note}" for note in notes)

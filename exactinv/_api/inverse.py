@@ -16,12 +16,13 @@ def reconstruct(
     bandwidth: int | None = None,
     tolerance: Any = None,
     budget: int | None = None,
+    entries: Any = None,
 ) -> ExactMatrix:
     """One matrix that fits ``data``, which is SpectralData or bare spectra.
 
     Open signs are searched; for dense nested data they are taken as ``+``. Raises NoSolution if it
     is proved that no matrix fits, and Undecided if ``budget`` partial matrices did not settle it.
-    ``signs`` and ``bandwidth`` replace those of the data.
+    ``signs`` and ``bandwidth`` replace those of the data. ``entries`` is as for ``solve``.
 
     With a ``tolerance``, the eigenvalues are taken as rounded by at most that much. The result is
     the simplest matrix found whose spectra are proved to lie so near; ``distance`` says how near,
@@ -35,7 +36,10 @@ def reconstruct(
     ([[1, 1], [1, 0]], 3.4e-05)
     """
     data = as_data(data, signs=signs, bandwidth=bandwidth)
-    return method_for(data, tolerance=tolerance, budget=budget).reconstruct(data)
+    method = method_for(data, tolerance=tolerance, budget=budget)
+    if entries is not None:
+        return method.reconstruct_restricted(data, entries)
+    return method.reconstruct(data)
 
 
 def solve(
@@ -45,10 +49,13 @@ def solve(
     bandwidth: int | None = None,
     rational: bool = False,
     budget: int | None = None,
+    entries: Any = None,
 ) -> Solutions:
     """All matrices that fit, one per equivalence class; with ``rational``, the rational ones.
 
-    ``signs`` and ``bandwidth`` replace those of the data.
+    ``signs`` and ``bandwidth`` replace those of the data. ``entries`` restricts those off the
+    diagonal and within the band: to ``int``, or to a finite collection of numbers. A class then
+    counts if one of its matrices obeys that and the signs, and that one is listed.
 
     >>> spectra = [[1], "x^2 - 4x + 2", [0, 3, 4]]
     >>> solve(spectra).count
@@ -57,6 +64,6 @@ def solve(
     [[[1, 1, 1], [1, 3, -1], [1, -1, 3]]]
     """
     data = as_data(data, signs=signs, bandwidth=bandwidth)
-    found = Solutions(data, rational, budget)
+    found = Solutions(data, rational, budget, entries)
     warn_of_cases(problem_of(data).spectra)
     return found

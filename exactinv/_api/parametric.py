@@ -41,6 +41,9 @@ class ParametricMethod(ExactMethod):
         self._refuse_a_tolerance()
         return solve_with_parameters(data, self.budget)
 
+    def restricted(self, data: SpectralData, entries: Any, *, rational: bool = False) -> NoReturn:
+        raise InputError(f"restricted entries need numbers: {_GIVE_VALUES}")
+
     def jacobi(self, spectra: Spectra) -> ExactMatrix:
         assert isinstance(spectra, ParametricSpectra)
         self._refuse_a_tolerance()

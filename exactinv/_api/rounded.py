@@ -1,10 +1,11 @@
 """The method for eigenvalues that are rounded, each by at most a positive tolerance."""
 
-from typing import Any
+from typing import Any, NoReturn
 
 from flint import fmpq
 
 from exactinv._api.exact import ExactMethod
+from exactinv._base.errors import InputError
 from exactinv._data.spectra import NumericSpectra, Spectra
 from exactinv._data.spectral_data import SpectralData
 from exactinv._forward.fitting import Misfit, first_misfit
@@ -23,6 +24,12 @@ class RoundedMethod(ExactMethod):
         from exactinv._rounded.blocks import reconstruct_within
 
         return reconstruct_within(data, self.tolerance, self.budget)
+
+    def restricted(self, data: SpectralData, entries: Any, *, rational: bool = False) -> NoReturn:
+        raise InputError(
+            "restricted entries need exact spectra. With the tolerance alone, integer matrices are "
+            "tried first"
+        )
 
     def jacobi(self, spectra: Spectra) -> ExactMatrix:
         from exactinv._jacobi.tridiagonal import by_size

@@ -5,14 +5,18 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from exactinv._api.exact import among_all_matrices
 from exactinv._api.methods import method_for
 from exactinv._base import pickles
 from exactinv._base.errors import Undecided
 from exactinv._data.spectral_data import SpectralData
 from exactinv._matrix.exact import ExactMatrix, Verdict, result_of
 from exactinv._search.classes import Classes
+
+if TYPE_CHECKING:
+    from exactinv._restricted.search import RestrictedClasses
 
 
 class _NoLength(Undecided, TypeError):
@@ -28,15 +32,27 @@ class Solutions:
 
     __module__ = "exactinv"
 
-    def __init__(self, data: SpectralData, rational: bool, budget: int | None) -> None:
+    def __init__(
+        self, data: SpectralData, rational: bool, budget: int | None, entries: Any = None
+    ) -> None:
         method = method_for(data, budget=budget)
-        budget = method.budget
-        self._data, self._classes = data, Classes(method.problem(data), rational, budget)
-        # Whether a matrix is unique is a question about all matrices, rational or not.
-        self._real = Classes(self._classes.problem, False, budget) if rational else self._classes
+        problem, budget = method.problem(data), method.budget
+        self._data, self._rational = data, rational
+        # Whether a matrix is unique is a question about all real matrices.
+        self._real = Classes(problem, False, budget)
+        self._classes: Classes | RestrictedClasses = self._real
+        self._entries: Any = None
+        if entries is not None:
+            self._classes = restricted = method.restricted(data, entries, rational=rational)
+            self._entries = restricted.restriction.values
+            if self._entries is None:
+                self._entries = "integer"
+        elif rational:
+            self._classes = Classes(problem, True, budget)
 
     def __getstate__(self) -> object:
-        return pickles.packed([self._data, self._classes.rational, self._classes.budget])
+        arguments = [self._data, self._rational, self._real.budget]
+        return pickles.packed(arguments if self._entries is None else [*arguments, self._entries])
 
     def __setstate__(self, state: Any) -> None:
         Solutions.__init__(self, *pickles.unpacked(state))
@@ -45,7 +61,8 @@ class Solutions:
         return (result_of(entries, self._verdict) for entries in self._classes)
 
     def _verdict(self) -> Verdict:
-        return self._real.verdict()
+        verdict = self._real.verdict()
+        return verdict if self._entries is None else among_all_matrices(verdict)
 
     @property
     def count(self) -> int | float:
@@ -82,6 +99,6 @@ class Solutions:
         try:
             count = self.count
         except Undecided:
-            return f"<Solutions: {len(self._classes.search.found)} or more>"
+            return f"<Solutions: {self._classes.least_count} or more>"
         size = "infinitely many" if count == math.inf else int(count)
         return f"<Solutions: {size if count < 2**64 or count == math.inf else 'over 2^64'}>"

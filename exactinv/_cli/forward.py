@@ -13,7 +13,7 @@ def spectra(
         str,
         typer.Argument(
             metavar="MATRIX",
-            help="A table, .mtx, .json, .npy, .npz, .xlsx or .mat file; - is standard input.",
+            help="A table, .mtx, .g6, .json, .npy, .npz, .xlsx or .mat file; - is standard input.",
         ),
     ],
     bandwidth: options.Bandwidth = None,

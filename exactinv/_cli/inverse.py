@@ -17,6 +17,12 @@ _Tolerance = Annotated[
     str | None,
     typer.Option(metavar="T", help="The eigenvalues are rounded, each by at most T."),
 ]
+_Entries = Annotated[
+    str | None,
+    typer.Option(
+        metavar="SET", help="The entries off the diagonal: integer, or a set such as 0,1 or -2..2."
+    ),
+]
 
 
 def reconstruct(
@@ -31,6 +37,7 @@ def reconstruct(
     bandwidth: options.Bandwidth = None,
     digits: options.Digits = None,
     tolerance: _Tolerance = None,
+    entries: _Entries = None,
     budget: options.Budget = None,
     parameters: options.Parameters = None,
     at: options.At = None,
@@ -43,7 +50,7 @@ def reconstruct(
     from exactinv._cli.results import deliver_matrix
 
     spectra = load_spectra(data, bandwidth=bandwidth, signs=signs, parameters=parameters, at=at)
-    matrix = inverse.reconstruct(spectra, tolerance=tolerance, budget=budget)
+    matrix = inverse.reconstruct(spectra, tolerance=tolerance, budget=budget, entries=entries)
     deliver_matrix(matrix, form, digits, output)
 
 
@@ -53,6 +60,7 @@ def solve(
     rational: Annotated[
         bool, typer.Option("--rational", help="Only matrices with rational entries.")
     ] = False,
+    entries: _Entries = None,
     ignore_signs: Annotated[
         bool, typer.Option("--ignore-signs", help="Drop the data's signs and directions.")
     ] = False,
@@ -74,7 +82,7 @@ def solve(
     spectra = load_spectra(
         data, bandwidth=bandwidth, ignore_signs=ignore_signs, parameters=parameters, at=at
     )
-    found = inverse.solve(spectra, rational=rational, budget=budget)
+    found = inverse.solve(spectra, rational=rational, budget=budget, entries=entries)
     deliver_solutions(found, limit, form, digits, output)
 
 

@@ -8,6 +8,7 @@ from flint import fmpq
 
 from exactinv._base import limits
 from exactinv._base.errors import InputError
+from exactinv._data.graphs import adjacency, is_graph
 from exactinv._numbers.algebraic import Number, sign
 from exactinv._text.convert import is_from, is_sequence, to_number
 from exactinv._text.printing import describe
@@ -135,6 +136,8 @@ def _entries(matrix: Any) -> tuple[int, _Entries]:
         order = _order(matrix.shape)
         sparse = matrix.tocoo()
         return order, zip(sparse.row.tolist(), sparse.col.tolist(), _scalars(sparse.data))
+    if is_graph(matrix):
+        return _order((len(matrix), len(matrix))), adjacency(matrix)
     if is_from(matrix, "sympy", "MatrixBase"):
         return _order(matrix.shape), ((i, j, x) for (i, j), x in matrix.todok().items())
     if hasattr(matrix, "__array__") and "numpy" in sys.modules:

@@ -16,6 +16,7 @@ from exactinv._files.consoles import named_lines, plain_text, without_factor
 from exactinv._files.containers import is_container, read_container
 from exactinv._files.delimited import read_decimal_commas, read_delimited
 from exactinv._files.documents import Document, is_document
+from exactinv._files.graph6 import is_graph6, read_graph6
 from exactinv._files.latex import read_latex
 from exactinv._files.matrices import (
     is_square,
@@ -245,6 +246,8 @@ def _read(
                 raise InputError("the file is empty")
             if is_matrix_market(text) or name.lower().endswith((".mtx", ".mtx.gz")):
                 return Reading(interpret(read_matrix_market(text)), [])
+            if name.lower().endswith((".g6", ".g6.gz")) or (not has_names and is_graph6(text)):
+                return Reading(interpret(read_graph6(text)), [])
             if is_document(text):
                 return Reading(interpret(document := Document(text)), document.notes)
             return _read_table(text, interpret, has_names)

@@ -10,6 +10,7 @@ from typing import Any
 
 from exactinv._base import pickles
 from exactinv._base.errors import InputError
+from exactinv._data.graphs import adjacency, is_graph
 from exactinv._data.rows import OwnMatrix, Rows, square_rows, to_rows
 from exactinv._matrix import products
 from exactinv._matrix.digits import mpmath_matrix, numpy_array, zeros
@@ -312,6 +313,8 @@ def has_symbols(matrix: Any) -> bool:
         return matrix._has_symbols
     if is_symbolic(matrix):
         return True
+    if is_graph(matrix):
+        return any(is_symbolic(weight) for _, _, weight in adjacency(matrix))
     if is_from(matrix, "numpy", "ndarray"):
         return matrix.dtype == object and any(map(is_symbolic, matrix.flat))
     rows = matrix if isinstance(matrix, list | tuple) else ()

@@ -10,6 +10,7 @@ import sympy
 from exactinv._base import limits, progress
 from exactinv._base.errors import InputError, located
 from exactinv._data.fields import to_bandwidth, to_window
+from exactinv._data.graphs import adjacency_rows, is_graph
 from exactinv._data.rows import bandwidth_of, check_band, check_shape
 from exactinv._parameters.step import parametric_steps
 from exactinv._parameters.symbolic import SymbolicMatrix
@@ -149,6 +150,8 @@ def _most_terms(rows: Sequence[dict[int, RationalFunction]]) -> int:
 
 def written_entries(matrix: Any) -> list[list[Any]]:
     """The rows as SymPy expressions, in which every number is exact."""
+    if is_graph(matrix):
+        matrix = adjacency_rows(matrix)
     matrix = matrix.to_sympy() if hasattr(matrix, "to_sympy") else matrix
     rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
     if not is_sequence(rows) or not all(map(is_sequence, rows)):

@@ -40,6 +40,11 @@ class Classes:
         self.problem, self.rational, self.budget = problem, rational, budget
         self._continua: list[list[Continuum]] = []  # proved, for each branch that may be moving
 
+    @property
+    def least_count(self) -> int:
+        """How many classes have been found so far."""
+        return len(self.search.found)
+
     def _allowance(self, default: int = DEFAULT_BUDGET) -> int:
         """Going straight through, with a false start here and there, costs no budget."""
         return (self.budget or default) + 2 * self.problem.order

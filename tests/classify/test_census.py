@@ -19,8 +19,9 @@ from known_bands import ALPHA, SPURIOUS
 from oracle import random_matrix
 
 import exactinv as ei
+from exactinv._base import workers
 from exactinv._base.progress import listening
-from exactinv._classify import screening, workers
+from exactinv._classify import screening
 
 SAMPLED = {"order": 10, "bandwidth": 2, "entries": (-1, 1), "samples": 100_000, "seed": 3}
 

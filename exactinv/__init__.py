@@ -44,6 +44,7 @@ if TYPE_CHECKING:
     from exactinv._parameters.classify.equations import parameter_values
     from exactinv._parameters.classify.family import Family, FamilyStep
     from exactinv._plots import plot
+    from exactinv._symbols.real_root import RealRoot
 
 # Each is loaded on first use, so that a command waits only for what it needs.
 _HOMES = {
@@ -74,6 +75,7 @@ _HOMES = {
     "_parameters.classify.equations": ["parameter_values"],
     "_parameters.classify.family": ["Family", "FamilyStep"],
     "_plots": ["plot"],
+    "_symbols.real_root": ["RealRoot"],
 }
 
 __all__ = [
@@ -92,6 +94,7 @@ __all__ = [
     "InputError",
     "NoSolution",
     "ProofStep",
+    "RealRoot",
     "Result",
     "SharedEigenvalue",
     "Solutions",

@@ -47,6 +47,7 @@ _KINDS = {
     "family analysis": "_parameters.classify.analysis.FamilyAnalysis",
     "analysis at a value": "_parameters.classify.values.AnalysisAt",
     "step at a value": "_parameters.classify.values.step_at",
+    "family blocks": "_parameters.blocks.FamilyBlocks",
     "symbolic matrix": "_parameters.symbolic.SymbolicMatrix",
 }
 _NAMES = {f"exactinv.{place}": name for name, place in _KINDS.items()}

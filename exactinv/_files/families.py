@@ -18,7 +18,6 @@ from exactinv._files.spectra import not_spectra
 from exactinv._files.table import Table, check_cell
 from exactinv._matrix.entries import Explicit
 from exactinv._matrix.exact import ExactMatrix
-from exactinv._parameters.matrix import checked_matrix
 from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._symbols.conditions import joined
 from exactinv._symbols.expressions import Reader
@@ -57,7 +56,7 @@ class Declared:
         if not (matrix.free_symbols or condition.free_symbols):
             return ExactMatrix(Explicit(to_rows(matrix, symmetrize=symmetrize)))
         matrix = (matrix + matrix.T) / 2 if symmetrize else matrix
-        return checked_matrix(SymbolicMatrix(matrix, condition, None, None))
+        return ExactMatrix(SymbolicMatrix(matrix, condition))
 
     def data(self, content: Table | Document) -> SpectralData:
         """A table has one spectrum a line."""

@@ -6,6 +6,7 @@ import operator
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from importlib import import_module
 from typing import Any
 
 from exactinv._base import pickles
@@ -19,7 +20,7 @@ from exactinv._matrix.eigenvectors import Eigenvectors
 from exactinv._matrix.entries import Entries, Explicit
 from exactinv._steps.block import Block, columns_of
 from exactinv._text import printing
-from exactinv._text.convert import is_from, is_sequence, is_symbolic, to_number
+from exactinv._text.convert import holds_symbols, is_from, is_sequence, is_symbolic
 
 _NOTEBOOK_ORDER = 24
 # Whether the matrix is unique, or None if that is undecided; and notes for the user.
@@ -29,7 +30,8 @@ Verdict = tuple[bool | None, tuple[str, ...]]
 class ExactMatrix(OwnMatrix):
     """A square matrix of real algebraic numbers, known exactly even where no formula is short.
 
-    It is immutable, it pickles, and ``==`` is proved. Indices start at 0.
+    It is immutable, it pickles, and ``==`` is proved. Indices start at 0. Entries may hold
+    SymPy symbols.
 
     >>> A = ExactMatrix([[0, "sqrt(2)"], ["sqrt(2)", 1]])
     >>> A[0, 1], A.to_numpy()[0, 1].item()
@@ -41,6 +43,12 @@ class ExactMatrix(OwnMatrix):
 
     __module__ = "exactinv"
     _has_symbols = False
+
+    def __new__(cls, matrix: Any = None, *others: Any, **named: Any) -> ExactMatrix:
+        if cls is ExactMatrix and has_symbols(matrix):
+            # The subclass lies on a higher floor, so it is reached by name, as from a pickle.
+            return object.__new__(import_module("exactinv._parameters.symbolic").SymbolicMatrix)
+        return object.__new__(cls)
 
     def __init__(self, matrix: Any) -> None:
         self._entries = matrix if isinstance(matrix, Entries) else Explicit(to_rows(matrix))
@@ -234,8 +242,11 @@ class ExactMatrix(OwnMatrix):
         coefficients = [printing.to_sympy(c) for c in polynomial.coefficients()[::-1]]
         return sympy.Poly(coefficients, symbol)
 
-    def eigenvalues(self) -> list[Any]:
+    def eigenvalues(self, *, budget: int | None = None) -> list[Any]:
         """SymPy numbers, ascending, with multiplicity. Their ``evalf`` gives proved digits.
+
+        With parameters: real closed forms or RealRoots, within the ``budget``, ascending if they
+        keep one order.
 
         >>> ExactMatrix([[0, "sqrt(2)"], ["sqrt(2)", 1]]).eigenvalues()
         [-1, 2]
@@ -310,12 +321,7 @@ def has_symbols(matrix: Any) -> bool:
     """Whether a matrix, in any of the forms that users give, has parameters."""
     if isinstance(matrix, ExactMatrix):
         return matrix._has_symbols
-    if is_symbolic(matrix):
-        return True
-    if is_from(matrix, "numpy", "ndarray"):
-        return matrix.dtype == object and any(map(is_symbolic, matrix.flat))
-    rows = matrix if isinstance(matrix, list | tuple) else ()
-    return any(isinstance(row, list | tuple) and any(map(is_symbolic, row)) for row in rows)
+    return holds_symbols(matrix)
 
 
 def _product(left: Any, right: Any) -> Any:
@@ -338,12 +344,4 @@ def _factor(given: Any, *, is_left: bool) -> Any:
         return None
     with suppress(InputError):
         return ExactMatrix(products.explicit(square_rows(given)))
-    import sympy
-
-    if not any(map(is_sequence, given)):
-        given = [given] if is_left else [[x] for x in given]
-    if not all(map(is_sequence, given)) or len({*map(len, given)}) != 1:
-        raise InputError("a factor must be a list of numbers, or of rows that have one length")
-    return sympy.Matrix(
-        [[x if is_symbolic(x) else printing.to_sympy(to_number(x)) for x in row] for row in given]
-    )
+    return products.sympy_factor(given, is_left=is_left)

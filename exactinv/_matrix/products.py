@@ -13,6 +13,8 @@ from exactinv._data.rows import Rows, bandwidth_of
 from exactinv._matrix.entries import BallRows, Entries, Explicit
 from exactinv._numbers.terms import allowance
 from exactinv._steps.exactness import CLOSED_FORM
+from exactinv._text.convert import is_sequence, is_symbolic, to_number
+from exactinv._text.printing import to_sympy
 
 _DENSE = 8  # FLINT multiplies faster than a loop, unless under one entry in this many is there
 
@@ -122,3 +124,16 @@ def _by_flint(left: list[dict[int, Any]], right: list[dict[int, Any]]) -> list[d
         for rows in (left, right)
     )
     return [dict(enumerate(row)) for row in (first * second).tolist()]
+
+
+def sympy_factor(given: Sequence[Any], *, is_left: bool) -> Any:
+    """Rows as a SymPy matrix. A plain list is a row on the left, and a column on the right."""
+    import sympy
+
+    if not any(map(is_sequence, given)):
+        given = [given] if is_left else [[x] for x in given]
+    if not all(map(is_sequence, given)) or len({*map(len, given)}) != 1:
+        raise InputError("a factor must be a list of numbers, or of rows that have one length")
+    return sympy.Matrix(
+        [[x if is_symbolic(x) else to_sympy(to_number(x)) for x in row] for row in given]
+    )

@@ -9,9 +9,10 @@ import sympy
 from exactinv._base.errors import ExactinvError, InputError, Undecided
 from exactinv._data.spectral_data import SpectralData
 from exactinv._forward.fitting import Leeway, Misfit, check_order, first_misfit
+from exactinv._matrix.exact import ExactMatrix
 from exactinv._parameters.data import is_signed, parametric_spectra
 from exactinv._parameters.listed import solve_symbolically
-from exactinv._parameters.matrix import ParametricMatrix, checked_matrix, written_entries
+from exactinv._parameters.matrix import ParametricMatrix, written_entries
 from exactinv._parameters.step import parametric_steps
 from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._steps.block import Column
@@ -77,7 +78,7 @@ def _misfit_of_expressions(
     entries, stated = entries.xreplace(names), stated.xreplace(names)
     if wanted.are_listed and _is_the_recursion(entries, data):
         return None
-    matrix = checked_matrix(SymbolicMatrix(entries, stated, None, None))
+    matrix = ExactMatrix(SymbolicMatrix(entries, stated))
     symbols = in_order([*names.values(), *wanted.symbols])
     points = allowed_values(joined(matrix.conditions, wanted.stated), symbols)
     for values in islice(points, _WITNESSES):

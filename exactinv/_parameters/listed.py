@@ -75,7 +75,7 @@ def solve_symbolically(data: SpectralData) -> SymbolicMatrix:
     vectors = sympy.Matrix([vector for space in eigenbasis for vector in space.basis]).T
     unique = dense_classes(data.signs, steps[1:]) == 1
     return SymbolicMatrix(
-        matrix.as_immutable(), sympy.And(*conditions), unique, vectors.as_immutable()
+        matrix.as_immutable(), sympy.And(*conditions), unique, vectors.as_immutable(), spectra
     )
 
 

@@ -11,8 +11,8 @@ from exactinv._base import limits, progress
 from exactinv._base.errors import InputError, located
 from exactinv._data.fields import to_bandwidth, to_window
 from exactinv._data.rows import bandwidth_of, check_band, check_shape
+from exactinv._matrix.exact import ExactMatrix, has_symbols
 from exactinv._parameters.step import parametric_steps
-from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._steps.block import Column, columns_of
 from exactinv._steps.partial_matrix import PartialMatrix
 from exactinv._steps.step import Step
@@ -36,7 +36,7 @@ class ParametricMatrix:
     def __init__(self, matrix: Any, *, opaque: bool = False) -> None:
         self.written = written_entries(matrix)
         self.order = len(self.written)
-        given = matrix.conditions if isinstance(matrix, SymbolicMatrix) else sympy.true
+        given = _stated(matrix)
         reader = Reader(roots=not opaque, opaque=opaque)
         cells = [
             (i, j, x) for i, row in enumerate(self.written) for j, x in enumerate(row) if x != 0
@@ -117,8 +117,14 @@ def _check_pair(written: Sequence[Sequence[Any]], i: int, j: int) -> None:
         )
 
 
-def checked_matrix(matrix: Any) -> SymbolicMatrix:
-    """Any symmetric matrix of real expressions, with the condition that it is defined."""
+def _stated(matrix: Any) -> Any:
+    """The condition that came with the matrix."""
+    has_own = isinstance(matrix, ExactMatrix) and has_symbols(matrix)
+    return matrix.conditions if has_own else sympy.true
+
+
+def checked_entries(matrix: Any) -> tuple[Any, Any]:
+    """Any symmetric matrix of real expressions as SymPy's, and the condition that it is defined."""
     written = written_entries(matrix)
     try:
         condition = ParametricMatrix(matrix).condition
@@ -128,12 +134,11 @@ def checked_matrix(matrix: Any) -> SymbolicMatrix:
             with located(f"row {i + 1}, column {j + 1}"):
                 FormalExpressions([written[i][j]])
             _check_pair(written, i, j)
-        given = matrix.conditions if isinstance(matrix, SymbolicMatrix) else sympy.true
         parts = definedness(sympy.Tuple(*{x for row in written for x in row}))
-        condition = conditions.joined(given, *parts)
+        condition = conditions.joined(_stated(matrix), *parts)
     order = len(written)
     upper = sympy.ImmutableMatrix(order, order, lambda i, j: written[min(i, j)][max(i, j)])
-    return SymbolicMatrix(upper, condition, None, None)
+    return upper, condition
 
 
 def _most_terms(rows: Sequence[dict[int, RationalFunction]]) -> int:

@@ -10,6 +10,8 @@ from exactinv._base.errors import InputError
 from exactinv._data.rows import square_rows
 from exactinv._matrix.entries import Entries, Explicit
 from exactinv._matrix.exact import ExactMatrix, has_symbols
+from exactinv._parameters.blocks import FamilyBlocks
+from exactinv._parameters.matrix import checked_entries
 from exactinv._symbols import work
 from exactinv._symbols.conditions import joined
 from exactinv._symbols.formal import are_identical
@@ -24,12 +26,30 @@ _SHOWN_ORDER = 96
 
 
 class SymbolicMatrix(ExactMatrix):
-    """Entries that are SymPy expressions in symbols."""
+    """Entries that are SymPy expressions in symbols.
+
+    Without ``conditions``, the matrix is a user's: it is checked, and they are found. ``spectra``
+    are the ascending eigenvalues of each nested block, if it was made from them.
+    """
 
     _has_symbols = True
+    _spectra: list[list[Any]] | None = None  # older pickles have none
 
-    def __init__(self, matrix: Any, conditions: Any, unique: bool | None, vectors: Any) -> None:
-        self._matrix, self._conditions, self._vectors = matrix, conditions, vectors
+    def __init__(
+        self,
+        matrix: Any,
+        conditions: Any = None,
+        unique: bool | None = None,
+        vectors: Any = None,
+        spectra: list[list[Any]] | None = None,
+    ) -> None:
+        if conditions is None:
+            if isinstance(matrix, SymbolicMatrix):
+                vectors, spectra = matrix._vectors, matrix._spectra
+            with work.budgeted():
+                matrix, conditions = checked_entries(matrix)
+        self._matrix, self._conditions = matrix, conditions
+        self._vectors, self._spectra = vectors, spectra
         self._verdict, self._distance = (unique, ()), None
 
     @property
@@ -60,7 +80,8 @@ class SymbolicMatrix(ExactMatrix):
         if not matrix.free_symbols and not left.free_symbols:
             return ExactMatrix(Explicit(square_rows(matrix)))
         vectors = None if self._vectors is None else self._vectors.xreplace(given)
-        return SymbolicMatrix(matrix, left, None, vectors)
+        spectra = self._spectra and [[x.xreplace(given) for x in row] for row in self._spectra]
+        return SymbolicMatrix(matrix, left, None, vectors, spectra)
 
     @property
     def has_closed_form(self) -> bool:
@@ -80,6 +101,14 @@ class SymbolicMatrix(ExactMatrix):
         if symbol.name in {other.name for other in self._matrix.free_symbols}:
             raise InputError(f"the entries hold {symbol}: pass charpoly another symbol")
         return sympy.Poly(self._matrix.charpoly().all_coeffs(), symbol)
+
+    def eigenvalues(self, *, budget: int | None = None) -> list[Any]:
+        with work.budgeted(budget):
+            if self._spectra:
+                return list(self._spectra[-1])
+            if not self._matrix.is_symmetric(simplify=False):
+                raise InputError("the matrix is not symmetric")
+            return blocks_of(self, self.order, budget).outer(self.order - 1).values()
 
     def eigenvectors(self) -> ExactMatrix:
         if self._vectors is None:
@@ -110,6 +139,12 @@ class SymbolicMatrix(ExactMatrix):
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {symbolic_latex(self)}$"
+
+
+def blocks_of(matrix: ExactMatrix, window: int, budget: int | None) -> FamilyBlocks:
+    """The blocks of a symmetric matrix, with the eigenvalues that it was made from."""
+    listed = matrix._spectra if isinstance(matrix, SymbolicMatrix) else None
+    return FamilyBlocks(matrix, window, budget, listed)
 
 
 def symbolic_text(matrix: ExactMatrix, first: int = 0) -> str:

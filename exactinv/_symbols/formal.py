@@ -13,6 +13,7 @@ from flint import fmpz
 from exactinv._algebra.ring import coefficients
 from exactinv._symbols.expressions import Reader
 from exactinv._symbols.functions import RationalFunction
+from exactinv._text.sympy_radical import sympy_radical
 
 _SMOOTH_BITS = 24
 
@@ -75,18 +76,33 @@ class FormalExpressions:
                 root *= self._variables.setdefault(base, sympy.Dummy())
         return root
 
+    @property
+    def meaning(self) -> dict[Any, Any]:
+        """The square root for which each added variable stands."""
+        roots: dict[Any, Any] = {}
+        for radicand, variable in self._variables.items():
+            roots[variable] = sympy_radical(radicand.xreplace(roots))
+        return roots
+
     def is_zero(self, value: RationalFunction) -> bool:
         """Whether a function of this field is proved to be zero wherever it is defined."""
-        field, rest = self.field, value.numerator
+        return not self._without_squares(value.numerator)
+
+    def reduced(self, value: RationalFunction) -> RationalFunction:
+        """The same function, with the square of each root replaced by its radicand."""
+        return self._without_squares(value.numerator) / self._without_squares(value.denominator)
+
+    def _without_squares(self, polynomial: RationalFunction) -> RationalFunction:
+        field, rest = self.field, polynomial
         for k, square in reversed(self._squares):
             if rest.top.degrees()[k + 1] < 2:
                 continue
             parts = [*map(field.fraction, coefficients(rest.top, field.context.names()[k + 1]))]
-            rest = field.zero
+            total = field.zero
             for power, part in enumerate(parts):
-                rest += part * square ** (power // 2) * field.parameters[k] ** (power % 2)
-            rest = rest.numerator
-        return not rest
+                total += part * square ** (power // 2) * field.parameters[k] ** (power % 2)
+            rest = total / rest.denominator
+        return rest
 
 
 def are_identical(first: Sequence[Any], second: Sequence[Any]) -> bool:

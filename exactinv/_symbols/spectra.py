@@ -10,13 +10,15 @@ import sympy
 
 from exactinv._base import limits
 from exactinv._base.cached import cached_property
-from exactinv._base.errors import InputError, Undecided, each, located
+from exactinv._base.errors import InputError, each, located
 from exactinv._symbols import conditions
+from exactinv._symbols.eigenvalues import eigenvalues_of
 from exactinv._symbols.expressions import Reader, definedness, exact, in_order
-from exactinv._symbols.factoring import expression, factored, factors, square_root
+from exactinv._symbols.factoring import expression
 from exactinv._symbols.functions import Field, RationalFunction
 from exactinv._symbols.text import Parser, condition_list, function_text, name_of, to_names, written
 from exactinv._symbols.values import assignment, remaining
+from exactinv._symbols.work import budgeted
 from exactinv._text.convert import is_sequence, is_symbolic, to_polynomial
 from exactinv._text.printing import to_sympy
 
@@ -100,11 +102,16 @@ class ParametricSpectra:
         return in_order(sympy.Tuple(*self.items, self.stated).free_symbols)
 
     def eigenvalues(self) -> list[list[Any]]:
-        """The eigenvalues as given, or the roots of a polynomial's factors of degree up to 2."""
-        return [
-            list(item) if isinstance(item, tuple) else _solved(self.polynomials[k], self._labels[k])
-            for k, item in enumerate(self.items)
-        ]
+        """The eigenvalues as given, or the roots of a polynomial."""
+        found = []
+        with budgeted():
+            for k, item in enumerate(self.items):
+                if isinstance(item, tuple):
+                    found.append(list(item))
+                else:
+                    with located(self._labels[k]):
+                        found.append(eigenvalues_of(self.polynomials[k], self.condition).values())
+        return found
 
     def in_sympy(self) -> list[Any]:
         is_taken = "x" in map(str, self.symbols)
@@ -297,19 +304,3 @@ def _poly(polynomial: RationalFunction, x: Any) -> Any:
         return sympy.Poly(_coefficients(polynomial), x)
     terms = {(*map(int, m[:-2]),): to_sympy(c) for m, c in polynomial.top.terms()}
     return sympy.Poly.from_dict(terms, x, *field.symbols).eject(*field.symbols)
-
-
-def _solved(polynomial: RationalFunction, label: str) -> list[Any]:
-    values = []
-    for piece, count in factors(polynomial).powers:
-        if piece.degree > 2:
-            raise Undecided(
-                f"{label}: the eigenvalues have no short formula in the parameters; use polynomials"
-            )
-        if piece.degree == 1:
-            values += [expression(-piece.monic()[0])] * count
-        elif piece.degree == 2:
-            middle = -piece.monic()[1] / 2
-            root = factored(square_root(middle * middle - piece.monic()[0]))
-            values += [expression(middle) - root, expression(middle) + root] * count
-    return values

@@ -101,6 +101,16 @@ def is_symbolic(value: Any) -> bool:
     return from_sympy and bool(value.free_symbols)
 
 
+def holds_symbols(matrix: Any) -> bool:
+    """Whether a SymPy matrix, a NumPy array or a list of rows has free symbols."""
+    if is_symbolic(matrix):
+        return True
+    if is_from(matrix, "numpy", "ndarray"):
+        return matrix.dtype == object and any(map(is_symbolic, matrix.flat))
+    rows = matrix if isinstance(matrix, list | tuple) else ()
+    return any(isinstance(row, list | tuple) and any(map(is_symbolic, row)) for row in rows)
+
+
 def is_from(value: Any, module: str, name: str) -> bool:
     """``isinstance(value, module.name)``, without the cost of importing the module."""
     kind = getattr(sys.modules.get(module), name, None)

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from exactinv._classify.analysis import Analysis
     from exactinv._classify.subject import Subject
     from exactinv._data.problem import Problem
+    from exactinv._explain.protocols import Working
     from exactinv._forward.fitting import Misfit
     from exactinv._parameters.classify.analysis import FamilyAnalysis
 
@@ -99,6 +100,12 @@ class ExactMethod:
         if isinstance(given, SpectralData):
             warn_of_cases(problem_of(given).spectra)
         return Subject(given, bandwidth, window, self.budget)
+
+    def working(self, given: Any, bandwidth: Shape, window: Shape) -> Working:
+        """What ``explain`` shows."""
+        from exactinv._explain.numeric import NumericWorking
+
+        return NumericWorking.of(self.subject(given, bandwidth, window))
 
     def analysis(self, given: Any, bandwidth: Shape, window: Shape) -> Analysis | FamilyAnalysis:
         """What ``classify`` finds, for the commands and the pictures."""

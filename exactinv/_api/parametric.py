@@ -7,6 +7,7 @@ from exactinv._api.exact import ExactMethod, Shape
 from exactinv._base.errors import InputError
 from exactinv._data.spectra import Spectra
 from exactinv._data.spectral_data import SpectralData
+from exactinv._explain.family import FamilyWorking
 from exactinv._forward.fitting import Misfit
 from exactinv._matrix.exact import ExactMatrix
 from exactinv._parameters.classify import equations
@@ -17,6 +18,7 @@ from exactinv._parameters.forward import parametric_data
 from exactinv._parameters.jacobi import jacobi_with_parameters
 from exactinv._parameters.measures import with_moments, with_weights
 from exactinv._parameters.search import matrix_to_classify, solve_with_parameters
+from exactinv._parameters.symbolic import blocks_of
 from exactinv._symbols.spectra import ParametricSpectra
 
 _GIVE_VALUES = "give the parameters values, with subs or --at"
@@ -52,8 +54,14 @@ class ParametricMethod(ExactMethod):
     def jacobi_of_moments(self, moments: Sequence[Any]) -> ExactMatrix:
         return with_moments(moments, self.budget)
 
-    def subject(self, given: Any, bandwidth: Shape, window: Shape) -> NoReturn:
-        raise InputError(f"this needs numbers: {_GIVE_VALUES}")
+    def working(self, given: Any, bandwidth: Shape, window: Shape) -> FamilyWorking:
+        if isinstance(given, Family):
+            window = given.window if window is None else window
+            given = analysis_of(given).written
+        elif isinstance(given, SpectralData):
+            bandwidth, window = given.bandwidth, given.window
+            given = self.reconstruct(given)
+        return FamilyWorking(blocks_of(given, bandwidth, window, self.budget))
 
     def analysis(self, given: Any, bandwidth: Shape, window: Shape) -> FamilyAnalysis:
         return analysis_of(self.classify(given, bandwidth, window))

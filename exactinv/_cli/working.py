@@ -23,24 +23,24 @@ def explain(
     symmetrize: options.Symmetrize = False,
     parameters: options.Parameters = None,
     at: options.At = None,
+    budget: options.Budget = None,
     form: options.TypesetFormat = options.Typeset.TEXT,
     output: options.Output = None,
 ) -> None:
     """Show h, xi^2 and the column of each step, as in the paper."""
     from exactinv._api.explain import explain
     from exactinv._cli.inputs import load_matrix_or_spectra
-    from exactinv._explain import writing
     from exactinv._explain.explanation import working_of
 
     given = load_matrix_or_spectra(
         file, read_as, symmetrize, bandwidth, window, parameters=parameters, at=at
     )
-    steps, corner = working_of(explain(given, bandwidth=bandwidth, window=window), step)
+    working = working_of(explain(given, bandwidth=bandwidth, window=window, budget=budget))
     if form is options.Typeset.JSON:
-        emit_json(writing.document(steps, digits), output)
+        emit_json(working.document(step, digits), output)
     else:
-        write = writing.text if form is options.Typeset.TEXT else writing.latex
-        emit(write(steps, corner, digits), output)
+        write = working.text if form is options.Typeset.TEXT else working.latex
+        emit(write(step, digits), output)
 
 
 def check(

@@ -2,29 +2,14 @@
 
 from typing import Any
 
-from flint import fmpq
-
-from exactinv import formulas
-from exactinv._base import pickles, progress
+from exactinv._base import pickles
 from exactinv._base.cached import cached_property
 from exactinv._classify.subject import Subject
 from exactinv._data.fields import check_step
-from exactinv._explain import writing
-from exactinv._explain.quantities import Value, inner_values, squares
-from exactinv._matrix.entries import Submatrix
-from exactinv._matrix.exact import ExactMatrix, entries_in
-from exactinv._numbers.algebraic import ZERO, Algebraic
-from exactinv._numbers.roots import rationalised
-from exactinv._steps import check
-from exactinv._steps.exactness import exact_step
-from exactinv._steps.partial_matrix import PartialMatrix
-from exactinv._steps.step import Step
-from exactinv._steps.walking import from_recipe, last_step, recipe_of
-from exactinv._text.printing import to_sympy
-
-
-def _in_sympy(values: list[Value]) -> list[Any]:
-    return [to_sympy(x) if isinstance(x, fmpq | Algebraic) else x for x in values]
+from exactinv._explain.numeric import NumericStep, NumericWorking
+from exactinv._explain.protocols import StepWorking, Working
+from exactinv._explain.writing import SHOWN_STEPS
+from exactinv._matrix.exact import ExactMatrix
 
 
 class WorkedStep:
@@ -32,117 +17,84 @@ class WorkedStep:
 
     Of a repeated eigenvalue, the first copy carries the sum over its eigenspace, and the others 0.
     With windows, read A(n+1) as the window that ends at row n + 1, and A(n) as its known corner.
+    With parameters they are expressions, and the eigenvalues have the order of ``eigenvalues()``.
     """
 
     __module__ = "exactinv"
 
-    def __init__(self, matrix: ExactMatrix, step: Step, partial: PartialMatrix) -> None:
-        self._matrix, self._given, self._partial = matrix, step, partial
-        self.n: int = step.partial.order
+    def __init__(self, working: StepWorking) -> None:
+        self._working = working
+        self.n: int = working.n
 
     def __getstate__(self) -> object:
-        return pickles.packed([self._matrix, recipe_of(self._partial)])
+        return pickles.packed(self._working.recipe())
 
     def __setstate__(self, state: Any) -> None:
         if pickles.is_unversioned(state):
-            matrix, recipe = state["_matrix"], state["_stage"].recipe()
+            source, place = state["_matrix"], state["_stage"].recipe()
         else:
-            matrix, recipe = pickles.unpacked(state)
-        partial = from_recipe(*recipe)
-        WorkedStep.__init__(self, matrix, last_step(partial), partial)
-
-    @cached_property
-    def _step(self) -> Step:
-        return (
-            self._given if self._given.partial.is_nested else exact_step(self._given) or self._given
-        )
-
-    @cached_property
-    def _inner(self) -> list[Value]:
-        return inner_values(self._step)
-
-    @cached_property
-    def _xi_squared(self) -> list[Value]:
-        return squares(self._step, formulas.xi_squared, of_outer=False)
-
-    @cached_property
-    def _last_entry_squared(self) -> list[Value]:
-        return squares(self._step, formulas.last_entry_squared, of_outer=True)
-
-    @property
-    def _h(self) -> Value:
-        return rationalised(self._partial.diagonal)
-
-    @cached_property
-    def _column(self) -> list[Value]:
-        start = self.n - self._step.support
-        return [ZERO] * start + [self._entry(i) for i in range(start, self.n)]
-
-    def _entry(self, i: int) -> Value:
-        entries = entries_in(self._matrix)
-        if (value := entries.value(i, self.n)) is not None:
-            return value
-        from exactinv._matrix.entry_symbol import enclosed_entry
-
-        return enclosed_entry(entries, i, self.n)
-
-    @cached_property
-    def _signs(self) -> str:
-        if (implicit := self._partial.implicit) is not None:
-            return implicit.text
-        return check.signs_of(self._given, self._partial.column.above).replace(check.IGNORED, "+")
+            source, place = pickles.unpacked(state)
+        if isinstance(source, ExactMatrix):
+            WorkedStep.__init__(self, NumericStep.from_recipe(source, place))
+        else:
+            WorkedStep.__init__(self, _restored(source).steps[place - 1])
 
     @property
     def inner(self) -> list[Any]:
         """The eigenvalues of A(n): ascending, with multiplicity."""
-        return _in_sympy(self._inner)
+        return self._working.inner()
 
     @property
     def outer(self) -> list[Any]:
         """The eigenvalues of A(n+1): ascending, with multiplicity."""
-        return _in_sympy(self._step.spectrum.values)
+        return self._working.outer()
 
     @property
     def h(self) -> Any:
         """The new diagonal entry."""
-        return to_sympy(self._h)
+        return self._working.h()
 
     @property
     def column(self) -> list[Any]:
         """The n entries above it."""
-        return _in_sympy(self._column)
+        return self._working.column()
 
     @property
-    def signs(self) -> str:
-        """The sign of a . v for each item of ``inner``, as the data file has them."""
-        return self._signs
+    def signs(self) -> str | None:
+        """The sign of a . v for each item of ``inner``, as the data file has them.
+
+        None with parameters, as they vary with those.
+        """
+        return self._working.signs()
 
     @property
     def xi_squared(self) -> list[Any]:
         """(a . v)^2 for each item of ``inner``."""
-        return _in_sympy(self._xi_squared)
+        return self._working.xi_squared()
 
     @property
     def last_entry_squared(self) -> list[Any]:
         """The squared last entry of the unit eigenvector, for each item of ``outer``."""
-        return _in_sympy(self._last_entry_squared)
+        return self._working.last_entry_squared()
+
+    @property
+    def conditions(self) -> Any:
+        """The SymPy condition under which the squares of a family hold; otherwise True.
+
+        It says that the matrix is defined, and that no two different eigenvalues of a block meet.
+        """
+        return self._working.conditions()
 
     @cached_property
     def eigenvectors(self) -> ExactMatrix:
         """The unit eigenvectors of A(n+1), by ascending eigenvalue, ending in positive entries."""
-        rows = range(self.n - self._step.size, self.n + 1)
-        return ExactMatrix(Submatrix.of(entries_in(self._matrix), rows)).eigenvectors()
-
-    def _worked(self) -> writing.Worked:
-        step, squares = self._step, self._xi_squared
-        start = self.n, step.levels, self._inner, step.spectrum.values, self._h
-        return writing.Worked(*start, squares, self._signs, self._column, self._last_entry_squared)
+        return self._working.eigenvectors()
 
     def __repr__(self) -> str:
-        return writing.text([self._worked()])
+        return self._working.text()
 
     def _repr_latex_(self) -> str:
-        return writing.latex([self._worked()])
+        return self._working.latex()
 
 
 class Explanation:
@@ -153,49 +105,51 @@ class Explanation:
 
     __module__ = "exactinv"
 
-    def __init__(self, subject: Subject) -> None:
-        self._subject: Subject | None = subject
-        matrix = subject.matrix
-        self.steps: tuple[WorkedStep, ...] = tuple(WorkedStep(matrix, *x) for x in subject.steps())
-        self._corner = subject.first_spectrum.trace
+    def __init__(self, working: Working) -> None:
+        self._working = working
+        self.steps: tuple[WorkedStep, ...] = tuple(map(WorkedStep, working.steps))
 
     def __getstate__(self) -> object:
-        return vars(self) if self._subject is None else pickles.packed(self._subject)
+        if isinstance(self._working, NumericWorking) and self._working.source is None:
+            return {"steps": self.steps, "_corner": self._working.corner}
+        return pickles.packed(self._working.source)
 
     def __setstate__(self, state: Any) -> None:
         if pickles.is_unversioned(state):
-            self.steps, self._corner, self._subject = state["steps"], state["_corner"], None
+            self.steps = state["steps"]
+            steps = [step._working for step in state["steps"]]
+            self._working = NumericWorking(steps, state["_corner"], None)
         else:
-            Explanation.__init__(self, pickles.unpacked(state))
+            Explanation.__init__(self, _restored(pickles.unpacked(state)))
 
     def step(self, n: int) -> WorkedStep:
         """The step from A(n) to A(n+1)."""
         return self.steps[check_step(n, len(self.steps) + 1) - 1]
 
-    def _worked(self, only: int | None = None) -> list[writing.Worked]:
-        found = []
-        for step in self.steps if only is None else [self.step(only)]:
-            progress.report("working out the steps", step.n, len(self.steps))
-            found.append(step._worked())
-        return found
-
     def to_dict(self) -> dict[str, Any]:
         """The document that ``exactinv explain --format json`` writes."""
-        return writing.document(self._worked())
+        return self._working.document()
 
     def __str__(self) -> str:
-        return writing.text(self._worked(), self._corner)
+        return self._working.text()
 
     def __repr__(self) -> str:
-        if len(self.steps) > writing.SHOWN_STEPS:
+        if len(self.steps) > SHOWN_STEPS:
             return f"<Explanation of {len(self.steps):,} steps: print it, or take step(n)>"
         return str(self)
 
     def _repr_latex_(self) -> str | None:
-        is_short = len(self.steps) <= writing.SHOWN_STEPS
-        return writing.latex(self._worked(), self._corner) if is_short else None
+        return self._working.latex() if len(self.steps) <= SHOWN_STEPS else None
 
 
-def working_of(explanation: Explanation, only: int | None) -> tuple[list[writing.Worked], Value]:
-    """What is written of all steps, and A(1); or of ``only`` one step, and None."""
-    return explanation._worked(only), explanation._corner if only is None else None
+def _restored(source: Any) -> Working:
+    """The working whose ``source`` a pickle held."""
+    if isinstance(source, Subject):
+        return NumericWorking.of(source)
+    from exactinv._explain.family import FamilyWorking
+
+    return FamilyWorking(source)
+
+
+def working_of(explanation: Explanation) -> Working:
+    return explanation._working

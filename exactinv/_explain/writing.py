@@ -17,14 +17,14 @@ _LONG = 32  # characters of a closed form that still reads well in a table
 _SHOWN_DIGITS = 10
 Write = Callable[[Value], str]
 
-_LEGEND = """\
+LEGEND = """\
 Step n finds h and a in A(n+1) = [[A(n), a], [a', h]]. With v_r the eigenvectors of A(n):
   h      = tr A(n+1) - tr A(n)
   xi_r^2 = -prod_k (lambda_r(n) - lambda_k(n+1)) / prod_{j != r} (lambda_r(n) - lambda_j(n))
   a      = sum_r s_r |xi_r| v_r
   b_k^2  = prod_r (lambda_k(n+1) - lambda_r(n)) / prod_{j != k} (lambda_k(n+1) - lambda_j(n+1))
 b_k is the last entry of eigenvector k of A(n+1). Shared eigenvalues cancel from the products."""
-_LATEX_LEGEND = r"""\[\begin{aligned}
+LATEX_LEGEND = r"""\[\begin{aligned}
 h &= \operatorname{tr} A^{(n+1)} - \operatorname{tr} A^{(n)}, &
 (\xi^{(n)}_r)^2 &= -\frac{\prod_k (\lambda^{(n)}_r - \lambda^{(n+1)}_k)}
   {\prod_{j \ne r} (\lambda^{(n)}_r - \lambda^{(n)}_j)}, \\
@@ -106,8 +106,8 @@ def _outer_rows(step: Worked, write: Write) -> Iterator[list[str]]:
         yield [str(k), write(value), write(square)]
 
 
-def _heading(step: Worked) -> str:
-    size, n = len(step.inner), step.n
+def heading(n: int, size: int) -> str:
+    """The title of step n, from a known block of this order."""
     if size < n:
         return f"Step {n}: to the window of rows {n + 1 - size} to {n + 1}, from its known corner"
     return f"Step {n}: from A({n}) to A({n + 1})"
@@ -123,7 +123,7 @@ def _remarks(step: Worked) -> Iterator[str]:
 def text(steps: Sequence[Worked], corner: Value = None, digits: int | None = None) -> str:
     """The working as text. With the ``corner``, A(1), it starts with a legend."""
     write = _writer(digits, to_text, "...", "e%s")
-    parts = [] if corner is None else [_LEGEND, f"A(1) = ({write(corner)})"]
+    parts = [] if corner is None else [LEGEND, f"A(1) = ({write(corner)})"]
     for step in steps:
         n = step.n
         inner = [["r", f"lambda_r({n})", "xi_r^2", "s_r"], *_inner_rows(step, write)]
@@ -134,31 +134,37 @@ def text(steps: Sequence[Worked], corner: Value = None, digits: int | None = Non
             f"a = ({', '.join(map(write, step.column))})",
             *aligned([["k", f"lambda_k({n + 1})", "b_k^2"], *_outer_rows(step, write)]),
         ]
-        parts.append("\n  ".join([_heading(step), *lines]))
+        parts.append("\n  ".join([heading(n, len(step.inner)), *lines]))
     return "\n\n".join(parts)
 
 
-def _array(header: Sequence[str], rows: Iterator[list[str]]) -> str:
+def array(header: Sequence[str], rows: Iterator[list[str]]) -> str:
     body = " \\\\\n".join(" & ".join(row) for row in rows)
     top = f"\\begin{{array}}{{r|{'c' * (len(header) - 1)}}}\n{' & '.join(header)} \\\\ \\hline"
     return f"\\[{top}\n{body}\n\\end{{array}}\\]"
+
+
+def latex_headers(n: int) -> tuple[list[str], list[str]]:
+    """The headers of the two tables of step n."""
+    inner = ["r", rf"\lambda^{{({n})}}_r", rf"(\xi^{{({n})}}_r)^2", f"s^{{({n})}}_r"]
+    outer = ["k", rf"\lambda^{{({n + 1})}}_k", f"b_{{k,{n + 1}}}^2"]
+    return inner, outer
 
 
 def latex(steps: Sequence[Worked], corner: Value = None, digits: int | None = None) -> str:
     """Displayed equations, which need amsmath."""
     write = _writer(digits, to_latex, r"\ldots", r" \cdot 10^{%s}")
     parts = (
-        [] if corner is None else [_LATEX_LEGEND, rf"\[A^{{(1)}} = \left({write(corner)}\right)\]"]
+        [] if corner is None else [LATEX_LEGEND, rf"\[A^{{(1)}} = \left({write(corner)}\right)\]"]
     )
     for step in steps:
         n, column = step.n, r",\ ".join(map(write, step.column))
-        inner = ["r", rf"\lambda^{{({n})}}_r", rf"(\xi^{{({n})}}_r)^2", f"s^{{({n})}}_r"]
-        outer = ["k", rf"\lambda^{{({n + 1})}}_k", f"b_{{k,{n + 1}}}^2"]
+        inner, outer = latex_headers(n)
         parts += [
-            rf"\[\textbf{{{_heading(step)}}}\]",
+            rf"\[\textbf{{{heading(n, len(step.inner))}}}\]",
             *(rf"\[\text{{{remark}}}\]" for remark in _remarks(step)),
-            _array(inner, _inner_rows(step, write)),
+            array(inner, _inner_rows(step, write)),
             rf"\[h = {write(step.h)}, \qquad a^{{({n})}} = \left({column}\right)\]",
-            _array(outer, _outer_rows(step, write)),
+            array(outer, _outer_rows(step, write)),
         ]
     return "\n".join(parts)

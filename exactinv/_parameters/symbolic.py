@@ -7,7 +7,8 @@ import sympy
 from sympy import Expr, ImmutableMatrix, SympifyError, sympify
 
 from exactinv._base.errors import InputError
-from exactinv._data.rows import square_rows
+from exactinv._data.fields import to_bandwidth, to_window
+from exactinv._data.rows import check_band, square_rows
 from exactinv._matrix.entries import Entries, Explicit
 from exactinv._matrix.exact import ExactMatrix, has_symbols
 from exactinv._parameters.blocks import FamilyBlocks
@@ -104,11 +105,7 @@ class SymbolicMatrix(ExactMatrix):
 
     def eigenvalues(self, *, budget: int | None = None) -> list[Any]:
         with work.budgeted(budget):
-            if self._spectra:
-                return list(self._spectra[-1])
-            if not self._matrix.is_symmetric(simplify=False):
-                raise InputError("the matrix is not symmetric")
-            return blocks_of(self, self.order, budget).outer(self.order - 1).values()
+            return blocks_of(self, None, None, budget).outer(self.order - 1).values()
 
     def eigenvectors(self) -> ExactMatrix:
         if self._vectors is None:
@@ -141,10 +138,20 @@ class SymbolicMatrix(ExactMatrix):
         return rf"$\displaystyle {symbolic_latex(self)}$"
 
 
-def blocks_of(matrix: ExactMatrix, window: int, budget: int | None) -> FamilyBlocks:
-    """The blocks of a symmetric matrix, with the eigenvalues that it was made from."""
-    listed = matrix._spectra if isinstance(matrix, SymbolicMatrix) else None
-    return FamilyBlocks(matrix, window, budget, listed)
+def blocks_of(
+    given: Any, bandwidth: int | None, window: int | None, budget: int | None
+) -> FamilyBlocks:
+    """The blocks of any symmetric matrix with parameters, checked against the shape asked for."""
+    with work.budgeted(budget):
+        matrix = given if isinstance(given, SymbolicMatrix) else SymbolicMatrix(given)
+    entries = matrix.to_sympy()
+    if not entries.is_symmetric(simplify=False):
+        raise InputError("the matrix is not symmetric")
+    size = to_window(window, matrix.order)
+    rows = [{j: x for j, x in enumerate(row) if x != 0} for row in entries.tolist()]
+    width = to_bandwidth(matrix.bandwidth if bandwidth is None else bandwidth, matrix.order, size)
+    check_band(rows, width, entries.tolist())
+    return FamilyBlocks(matrix, size, budget, matrix._spectra)
 
 
 def symbolic_text(matrix: ExactMatrix, first: int = 0) -> str:

@@ -123,7 +123,7 @@ def plot(
     window: Window = None,
     step: Annotated[
         int | None,
-        typer.Option(min=1, metavar="n", help="Draw step n's circle, lines and conics instead."),
+        typer.Option(min=1, metavar="n", help="Draw step n's circle or sphere instead."),
     ] = None,
     read_as: options.ReadAs = None,
     symmetrize: options.Symmetrize = False,
@@ -133,7 +133,7 @@ def plot(
         str | None, typer.Option(metavar="LO..HI", help="The values of the parameter to draw.")
     ] = None,
 ) -> None:
-    """Draw the interlacing diagram, or a pentadiagonal step.
+    """Draw the interlacing diagram, or a step of bandwidth 2 or 3.
 
     With a parameter, draw the eigenvalues of the two blocks of a step against it.
     """

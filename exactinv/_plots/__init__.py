@@ -27,7 +27,9 @@ def plot(
     interval: Any = None,
     ax: Axes | None = None,
 ) -> Figure:
-    """The interlacing diagram; or with ``step``, that pentadiagonal step's circle and conics.
+    """The interlacing diagram; or with ``step``, that step's circle and conics.
+
+    For bandwidth 3, a step is its sphere, cut by the quadric of each eigenvalue.
 
     With one parameter: the eigenvalues of both blocks of ``step``, by default the last, against it.
     The ``interval`` is a pair of its values; by default it holds all at which the step degenerates.
@@ -36,7 +38,7 @@ def plot(
     """
     if find_spec("matplotlib") is None:
         raise InputError('plot needs matplotlib. Run: pip install "exactinv[plot]"')
-    from exactinv._plots import circle, interlacing
+    from exactinv._plots import interlacing, one_step
 
     given = as_matrix_or_data(matrix_or_data, bandwidth, window)
     analysis = method_for(given).analysis(given, bandwidth, window)
@@ -49,7 +51,7 @@ def plot(
     elif step is None:
         ax = interlacing.draw(analysis.subject, ax)
     else:
-        ax = circle.draw(analysis.subject, check_step(step, analysis.order), ax)
+        ax = one_step.draw(analysis.subject, check_step(step, analysis.order), ax)
     figure: Figure = ax.figure.figure  # of a subfigure, the whole
     return figure
 

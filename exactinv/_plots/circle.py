@@ -7,25 +7,22 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from exactinv._base.errors import InputError, Undecided
 from exactinv._classify.alpha import adjugate_corner, conditions
 from exactinv._classify.conics import intersect
-from exactinv._classify.subject import Subject
 from exactinv._data.fields import counted
 from exactinv._numbers.algebraic import Number, absolute, ball, sign
 from exactinv._numbers.balls import Imprecise, refined
 from exactinv._numbers.linear import Vector
 from exactinv._numbers.roots import real_roots
 from exactinv._plots.canvas import BLUE, GREY, INK, ORANGE, RED, finish, new_axes, to_float
-from exactinv._steps.exactness import exact_step
 from exactinv._steps.step import Step
 from exactinv.formulas import Conic
 
 _MARGIN = 1.8  # the half-width of the picture, in radii
 
 
-def draw(subject: Subject, n: int, ax: Axes | None) -> Axes:
-    step = _step(subject, n)
+def draw(step: Step, ax: Axes | None) -> Axes:
+    n = step.partial.order
     method = intersect(step)
     radius = to_float(method.circle.value) ** 0.5
     reach = _MARGIN * (radius or 1)
@@ -65,18 +62,6 @@ def draw(subject: Subject, n: int, ax: Axes | None) -> Axes:
         )
     finish(ax, f"Step {n}: {count}; {kind}")
     return ax
-
-
-def _step(subject: Subject, n: int) -> Step:
-    if subject.bandwidth != 2:
-        hint = "; pass --bandwidth 2" if subject.bandwidth < 2 or subject.data else ""
-        raise InputError(f"a step is drawn for bandwidth 2, not {subject.bandwidth}{hint}")
-    if n < 2:
-        raise InputError("the column of step 1 has a single entry; steps are drawn from 2 on")
-    step = next(step for step, _ in subject.steps() if step.partial.order == n)
-    if (exact := exact_step(step)) is None:
-        raise Undecided(f"the block at step {n} has no closed form in which to meet the conics")
-    return exact
 
 
 def _mark(ax: Axes, points: Sequence[Vector], label: str, **style: Any) -> None:

@@ -76,7 +76,7 @@ def test_the_command_writes_a_picture(tmp_path, name, start):
         ("a.doc", [], "the formats are"),
         ("a.png", ["--step", 8], "steps 1 to 7"),
         ("a.png", ["--step", 1], "single entry"),
-        ("a.png", ["--step", 4, "--bandwidth", 3], "bandwidth 2, not 3"),
+        ("a.png", ["--step", 4, "--bandwidth", 4], "bandwidth 2 or 3, not 4"),
     ],
 )
 def test_refusals(tmp_path, name, options, message):

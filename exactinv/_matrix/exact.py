@@ -45,10 +45,11 @@ class ExactMatrix(OwnMatrix):
     _has_symbols = False
 
     def __new__(cls, matrix: Any = None, *others: Any, **named: Any) -> ExactMatrix:
+        kind = cls
         if cls is ExactMatrix and has_symbols(matrix):
             # The subclass lies on a higher floor, so it is reached by name, as from a pickle.
-            return object.__new__(import_module("exactinv._parameters.symbolic").SymbolicMatrix)
-        return object.__new__(cls)
+            kind = import_module("exactinv._parameters.symbolic").SymbolicMatrix
+        return object.__new__(kind)
 
     def __init__(self, matrix: Any) -> None:
         self._entries = matrix if isinstance(matrix, Entries) else Explicit(to_rows(matrix))

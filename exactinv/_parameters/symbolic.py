@@ -34,6 +34,7 @@ class SymbolicMatrix(ExactMatrix):
     """
 
     _has_symbols = True
+    _vectors: Any
     _spectra: list[list[Any]] | None = None  # older pickles have none
 
     def __init__(

@@ -66,12 +66,8 @@ def draw(step: Step, partial: PartialMatrix, ax: Axes | None) -> Axes:
 
     points = scene.solutions @ view.T
     name = "a solution" if scene.dimension else "solution"
-    for marks, label, style in (
-        (points[points[:, 2] >= 0], name, {"facecolors": RED, "edgecolors": "white"}),
-        (points[points[:, 2] < 0], f"{name} behind", {"facecolors": "white", "edgecolors": RED}),
-    ):
-        if len(marks):
-            ax.scatter(*marks.T[:2], 70, linewidths=1.4, zorder=5, label=label, **style)
+    _mark(ax, points[points[:, 2] >= 0], name, facecolors=RED, edgecolors="white")
+    _mark(ax, points[points[:, 2] < 0], f"{name} behind", facecolors="white", edgecolors=RED)
     ax.set(xlim=(-_REACH, _REACH), ylim=(-_REACH, _REACH), aspect="equal")
     ax.set_axis_off()
     finish(ax, f"Step {n}: {_count(scene)}")
@@ -189,7 +185,12 @@ def _draw_axes(ax: Axes, view: Any, n: int) -> None:
     for row, tip in enumerate(view[:2].T, n - 2):
         end = tip * 1.15 / np.linalg.norm(tip)  # beyond the outline, where the label is clear
         ax.plot([0, end[0]], [0, end[1]], color=GREY, lw=0.8, zorder=1)
-        ax.text(*1.13 * end, f"$A_{{{row},{n + 1}}}$", ha="center", va="center")
+        ax.text(1.13 * end[0], 1.13 * end[1], f"$A_{{{row},{n + 1}}}$", ha="center", va="center")
+
+
+def _mark(ax: Axes, points: Any, label: str, **style: Any) -> None:
+    if len(points):
+        ax.scatter(points[:, 0], points[:, 1], 70, linewidths=1.4, zorder=5, label=label, **style)
 
 
 def _draw_curves(ax: Axes, loops: list[Any], view: Any, label: str, **style: Any) -> None:

@@ -40,7 +40,7 @@ class RealRoot(sympy.Function):  # type: ignore[misc]
     def __new__(cls, *arguments: Any, **options: Any) -> Any:
         # SymPy rebuilds it from its ``args``: k, and the coefficients after the leading 1. They
         # hold no bound variable, so no substitution can capture one.
-        if not (arguments and isinstance(arguments[0], int | sympy.Integer)):
+        if len(arguments) < 2 or not isinstance(arguments[0], int | sympy.Integer):
             arguments = _from_polynomial(arguments)
         return super().__new__(cls, *arguments, **options)
 
@@ -182,7 +182,7 @@ def _near_root(index: int, coefficients: Sequence[Any], bits: int, known: int) -
     """
     fractions = (fmpq(int(c.p), int(c.q)) for c in map(sympy.Rational, reversed(coefficients)))
     with working_precision(bits + _GUARD_BITS):
-        roots = fmpq_poly([*fractions, 1]).complex_roots()
+        roots: Any = fmpq_poly([*fractions, 1]).complex_roots()
         size = max(midpoint(abs(root)) for root, _ in roots)
     margin = 8 * size / 2 ** (known // len(coefficients))
     real = sorted(

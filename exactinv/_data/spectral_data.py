@@ -146,7 +146,7 @@ class SpectralData:
 
     @property
     def spectra(self) -> list[list[Any]]:
-        """The eigenvalues of each block, ascending, as SymPy numbers."""
+        """The eigenvalues of each block: ascending SymPy numbers, or functions of parameters."""
         return self._spectra.eigenvalues()
 
     @property

@@ -88,7 +88,6 @@ class ParametricStep:
             image, base = (
                 meant([*map(expression, p.coefficients()[::-1])]) for p in (roots.image, roots.base)
             )
-            spend(100 * roots.base.degree * len(roots.base.top))  # SymPy will write them all out
             shared[id(roots)] = square, image, base, meant(roots.points)
         nothing = Ratio(sympy.S.Zero, [], [sympy.S.One])
         for value, roots, position, multiplicity in block.distinct:
@@ -202,4 +201,9 @@ class FamilyWorking:
         return writing.latex(self._worked(only, digits), self._corner(only))
 
     def document(self, only: int | None = None, digits: int | None = None) -> dict[str, Any]:
-        return writing.document(self._worked(only, digits), self.source.matrix.parameters)
+        with budgeted(self.source.budget):
+            steps = self._worked(only, digits)
+            # Every row repeats its polynomial, and SymPy is slow to print it.
+            for row in (row for step in steps for row in (*step.inner, *step.outer)):
+                spend(200 * sum(len(sympy.Add.make_args(c)) for c in row.base))
+        return writing.document(steps, self.source.matrix.parameters)

@@ -17,7 +17,7 @@ from exactinv._steps.block import Column, columns_of
 from exactinv._steps.partial_matrix import PartialMatrix
 from exactinv._steps.step import Step
 from exactinv._symbols import conditions
-from exactinv._symbols.expressions import Reader, definedness, exact
+from exactinv._symbols.expressions import Reader, check_names, definedness, exact
 from exactinv._symbols.formal import FormalExpressions, are_identical
 from exactinv._symbols.functions import NotRational, RationalFunction, UnlikeRoots
 from exactinv._symbols.printers import shown
@@ -130,6 +130,7 @@ def checked_entries(matrix: Any) -> tuple[Any, Any]:
         condition = ParametricMatrix(matrix).condition
     except InputError:
         # Entries with sums of roots, as from listed eigenvalues. Other faults are met again.
+        check_names(sympy.Tuple(*map(tuple, written)).free_symbols)
         for i, j in combinations_with_replacement(range(len(written)), 2):
             with located(f"row {i + 1}, column {j + 1}"):
                 FormalExpressions([written[i][j]])

@@ -10,7 +10,7 @@ from functools import reduce
 from typing import Any, NamedTuple
 
 import sympy
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly
 
 from exactinv._numbers.roots import real_roots
 from exactinv._numbers.terms import spend
@@ -159,6 +159,8 @@ def _affine(factor: RationalFunction) -> Roots | None:
         return None
     with work.attempt(_SHARE):
         for point in _simple_points(len(field.symbols)):
+            if _is_curved(factor, point):
+                return None
             with suppress(ZeroDivisionError):
                 base, image = factor.at(point), field.x
                 inverse = inverse_modulo(base.derivative(), base)
@@ -169,6 +171,21 @@ def _affine(factor: RationalFunction) -> Roots | None:
                     return None
                 return _over_numbers(factor, image, base)
     return None
+
+
+def _is_curved(factor: RationalFunction, point: list[fmpq]) -> bool:
+    """Whether a root has a second derivative at the point: a quick proof that it is not linear."""
+
+    def derived(*variables: int) -> RationalFunction:
+        return factor.field.fraction(reduce(fmpq_mpoly.derivative, variables, factor.top)).at(point)
+
+    slope, bend = derived(0), derived(0, 0)
+    for k in range(1, len(point) + 1):
+        rate = derived(k)
+        curvature = derived(k, k) * slope**2 - 2 * derived(0, k) * rate * slope + bend * rate**2
+        if curvature % derived():
+            return True
+    return False
 
 
 def _simple_points(count: int) -> Iterator[list[fmpq]]:

@@ -35,6 +35,12 @@ def in_order(symbols: Iterable[Any]) -> list[Any]:
     return sorted(set(symbols), key=sympy.default_sort_key)
 
 
+def check_names(symbols: Iterable[Any]) -> None:
+    names = sorted(map(str, symbols))
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"two symbols with different assumptions are both named {twice[0]}")
+
+
 class Reader:
     """A reader of SymPy's expressions into one ``field``.
 
@@ -105,9 +111,8 @@ class Reader:
             numbers = NumberField(())
         symbols = in_order(self._symbols - {variable})
         limits.check("the number of parameters", len(symbols), limits.MAX_PARAMETERS)
-        names = [str(symbol) for symbol in symbols]
-        if not self._opaque and (twice := [name for name in names if names.count(name) > 1]):
-            raise InputError(f"two symbols with different assumptions are both named {twice[0]}")
+        if not self._opaque:
+            check_names(symbols)
         self.field = Field(symbols, numbers)
         self._known = dict(zip([variable, *symbols], [self.field.x, *self.field.parameters]))
         self._known |= {value: self.field.of(x) for value, x in self._numbers.items()}

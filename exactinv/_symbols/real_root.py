@@ -48,8 +48,11 @@ class RealRoot(sympy.Function):  # type: ignore[misc]
     def eval(cls, index: Any, *coefficients: Any) -> Any:
         if any(c.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo) for c in coefficients):
             return sympy.nan
-        if any(c.free_symbols or c.has(sympy.Float) for c in coefficients):
+        if any(c.free_symbols for c in coefficients):
             return None
+        if floats := sympy.Tuple(*coefficients).atoms(sympy.Float):
+            root = cls(index, *coefficients, evaluate=False)
+            return root._eval_evalf(min(x._prec for x in floats))
         with suppress(InputError):  # with a coefficient such as pi it stays as it is
             roots = _exact_roots(coefficients)
             return to_sympy(roots[index]) if index < len(roots) else sympy.nan
@@ -76,7 +79,7 @@ class RealRoot(sympy.Function):  # type: ignore[misc]
         """A float goes in exactly: rounded coefficients would lose digits where roots are close."""
         if not (new.is_Float and old in self.free_symbols):
             return None
-        arguments = [c.subs(old, sympy.Rational(new)) for c in self.args]
+        arguments = [c.subs(old, to_sympy(to_number(new))) for c in self.args]
         if any(c.free_symbols or not c.is_finite for c in arguments):
             return RealRoot(*arguments)
         return RealRoot(*arguments, evaluate=False)._eval_evalf(new._prec)

@@ -84,10 +84,11 @@ def apart(block: Eigenvalues) -> Any:
 
     It is the factored discriminant; or if that is too long, the product of their differences.
     """
-    with work.attempt(_SHARE):
-        pieces = conditions.zeros(_discriminants([roots.factor for roots in block.factors()]))
-        if sum(len(piece.top) for piece in pieces) <= _MANY_TERMS:
-            return conditions.nonzero(pieces)
+    if sum(len(roots.base.top) for roots in block.factors()) <= _MANY_TERMS // 4:
+        with work.attempt(_SHARE):
+            pieces = conditions.zeros(_discriminants([roots.factor for roots in block.factors()]))
+            if sum(len(piece.top) for piece in pieces) <= _MANY_TERMS:
+                return conditions.nonzero(pieces)
     # The roots of one factor keep their order, so only neighbours among them can meet.
     own = [[x for x in block.distinct if x.roots is roots] for roots in block.factors()]
     pairs = [pair for values in own for pair in pairwise(values)]

@@ -119,6 +119,8 @@ def test_a_matrix_with_parameters_is_checked():
         ei.ExactMatrix([[0, t], [s, 0]])
     with pytest.raises(ei.InputError, match=r"row 1, column 1: .* not a real"):
         ei.ExactMatrix([[sympy.I * t]])
+    with pytest.raises(ei.InputError, match="both named t"):
+        ei.ExactMatrix(sympy.diag(t, sympy.Symbol("t")))
     with pytest.raises(ei.InputError, match="not symmetric"):
         ei.reconstruct([[a], [b, c]]).eigenvectors().eigenvalues()
 
@@ -150,6 +152,7 @@ def test_a_root_has_all_its_digits():
             assert abs(sympy.lambdify(t, root, "mpmath")(mpmath.pi / 20) - value) < 1e-55
     disguised = (sin(1) ** 2 + cos(1) ** 2) / 5
     assert abs(ROOTS[1].subs(t, disguised).evalf(30) + 1) < 1e-29
+    assert ROOTS[0].xreplace({t: sympy.Float(0.2)}) == -1.0
     close = ei.RealRoot(sympy.prod(x - t - k * Rational(1, 10**6) for k in range(5)), 2)
     assert close.subs(t, 0.3) == pytest.approx(0.300002, abs=1e-15)
     assert close.evalf(subs={t: 0.3}) == pytest.approx(0.300002, abs=1e-15)

@@ -26,7 +26,7 @@ from exactinv._steps.step import Step
 _REACH = 1.45  # the half-width of the picture, in radii
 _FLAT = 1e-9  # below this, a difference cannot be seen
 _BITS = 40
-_QUADRICS = "quadrics $(a \\cdot v_r)^2 = \\xi_r^2$,\nthrough $a$"
+_QUADRICS = "$(a \\cdot v_r)^2 = \\xi_r^2$\nthrough $a$"
 _ANGLES = np.linspace(0, 2 * np.pi, 361)
 
 
@@ -48,7 +48,7 @@ def draw(step: Step, partial: PartialMatrix, ax: Axes | None) -> Axes:
     """The picture of a step that leads to ``partial``."""
     n, scene = step.partial.order, scene_of(step, partial)
     view = _view(scene)
-    ax = ax or new_axes(6.8, 4.8)
+    ax = ax or new_axes(7.2, 4.6)
     is_all = scene.dimension == 2
     label = rf"sphere $|a| = {scene.radius:.4g}$"
     face = (RED, 0.25) if is_all else (GREY, 0.15)

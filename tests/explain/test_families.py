@@ -160,7 +160,7 @@ def test_refusals(options, message):
 
 
 def test_the_work_ends_at_the_budget(monkeypatch):
-    monkeypatch.setattr("exactinv._symbols.work._WORK", 20_000)
+    monkeypatch.setattr("exactinv._symbols.work._WORK", 2_000)
     with pytest.raises(ei.Undecided, match="raise the budget"):
         str(ei.explain(PENTA))
     assert "Step 3" in str(ei.explain(PENTA, budget=20_000))

@@ -126,7 +126,7 @@ def test_a_matrix_with_parameters_is_checked():
 
 
 def test_the_work_ends_at_the_budget(monkeypatch):
-    monkeypatch.setattr("exactinv._symbols.work._WORK", 20_000)
+    monkeypatch.setattr("exactinv._symbols.work._WORK", 2_000)
     A = ei.ExactMatrix(chain([t + k for k in range(12)], [t] * 11))
     with pytest.raises(ei.Undecided, match="raise the budget"):
         A.eigenvalues()

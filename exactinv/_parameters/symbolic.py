@@ -7,9 +7,12 @@ import sympy
 from sympy import Expr, ImmutableMatrix, SympifyError, sympify
 
 from exactinv._base.errors import InputError
-from exactinv._data.rows import square_rows
+from exactinv._data.fields import to_bandwidth, to_window
+from exactinv._data.rows import check_band, square_rows
 from exactinv._matrix.entries import Entries, Explicit
 from exactinv._matrix.exact import ExactMatrix, has_symbols
+from exactinv._parameters.blocks import FamilyBlocks
+from exactinv._parameters.matrix import checked_entries
 from exactinv._symbols import work
 from exactinv._symbols.conditions import joined
 from exactinv._symbols.formal import are_identical
@@ -24,12 +27,31 @@ _SHOWN_ORDER = 96
 
 
 class SymbolicMatrix(ExactMatrix):
-    """Entries that are SymPy expressions in symbols."""
+    """Entries that are SymPy expressions in symbols.
+
+    Without ``conditions``, the matrix is a user's: it is checked, and they are found. ``spectra``
+    are the ascending eigenvalues of each nested block, if it was made from them.
+    """
 
     _has_symbols = True
+    _vectors: Any
+    _spectra: list[list[Any]] | None = None  # older pickles have none
 
-    def __init__(self, matrix: Any, conditions: Any, unique: bool | None, vectors: Any) -> None:
-        self._matrix, self._conditions, self._vectors = matrix, conditions, vectors
+    def __init__(
+        self,
+        matrix: Any,
+        conditions: Any = None,
+        unique: bool | None = None,
+        vectors: Any = None,
+        spectra: list[list[Any]] | None = None,
+    ) -> None:
+        if conditions is None:
+            if isinstance(matrix, SymbolicMatrix):
+                vectors, spectra = matrix._vectors, matrix._spectra
+            with work.budgeted():
+                matrix, conditions = checked_entries(matrix)
+        self._matrix, self._conditions = matrix, conditions
+        self._vectors, self._spectra = vectors, spectra
         self._verdict, self._distance = (unique, ()), None
 
     @property
@@ -60,7 +82,8 @@ class SymbolicMatrix(ExactMatrix):
         if not matrix.free_symbols and not left.free_symbols:
             return ExactMatrix(Explicit(square_rows(matrix)))
         vectors = None if self._vectors is None else self._vectors.xreplace(given)
-        return SymbolicMatrix(matrix, left, None, vectors)
+        spectra = self._spectra and [[x.xreplace(given) for x in row] for row in self._spectra]
+        return SymbolicMatrix(matrix, left, None, vectors, spectra)
 
     @property
     def has_closed_form(self) -> bool:
@@ -80,6 +103,10 @@ class SymbolicMatrix(ExactMatrix):
         if symbol.name in {other.name for other in self._matrix.free_symbols}:
             raise InputError(f"the entries hold {symbol}: pass charpoly another symbol")
         return sympy.Poly(self._matrix.charpoly().all_coeffs(), symbol)
+
+    def eigenvalues(self, *, budget: int | None = None) -> list[Any]:
+        with work.budgeted(budget):
+            return blocks_of(self, None, None, budget).outer(self.order - 1).values()
 
     def eigenvectors(self) -> ExactMatrix:
         if self._vectors is None:
@@ -110,6 +137,22 @@ class SymbolicMatrix(ExactMatrix):
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {symbolic_latex(self)}$"
+
+
+def blocks_of(
+    given: Any, bandwidth: int | None, window: int | None, budget: int | None
+) -> FamilyBlocks:
+    """The blocks of any symmetric matrix with parameters, checked against the shape asked for."""
+    with work.budgeted(budget):
+        matrix = given if isinstance(given, SymbolicMatrix) else SymbolicMatrix(given)
+    entries = matrix.to_sympy()
+    if not entries.is_symmetric(simplify=False):
+        raise InputError("the matrix is not symmetric")
+    size = to_window(window, matrix.order)
+    rows = [{j: x for j, x in enumerate(row) if x != 0} for row in entries.tolist()]
+    width = to_bandwidth(matrix.bandwidth if bandwidth is None else bandwidth, matrix.order, size)
+    check_band(rows, width, entries.tolist())
+    return FamilyBlocks(matrix, size, budget, matrix._spectra)
 
 
 def symbolic_text(matrix: ExactMatrix, first: int = 0) -> str:

@@ -45,6 +45,7 @@ def test_the_exhaustive_census():
     arguments = ["--order", 4, "--bandwidth", 2, "--entries=-1..1"]
     document = exactinv("census", *arguments, "--format", "json").document
     examples = document.pop("examples")
+    assert document.pop("not_fixed") is None
     assert document == {"matrices": 19683, "regular": 6888, "alpha_condition": 1008}
     integers = {kind: [[*map(int, row)] for row in rows] for kind, rows in examples.items()}
     assert {kind: one_by_one(matrix, 2) for kind, matrix in integers.items()} == {

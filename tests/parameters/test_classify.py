@@ -147,6 +147,9 @@ def test_the_table():
         "t = -1 - sqrt(2): step 2 shares the eigenvalue 1 + sqrt(2), case II",
         "t = -1 + sqrt(2): step 2 shares the eigenvalue 1 - sqrt(2), case II",
         "every other t: nothing degenerates",
+        "",
+        "Among the regular values:",
+        "  the spectra fix the matrix: never",
     ]
     assert r"t = -1 + \sqrt{2} & \text{step 2 shares" in family._repr_latex_()
 

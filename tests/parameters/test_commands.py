@@ -92,7 +92,9 @@ def test_jacobi_from_a_measure(kind, text):
 
 def test_plot(tmp_path):
     flags = ["--parameters", "s,t", "-o", tmp_path / "family.svg"]
-    assert "one parameter" in exactinv("plot", "-", *flags, stdin=FAMILY).err
+    assert exactinv("plot", "-", *flags, stdin=FAMILY).status == 0
+    three = ["--parameters", "r,s,t", *flags[2:]]
+    assert "has 3" in exactinv("plot", "-", *three, stdin="r s; s t").err
     assert exactinv("plot", "-", *flags, "--at", "s=0", stdin=FAMILY).status == 0
     assert "<svg" in (tmp_path / "family.svg").read_text()
 

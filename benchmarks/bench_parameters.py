@@ -44,7 +44,7 @@ def _report(matrix: Any) -> None:
 
 def figures() -> Iterator[Figure]:
     symbolic = sympy.Matrix(3, 3, lambda i, j: sympy.Symbol(f"a{min(i, j)}{max(i, j)}", real=True))
-    for name, matrix, bandwidth, right_side in (
+    for name, matrix, bandwidth, target in (
         ("dense 6", random_family(6, 5, PARAMETERS), 5, 100),
         ("pentadiagonal 12", random_family(12, 2, PARAMETERS), 2, 10),
         ("tridiagonal 20", random_family(20, 1, PARAMETERS), 1, 10),
@@ -52,7 +52,7 @@ def figures() -> Iterator[Figure]:
     ):
         jobs = partial(_round_trip, matrix, bandwidth), partial(_forward, matrix)
         times = alternating(*jobs, repeat=3 if matrix.rows < 10 else 1)
-        yield ratio(f"round trip / SymPy's charpoly, {name}", *times, at_most=right_side)
+        yield ratio(f"round trip / SymPy's charpoly, {name}", *times, at_most=target)
     time = seconds(partial(_report, random_family(8, 2, PARAMETERS[-1:])), 1)
     yield Figure("classify, pentadiagonal 8, linear in t", time, "s", at_most=10)
     yield peak_memory("parameters, peak memory")

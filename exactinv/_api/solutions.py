@@ -9,6 +9,7 @@ from typing import Any
 
 from exactinv._api.methods import method_for
 from exactinv._base import pickles
+from exactinv._base.cached import cached_property
 from exactinv._base.errors import Undecided
 from exactinv._data.spectral_data import SpectralData
 from exactinv._matrix.exact import ExactMatrix, Verdict, result_of
@@ -59,6 +60,28 @@ class Solutions:
         It is 0 for a finite count, and None if nothing fits. Raises Undecided if it is not proved.
         """
         return self._classes.dimension()
+
+    @property
+    def families(self) -> list[ExactMatrix]:
+        """Formulas for a continuum: matrices with as many parameters u1, u2, ... as ``dimension``.
+
+        Each is proved to fit the data wherever its ``conditions`` hold. Together they need not
+        reach every solution. The list is empty for a finite count. Raises Undecided if the count
+        is not proved, or no formula is found.
+
+        >>> from exactinv import solve
+        >>> solve([[0], [0, 0], [-1, 0, 1]]).families[0][:2, 2].T
+        Matrix([[(1 - u1**2)/(u1**2 + 1), 2*u1/(u1**2 + 1)]])
+        """
+        return list(self._families)
+
+    @cached_property
+    def _families(self) -> list[ExactMatrix]:
+        if self.count < math.inf:
+            return []
+        from exactinv._parameters.continuum.families import families_of
+
+        return families_of(self._data, self._classes)
 
     def __len__(self) -> int:
         try:

@@ -56,6 +56,9 @@ def solve(
     ignore_signs: Annotated[
         bool, typer.Option("--ignore-signs", help="Drop the data's signs and directions.")
     ] = False,
+    formula: Annotated[
+        bool, typer.Option("--formula", help="Write a continuum as matrices with parameters.")
+    ] = False,
     limit: Annotated[
         int, typer.Option(min=0, metavar="K", help="List at most K matrices; all are counted.")
     ] = 20,
@@ -75,7 +78,7 @@ def solve(
         data, bandwidth=bandwidth, ignore_signs=ignore_signs, parameters=parameters, at=at
     )
     found = inverse.solve(spectra, rational=rational, budget=budget)
-    deliver_solutions(found, limit, form, digits, output)
+    deliver_solutions(found, limit, form, digits, output, formula=formula)
 
 
 class _Kind(StrEnum):

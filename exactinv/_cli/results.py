@@ -87,17 +87,29 @@ def _deliver_family(
 
 
 def deliver_solutions(
-    found: Solutions, limit: int, form: Format, digits: int | None, output: str | None
+    found: Solutions,
+    limit: int,
+    form: Format,
+    digits: int | None,
+    output: str | None,
+    *,
+    formula: bool = False,
 ) -> None:
-    """Write what is known in any case, then end as the count says."""
+    """Write what is known in any case, then end as the count says, or the want of a formula."""
+    if formula and form is Format.MTX:
+        raise InputError("--format mtx needs numbers, but --formula gives parameters")
     count, listed, doubt = _survey(found, limit)
+    families, no_formula = _formulas(found) if formula and count is not None else (None, None)
     total = None if count is None else "infinite" if count == math.inf else str(fmpz(int(count)))
     if form is Format.JSON:
         solutions = [writing.document_of(writing.written(matrix, digits)) for matrix in listed]
         dimension = None
         with suppress(Undecided):
             dimension = None if count is None else found.dimension
-        emit_json({"count": total, "dimension": dimension, "solutions": solutions}, output)
+        document: dict[str, Any] = {"count": total, "dimension": dimension, "solutions": solutions}
+        if formula:
+            document["families"] = families and list(map(_formula_document, families))
+        emit_json(document, output)
     elif form is Format.MTX:
         if len(listed) > 1:
             raise InputError("a Matrix Market file holds one matrix: pass --limit 1")
@@ -107,6 +119,9 @@ def deliver_solutions(
     else:
         mark = _COMMENT[form]
         parts = [mark + _headline(total, len(listed))]
+        for k, matrix in enumerate(families or (), 1):
+            names = ", ".join(map(str, matrix.parameters))
+            parts.append(f"{mark}Formula {k}, in {names}:\n{_formula_text(matrix, form)}")
         for k, matrix in enumerate(listed, 1):
             parts.append(f"{mark}Solution {k}:\n{_text(matrix, form, digits, output)}")
         (emit_csv if form is Format.CSV else emit)("\n\n".join(parts), output)
@@ -120,6 +135,38 @@ def deliver_solutions(
         note(found.reason)
     if doubt is not None:
         note(f"the count is proved, but the listing stopped early: {doubt}")
+    if families:
+        note(
+            "a formula is proved to fit wherever it is valid. It may leave out limits where a "
+            "parameter is infinite, and other families"
+        )
+    if no_formula is not None:
+        raise no_formula
+
+
+def _formulas(found: Solutions) -> tuple[list[ExactMatrix] | None, Undecided | None]:
+    """The formulas, or why there are none."""
+    try:
+        return found.families, None
+    except Undecided as error:
+        return None, error
+
+
+def _formula_document(matrix: ExactMatrix) -> dict[str, Any]:
+    entries, keys = writing.family_of(matrix)
+    return writing.document_of(entries) | keys
+
+
+def _formula_text(matrix: ExactMatrix, form: Format) -> str:
+    from exactinv._parameters.symbolic import symbolic_latex, symbolic_text
+
+    if form is Format.TEXT:
+        return symbolic_text(matrix, first=1)
+    if form is Format.LATEX:
+        return symbolic_latex(matrix)
+    entries, keys = writing.family_of(matrix)
+    valid = [f"# valid where {' and '.join(keys['conditions'])}"] if keys["conditions"] else []
+    return "\n".join([writing.csv_of(entries), *valid])
 
 
 def _survey(

@@ -145,6 +145,22 @@ class Classes:
                 self._continua[-1] = found
         return max(self._continua, key=lambda found: sum(c.dimension for c in found), default=[])
 
+    def proved_dimension(self) -> int:
+        """The largest dimension of a family that the search has proved so far."""
+        with turn():
+            return sum(c.dimension for c in self._moving())
+
+    def moving_branches(self) -> Iterator[Branch]:
+        """The whole matrices that were reached through continua, as far as the budget goes."""
+        moving = self.search.moving
+        for index in integers():
+            with turn(), suppress(Undecided):
+                while len(moving) <= index and self._advance(self._allowance()):
+                    pass
+            if len(moving) <= index:
+                return
+            yield moving[index]
+
     @cached_property
     def _dense_count(self) -> int | None:
         problem = self.problem

@@ -1,0 +1,1 @@
+"""A continuum of solutions, written as a matrix with parameters."""

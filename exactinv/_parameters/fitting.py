@@ -1,5 +1,6 @@
 """Whether a matrix with parameters fits data identically."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from typing import Any
@@ -56,11 +57,27 @@ def _misfit_in_one_field(
         if (i := min(row, default=j)) < j - data.bandwidth:
             entry = f"entry ({i + 1}, {j + 1}) is {shown(matrix.written[i][j])}"
             return Misfit(j, f"{entry}, outside bandwidth {data.bandwidth}")
-    steps: Any = matrix.steps(data.window, data.bandwidth)
-    own = ParametricSpectra([step.spectrum.polynomial for step, _ in steps])
+    if wanted.symbols:
+        steps: Any = matrix.steps(data.window, data.bandwidth)
+        own = ParametricSpectra([step.spectrum.polynomial for step, _ in steps])
+    else:
+        own = ParametricSpectra(list(_while_constant(matrix, data.window)))
     if (n := own.first_difference(wanted)) is None:
         return None
     return Misfit(n, f"polynomial {n + 1} of the matrix is not identically that of the data")
+
+
+def _while_constant(matrix: ParametricMatrix, window: int) -> Iterator[Any]:
+    """The polynomials, up to the first that holds a parameter.
+
+    The estimate that refuses a large family does not apply: it expects the polynomials to grow.
+    """
+    width = matrix.bandwidth
+    steps: Any = parametric_steps(matrix.columns(width), window - 1, width, matrix.field)
+    for step, _ in steps:
+        yield (polynomial := step.spectrum.polynomial)
+        if polynomial.total_degree or not polynomial.bottom.is_one():
+            return
 
 
 def _misfit_of_expressions(

@@ -112,16 +112,18 @@ class TurnedMatrix:
         return _Entry(top, below)
 
     def _factors(self, top: fmpq_mpoly) -> list[Any]:
-        """SymPy factors. Those in the same parameters stay together, as in 1 - u^2."""
+        """SymPy factors. Like ones in the same parameters stay together, as in 1 - u^2."""
         if top.is_zero():
             return [sympy.S.Zero]
-        groups: dict[object, fmpq_mpoly] = {}
+        groups: dict[tuple[int, bool, frozenset[str]], fmpq_mpoly] = {}
         for factor, count in work.irreducible_factors(top):
             parameters = frozenset(variables_of(factor)).intersection(self._ring.unknowns)
-            key = parameters, len(factor) > 1 and bool(parameters)
-            groups[key] = factor**count * groups.get(key, 1)
-        pieces = [f if f.coefficient(len(f) - 1) > 0 else -f for f in groups.values()]
-        return [self._sum(f) for f in (*pieces, reduce(fmpq_mpoly.__truediv__, pieces, top))]
+            if parameters:
+                key = count, len(factor) > 1, parameters
+                piece = factor if factor.coefficient(len(factor) - 1) > 0 else -factor
+                groups[key] = piece * groups.get(key, 1)
+                top /= piece**count
+        return [self._sum(top), *(self._sum(f) ** count for (count, *_), f in groups.items())]
 
     def _sum(self, polynomial: fmpq_mpoly) -> Any:
         ring, count = self._ring, len(self._ring.unknowns)

@@ -5,7 +5,6 @@ from random import Random
 from typing import Any
 
 import sympy
-from flint import fmpq
 
 from exactinv._base.errors import InputError, Undecided
 from exactinv._data.spectral_data import SpectralData, amended, problem_of
@@ -16,19 +15,21 @@ from exactinv._parameters.data import is_signed
 from exactinv._parameters.fitting import parametric_misfit
 from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._symbols import conditions
-from exactinv._text.printing import to_sympy
+from exactinv._symbols.room import allowed_values
 
 _POINTS = 60
-Point = dict[Any, fmpq]
+Point = dict[Any, Any]  # a SymPy fraction for each symbol
 
 
 def points(symbols: Sequence[Any]) -> Iterator[Point]:
     """Values of the parameters: small positive ones first, then others of every sign and size."""
-    yield {u: fmpq(k + 1, 5 * k + 7) for k, u in enumerate(symbols)}
+    yield {u: sympy.Rational(k + 1, 5 * k + 7) for k, u in enumerate(symbols)}
     draw = Random(0)
     for k in range(_POINTS):
         size = (30, 10, 1000)[k % 3]
-        yield {u: fmpq(draw.choice((-1, 1)) * draw.randint(1, 40), size + 1) for u in symbols}
+        yield {
+            u: sympy.Rational(draw.choice((-1, 1)) * draw.randint(1, 40), size + 1) for u in symbols
+        }
 
 
 def proved_formula(entries: Any, condition: Any, data: SpectralData) -> SymbolicMatrix:
@@ -40,10 +41,9 @@ def proved_formula(entries: Any, condition: Any, data: SpectralData) -> Symbolic
     symbols = sorted(entries.free_symbols, key=lambda u: (len(u.name), u.name))
     demands = SignDemands(problem_of(data), entries) if is_signed(data) else None
     why = "no values were found at which its parameters are proved independent"
-    for point in points(symbols):
-        values = {u: to_sympy(x) for u, x in point.items()}
+    for values in _allowed(condition, symbols):
         # Derivatives in balls are finite only away from poles and from the zeros of radicands.
-        if not conditions.holds(condition, values) or independent(entries, point) != symbols:
+        if independent(entries, values) != symbols:
             continue
         if demands is None:
             return _with_spectra(entries, condition, data)
@@ -55,6 +55,11 @@ def proved_formula(entries: Any, condition: Any, data: SpectralData) -> Symbolic
             return formula
         why = "no values were found at which it has the data's signs"
     raise Undecided(why)
+
+
+def _allowed(condition: Any, symbols: Sequence[Any]) -> Iterator[Point]:
+    yield from (values for values in points(symbols) if conditions.holds(condition, values))
+    yield from allowed_values(condition, symbols)
 
 
 def _conjugated(entries: Any, sides: Any) -> Any:

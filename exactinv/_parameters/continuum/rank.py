@@ -14,14 +14,16 @@ _BITS = 256
 Jet = tuple[arb, list[arb]]  # a value, and its derivative by each parameter
 
 
-def independent(entries: Iterable[Any], point: Mapping[Any, fmpq]) -> list[Any]:
+def independent(entries: Iterable[Any], point: Mapping[Any, Any]) -> list[Any]:
     """The parameters along which the entries are proved to move independently, earliest first.
 
     If these are all, the image of any neighbourhood of the point has as many dimensions.
     """
     symbols, chosen = list(point), list[int]()
     with working_precision(_BITS):
-        known = {u: (arb(point[u]), [arb(int(u == v)) for v in symbols]) for u in symbols}
+        known = {
+            u: (ball(to_number(x)), [arb(int(u == v)) for v in symbols]) for u, x in point.items()
+        }
         rows = [_jet(entry, known, len(symbols))[1] for entry in entries]
         for k in range(len(symbols) if rows else 0):
             jacobian = arb_mat([[row[j] for j in (*chosen, k)] for row in rows])

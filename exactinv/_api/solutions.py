@@ -63,11 +63,13 @@ class Solutions:
 
     @property
     def families(self) -> list[ExactMatrix]:
-        """Formulas for a continuum: matrices with as many parameters u1, u2, ... as ``dimension``.
+        """A few formulas for a continuum: matrices in the parameters u1, u2, ...
 
-        Each is proved to fit the data wherever its ``conditions`` hold. Together they need not
-        reach every solution. The list is empty for a finite count. Raises Undecided if the count
-        is not proved, or no formula is found.
+        Each is proved to fit the data wherever its ``conditions`` hold, and to sweep as many
+        dimensions as it has parameters. That is ``dimension``, if this is decided and all real
+        matrices count. The formulas may overlap, and need not reach every solution. The list is
+        empty for a finite count. Raises Undecided if the count is not proved, or no formula is
+        found.
 
         >>> from exactinv import solve
         >>> solve([[0], [0, 0], [-1, 0, 1]]).families[0][:2, 2].T

@@ -114,8 +114,9 @@ class _Writer:
             except TooLarge:
                 raise
             except Undecided as undecided:
-                self._failure = self._failure or f"one was proposed, but {undecided}"
-        self._failure = self._failure or "neither rotations nor square roots describe it"
+                self._failure = self._failure or f"one was proposed and not proved: {undecided}"
+        ways = "rational rotations nor conics" if rational else "rotations nor square roots"
+        self._failure = self._failure or f"neither {ways} were found to describe it"
 
 
 def _up_to_signs(entries: Any) -> tuple[Any, ...]:

@@ -9,6 +9,7 @@ import sympy
 from exactinv._base.errors import InputError, Undecided
 from exactinv._data.spectral_data import SpectralData, amended, problem_of
 from exactinv._forward.fitting import Leeway, first_misfit
+from exactinv._numbers.terms import spend
 from exactinv._parameters.continuum.rank import independent
 from exactinv._parameters.continuum.signs import SignDemands
 from exactinv._parameters.data import is_signed
@@ -18,6 +19,7 @@ from exactinv._symbols import conditions
 from exactinv._symbols.room import allowed_values
 
 _POINTS = 60
+_PART_COST = 100  # SymPy's share of the work, for each part of an expression
 Point = dict[Any, Any]  # a SymPy fraction for each symbol
 
 
@@ -38,6 +40,8 @@ def proved_formula(entries: Any, condition: Any, data: SpectralData) -> Symbolic
     The condition must keep the entries real and finite. It gains what the signs ask, and holds
     all around a point at which the Jacobian has full rank.
     """
+    for entry in entries:
+        spend(_PART_COST * sum(1 for _ in sympy.preorder_traversal(entry)))
     symbols = sorted(entries.free_symbols, key=lambda u: (len(u.name), u.name))
     demands = SignDemands(problem_of(data), entries) if is_signed(data) else None
     why = "no values were found at which its parameters are proved independent"
@@ -48,9 +52,8 @@ def proved_formula(entries: Any, condition: Any, data: SpectralData) -> Symbolic
         if demands is None:
             return _with_spectra(entries, condition, data)
         if (negated := demands.negated_rows(values)) is not None:
-            sides = sympy.diag(*(-1 if row in negated else 1 for row in range(data.order)))
             signed = conditions.joined(condition, demands.condition(negated))
-            formula = _with_spectra(_conjugated(entries, sides), signed, data)
+            formula = _with_spectra(_with_negated(entries, negated), signed, data)
             _check_signs(formula, values, data)
             return formula
         why = "no values were found at which it has the data's signs"
@@ -62,8 +65,11 @@ def _allowed(condition: Any, symbols: Sequence[Any]) -> Iterator[Point]:
     yield from allowed_values(condition, symbols)
 
 
-def _conjugated(entries: Any, sides: Any) -> Any:
-    return sympy.Matrix(*entries.shape, lambda i, j: sides[i, i] * sides[j, j] * entries[i, j])
+def _with_negated(entries: Any, rows: set[int]) -> Any:
+    def entry(i: int, j: int) -> Any:
+        return entries[i, j] if (i in rows) == (j in rows) else -entries[i, j]
+
+    return sympy.Matrix(*entries.shape, entry)
 
 
 def _with_spectra(entries: Any, condition: Any, data: SpectralData) -> SymbolicMatrix:
@@ -72,7 +78,7 @@ def _with_spectra(entries: Any, condition: Any, data: SpectralData) -> SymbolicM
     try:
         misfit = parametric_misfit(SymbolicMatrix(entries, condition, False, None), bare, None)
     except InputError as error:
-        raise Undecided(f"the checker cannot take it, as {error}") from None
+        raise Undecided(f"it is beyond the checker: {error}") from None
     if misfit is not None:
         raise Undecided(f"it leaves the spectra at step {misfit.step}")
     return SymbolicMatrix(entries, condition, False, None)

@@ -15,6 +15,7 @@ from exactinv._numbers.algebraic import Number, sign
 from exactinv._numbers.linear import sum_of_products
 from exactinv._numbers.roots import rationalised, real_roots
 from exactinv._parameters.matrix import ParametricMatrix
+from exactinv._parameters.step import parametric_steps
 from exactinv._steps.equivalence import Forest
 from exactinv._steps.interlacing import characters, interlace, known_levels
 from exactinv._symbols import conditions, work
@@ -41,18 +42,18 @@ class SignDemands:
     """
 
     def __init__(self, problem: Problem, entries: Any) -> None:
-        self._problem = problem
+        self._problem, self._last_directed = problem, _last_directed(problem)
         try:
             self._matrix = ParametricMatrix(entries)
             self._demands = list(self._all_demands())
         except InputError as error:
-            raise Undecided(f"the signs cannot be followed along it, as {error}") from None
+            raise Undecided(f"the signs cannot be followed along it: {error}") from None
 
     def negated_rows(self, point: Mapping[Any, Any]) -> set[int] | None:
         """The rows to negate for all signs to hold at the point; None if no choice does it."""
         order = self._problem.order
         forest = Forest()  # k stands for "row k is kept", and order + k for "it is negated"
-        ties = [((0, row), 1) for row in range(1, self._problem.last_directed + 1)]
+        ties = [((0, row), 1) for row in range(1, self._last_directed + 1)]
         sides = ((rows, sign(to_number(value.xreplace(point)))) for rows, value in self._demands)
         for (i, j), side in (*ties, *sides):
             forest.join(i, j if side > 0 else order + j)
@@ -74,12 +75,14 @@ class SignDemands:
 
     def _all_demands(self) -> Iterator[_Demand]:
         problem, rows = self._problem, self._matrix.rows
-        steps: Any = self._matrix.steps(problem.window, problem.bandwidth)
+        width, field = problem.bandwidth, self._matrix.field
+        steps: Any = parametric_steps(self._matrix.columns(width), problem.reach, width, field)
         varying = (j for j, row in enumerate(self._matrix.written) if _vary(row[:j]))
         first = next(varying, problem.order)
-        if problem.last_directed >= first:
+        if self._last_directed >= first:
             raise Undecided(
-                f"step {problem.last_directed} has a direction, but its block or column moves"
+                f"the direction of step {self._last_directed} cannot be followed while step "
+                f"{first} moves; give a direction for both, or for neither"
             )
         for n, (step, partial) in enumerate(steps):
             asked = problem.step_data(n)
@@ -104,34 +107,31 @@ class SignDemands:
             above -= count
             if level.is_signed:
                 pending.append((y, (-1) ** above * int(f"{side}1")))
-        entries = enumerate(_adjugate_times(step.block, column), 1)
-        while pending:
-            height, entry = next(entries)
+        # As a . v is not zero, v ends within the band.
+        for height, row in enumerate(reversed(step.block.corner), 1):
+            entry = sum_of_products(row, column)
             values = [(y, side, _at(entry, y)) for y, side in pending]
             yield from (_Demand((n - height, n), side * x) for _, side, x in values if x != 0)
             pending = [(y, side) for y, side, x in values if x == 0]
+            if not pending:
+                break
+
+
+def _last_directed(problem: Problem) -> int:
+    """The last step whose direction may have a sphere to choose from, or 0."""
+    for n in range(problem.last_directed, 0, -1):
+        if not problem.directions[n - 1]:
+            continue
+        if n > problem.reach:
+            return n
+        inner, outer = problem.spectra[n - 1 : n + 1]
+        if any(level.is_sphere for level in interlace(inner.roots, outer.roots)):
+            return n
+    return 0
 
 
 def _vary(entries: Iterable[Any]) -> bool:
     return any(entry.free_symbols for entry in entries)
-
-
-def _adjugate_times(block: Any, column: Sequence[RationalFunction]) -> Iterator[RationalFunction]:
-    """The entries of u = adj(xI - A) a, from the last one upwards."""
-    yield from (sum_of_products(row, column) for row in reversed(block.corner))
-    field, order = block.field, block.order
-    padded = [*[field.zero] * (order - len(column)), *column]
-    near = [
-        range(max(0, i - block.bandwidth), min(order, i + block.bandwidth + 1))
-        for i in range(order)
-    ]
-    term, total = padded, padded
-    for c in reversed(block.polynomial.coefficients()[1:-1]):  # Horner's rule, in A and in x
-        term = [
-            sum((block.entry(i, j) * term[j] for j in near[i]), c * padded[i]) for i in range(order)
-        ]
-        total = [field.x * old + new for old, new in zip(total, term)]
-    yield from reversed(total[: order - len(block.corner)])
 
 
 def _at(value: RationalFunction, y: Number) -> Any:
@@ -142,17 +142,16 @@ def _at(value: RationalFunction, y: Number) -> Any:
         rest = (power, *[0] * len(exponents), theta)
         parts.setdefault(tuple(map(int, exponents)), {})[rest] = c
     polynomials = {m: field.fraction(field.context.from_dict(part)) for m, part in parts.items()}
-    numbers = {m: c for m, f in polynomials.items() if (c := f.in_variable(0)(y))}
+    values = {m: f.in_variable(0)(y) for m, f in polynomials.items()}
+    numbers = {m: number for m, number in values.items() if number}
     if not numbers:
         return sympy.S.Zero
-    first = numbers[max(numbers)]
-    scale = sign(first) / first if len(numbers) > 1 else None
-    terms = (
-        sympy.Mul(*map(pow, field.symbols, m))
-        * (sign(c) if scale is None else to_sympy(rationalised(c * scale)))
-        for m, c in numbers.items()
-    )
-    return sympy.Add(*terms) / expanded(value.denominator)
+    # Divided by its first coefficient, it is often free of y.
+    first = numbers.pop(leading := max(numbers))
+    scale = 1 / first if numbers else first
+    ratios = {leading: 1} | {m: to_sympy(rationalised(x * scale)) for m, x in numbers.items()}
+    terms = (sympy.Mul(ratio, *map(pow, field.symbols, m)) for m, ratio in ratios.items())
+    return sign(first) * sympy.Add(*terms) / expanded(value.denominator)
 
 
 def _positive(value: Any) -> Any:

@@ -14,6 +14,7 @@ from command import exactinv
 
 import exactinv as ei
 from exactinv._parameters.continuum.proof import proved_formula
+from exactinv._parameters.continuum.rank import independent
 
 u1, u2 = sympy.symbols("u1 u2", real=True)
 COS, SIN = (1 - u1**2) / (1 + u1**2), 2 * u1 / (1 + u1**2)
@@ -156,7 +157,7 @@ def test_the_checker_takes_a_dense_formula_in_many_parameters():
 
 
 def test_signs_hold_wherever_the_conditions_do():
-    draw, restricted, cases = random.Random(1), 0, 6
+    draw, restricted, cases = random.Random(1), 0, 8
     while cases:
         bandwidth = 2 if cases % 4 == 0 else 4
         rows = with_a_sphere(draw, 5, bandwidth)
@@ -241,6 +242,15 @@ def test_the_proof_refuses_wrong_spectra_idle_parameters_and_wrong_signs():
     path[:3, :3] = star(COS, SIN)
     with pytest.raises(ei.Undecided, match="the data's signs"):
         proved_formula(path, sympy.true, data_of(path.subs(u1, 0), signs=[None, None, "++-"]))
+
+
+def test_the_rank_sees_through_products_and_roots():
+    point = {u1: sympy.Rational(1, 3), u2: sympy.Rational(2, 5)}
+    product = u1 * u2
+    of_one = [product, sympy.sqrt(1 + product**2) / (2 - product), sympy.sqrt(u1) * sympy.sqrt(u2)]
+    assert independent(of_one, point) == [u1]
+    assert independent([*of_one, u1 / u2], point) == [u1, u2]
+    assert independent([sympy.sqrt(1 - 3 * u1), u2], point) == []
 
 
 def test_the_command_prints_formulas_in_each_format():

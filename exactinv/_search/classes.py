@@ -202,12 +202,7 @@ class Classes:
         problem, search = self.problem, self.search
         if self.rational:
             return Classes(problem, False, self.budget).dimension()
-        bound = math.inf
-        if problem.is_dense_nested:  # no family is larger than the product of the spheres
-            spheres = (
-                x for levels, v in zip(self._levels, problem.directions) if not v for x in levels
-            )
-            bound = sum(level.before - 1 for level in spheres if level.is_sphere)
+        bound = self.dimension_of_spheres() if problem.is_dense_nested else math.inf
         with turn():
             while (largest := sum(c.dimension for c in self._moving())) < bound:
                 if not self._advance(self._allowance()):
@@ -217,6 +212,12 @@ class Classes:
                         f"the dimension is {largest} or more, but {search.why_incomplete}"
                     )
         return largest
+
+    def dimension_of_spheres(self) -> int:
+        """The dimension of the product of all spheres. No family of nested data is larger."""
+        steps = zip(self._levels, self.problem.directions)
+        free = (level for levels, direction in steps if not direction for level in levels)
+        return sum(level.before - 1 for level in free if level.is_sphere)
 
     def reason(self) -> str | None:
         with turn(), suppress(Undecided):

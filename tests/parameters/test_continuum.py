@@ -4,6 +4,7 @@ import math
 import pickle
 import random
 from itertools import pairwise
+from unittest import mock
 
 import newton
 import numpy as np
@@ -242,6 +243,25 @@ def test_the_proof_refuses_wrong_spectra_idle_parameters_and_wrong_signs():
     path[:3, :3] = star(COS, SIN)
     with pytest.raises(ei.Undecided, match="the data's signs"):
         proved_formula(path, sympy.true, data_of(path.subs(u1, 0), signs=[None, None, "++-"]))
+
+
+def test_the_proof_refuses_a_wrong_direction():
+    data = ei.SpectralData(
+        [*CIRCLE, [-1, 0, 0, 1], [-2, -1, 0, 1, 2]], directions=[None, [3, -4], None, None]
+    )
+    entries = ei.solve(data).families[0].to_sympy()
+    entries.row_swap(0, 1)
+    entries.col_swap(0, 1)
+    with pytest.raises(ei.Undecided, match="does not point along the direction"):
+        proved_formula(entries, sympy.true, data)
+
+
+def test_a_wide_band_is_written_without_its_algebra():
+    rows = graph(6, [(0, 2), (1, 2), (2, 3), (3, 4), (4, 5)])
+    with mock.patch("exactinv._search.classes.Classes.dimension", side_effect=AssertionError):
+        (formula,) = ei.solve(data_of(rows, 4)).families
+    assert len(formula.parameters) == ei.solve(data_of(rows)).dimension
+    assert_sweeps(formula, rows, 4)
 
 
 def test_the_rank_sees_through_products_and_roots():

@@ -1,5 +1,6 @@
 """The formulas for a continuum: samples from the search, proposals through each, and the proof."""
 
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import islice
 from typing import Any
@@ -15,9 +16,11 @@ from exactinv._parameters.continuum.proof import proved_formula
 from exactinv._parameters.continuum.proposals import Sample, proposals
 from exactinv._search.classes import Classes
 from exactinv._search.search import DEFAULT_BUDGET
+from exactinv._steps.branches import Branch
 from exactinv._symbols import work
 
 MAX_FORMULAS = 4
+_NARROW = 3  # up to this bandwidth, the search has the dimension soon after the count
 _BRANCHES, _SAMPLES = 200, 16  # looked at, and of those made exact
 _WITHOUT_FORM = 2  # samples with no closed form, after which no more are tried
 _SHARE = 0.5  # of the budget, for one sample
@@ -26,16 +29,15 @@ _FURTHER_SHARE = 0.1  # for all the formulas after the first
 
 def families_of(data: SpectralData, classes: Classes) -> list[ExactMatrix]:
     """Some formulas for an infinite count, shortest first. Raises Undecided if none is found."""
+    problem = classes.problem
+    if problem.is_nested and _NARROW < problem.bandwidth < problem.order - 1:
+        # The dimension of a wide band is dear, and a formula that fills all spheres needs none.
+        dimension = classes.dimension_of_spheres()
+        first = _exact_samples(islice(classes.moving_branches(), 1), dimension)
+        if found := _written(data, classes, dimension, first).found:
+            return found
     dimension = _least_dimension(classes)
-    writer = _Writer(data, classes, dimension)
-    samples = iter(_samples(classes, dimension))
-    share = (classes.budget or DEFAULT_BUDGET) * work.DEFAULT_BUDGET // DEFAULT_BUDGET
-    with work.budgeted(max(share, 1)):
-        while not writer.found and (sample := next(samples, None)):
-            writer.try_within(_SHARE, sample)
-        with work.attempt(_FURTHER_SHARE):
-            while len(writer.found) < MAX_FORMULAS and (sample := next(samples, None)):
-                writer.try_sample(sample)
+    writer = _written(data, classes, dimension, _samples(classes, dimension))
     if not writer.found:
         kind = "rational formula" if classes.rational else "formula"
         raise Undecided(
@@ -61,18 +63,20 @@ def _samples(classes: Classes, dimension: int) -> list[Sample]:
     if classes.problem.is_dense_nested and not classes.rational:
         # After an arbitrary point of a sphere, the later columns seldom have closed forms.
         sources.insert(0, Classes(classes.problem, True, classes.budget))
-    samples: list[Sample] = []
-    for source in sources:
-        branches = islice(source.moving_branches(), _BRANCHES)
-        large = (b for b in branches if sum(c.dimension for c in b.continua) >= dimension)
-        failures = 0
-        for branch in islice(large, _SAMPLES):
-            if (rows := entries_of(branch.partial).closed_form) is not None:
-                table = [[row.get(j, ZERO) for j in range(len(rows))] for row in rows]
-                samples.append(Sample(table, branch.continua))
-            elif (failures := failures + 1) == _WITHOUT_FORM:
-                break
-    return sorted(samples, key=_size)
+    branches = (islice(source.moving_branches(), _BRANCHES) for source in sources)
+    return sorted((x for some in branches for x in _exact_samples(some, dimension)), key=_size)
+
+
+def _exact_samples(branches: Iterable[Branch], dimension: int) -> list[Sample]:
+    large = (b for b in branches if sum(c.dimension for c in b.continua) >= dimension)
+    samples, failures = [], 0
+    for branch in islice(large, _SAMPLES):
+        if (rows := entries_of(branch.partial).closed_form) is not None:
+            table = [[row.get(j, ZERO) for j in range(len(rows))] for row in rows]
+            samples.append(Sample(table, branch.continua))
+        elif (failures := failures + 1) == _WITHOUT_FORM:
+            break
+    return samples
 
 
 def _size(sample: Sample) -> tuple[int, int]:
@@ -117,6 +121,21 @@ class _Writer:
                 self._failure = self._failure or f"one was proposed and not proved: {undecided}"
         ways = "rational rotations nor conics" if rational else "rotations nor square roots"
         self._failure = self._failure or f"neither {ways} were found to describe it"
+
+
+def _written(
+    data: SpectralData, classes: Classes, dimension: int, samples: Sequence[Sample]
+) -> _Writer:
+    """A writer that has tried the samples. They come ready: no search may run on its budget."""
+    writer, left = _Writer(data, classes, dimension), iter(samples)
+    budget = (classes.budget or DEFAULT_BUDGET) * work.DEFAULT_BUDGET // DEFAULT_BUDGET
+    with work.budgeted(max(budget, 1)):
+        while not writer.found and (sample := next(left, None)):
+            writer.try_within(_SHARE, sample)
+        with work.attempt(_FURTHER_SHARE):
+            while len(writer.found) < MAX_FORMULAS and (sample := next(left, None)):
+                writer.try_sample(sample)
+    return writer
 
 
 def _up_to_signs(entries: Any) -> tuple[Any, ...]:

@@ -150,6 +150,22 @@ class Classes:
                 self._continua[-1] = found
         return max(self._continua, key=lambda found: sum(c.dimension for c in found), default=[])
 
+    def proved_dimension(self) -> int:
+        """The largest dimension of a family that the search has proved so far."""
+        with turn():
+            return sum(c.dimension for c in self._moving())
+
+    def moving_branches(self) -> Iterator[Branch]:
+        """The whole matrices that were reached through continua, as far as the budget goes."""
+        moving = self.search.moving
+        for index in integers():
+            with turn(), suppress(Undecided):
+                while len(moving) <= index and self._advance(self._allowance()):
+                    pass
+            if len(moving) <= index:
+                return
+            yield moving[index]
+
     @cached_property
     def _dense_count(self) -> int | None:
         problem = self.problem
@@ -191,12 +207,7 @@ class Classes:
         problem, search = self.problem, self.search
         if self.rational:
             return Classes(problem, False, self.budget).dimension()
-        bound = math.inf
-        if problem.is_dense_nested:  # no family is larger than the product of the spheres
-            spheres = (
-                x for levels, v in zip(self._levels, problem.directions) if not v for x in levels
-            )
-            bound = sum(level.before - 1 for level in spheres if level.is_sphere)
+        bound = self.dimension_of_spheres() if problem.is_dense_nested else math.inf
         with turn():
             while (largest := sum(c.dimension for c in self._moving())) < bound:
                 if not self._advance(self._allowance()):
@@ -206,6 +217,12 @@ class Classes:
                         f"the dimension is {largest} or more, but {search.why_incomplete}"
                     )
         return largest
+
+    def dimension_of_spheres(self) -> int:
+        """The dimension of the product of all spheres. No family of nested data is larger."""
+        steps = zip(self._levels, self.problem.directions)
+        free = (level for levels, direction in steps if not direction for level in levels)
+        return sum(level.before - 1 for level in free if level.is_sphere)
 
     def reason(self) -> str | None:
         with turn(), suppress(Undecided):

@@ -1,123 +1,88 @@
-"""The real zeros of an ideal that has finitely many complex ones, by linear algebra modulo it."""
+"""The real zeros of an ideal that has finitely many complex ones.
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+A zero stays in its univariate representation, where signs and digits are cheap. Its coordinates
+become numbers only on demand.
+"""
 
-from flint import fmpq_mat, fmpq_mpoly
+from __future__ import annotations
 
-from exactinv._algebra.ideals import Ideal, charge
-from exactinv._algebra.ring import Ring, coefficients, evaluated
-from exactinv._numbers.algebraic import ZERO, Number
-from exactinv._numbers.lattice import simplified
-from exactinv._numbers.polynomial import Polynomial
-from exactinv._numbers.roots import factors, rationalised, real_roots
-from exactinv._numbers.terms import spend
+from collections.abc import Iterator, Mapping
+from functools import partial
 
-Values = dict[str, Number]
+from flint import arb, fmpq, fmpq_mpoly
+
+from exactinv._algebra.ideals import Ideal
+from exactinv._algebra.quotient import Quotient
+from exactinv._algebra.ring import Ring
+from exactinv._algebra.towers import Tower
+from exactinv._algebra.univariate import Orbit, Representation, position_among
+from exactinv._cached import cached_property
+from exactinv._numbers.algebraic import Algebraic, Number
+from exactinv._numbers.balls import Imprecise, ball_sign, refined
+from exactinv._numbers.terms import power_of
+
+Values = Mapping[str, Number]
 
 
-class _Monomial(NamedTuple):
-    itself: fmpq_mpoly
-    reduced: fmpq_mpoly
+class Point:
+    """One real zero. Its methods take any polynomial in the ring's unknowns and constants."""
+
+    def __init__(self, orbit: Orbit, index: int, tower: Tower) -> None:
+        self._orbit, self._index, self._tower = orbit, index, tower
+        self.degree = orbit.degree  # of the field that all its coordinates generate
+
+    def enclose(self, polynomial: fmpq_mpoly) -> arb:
+        """A ball around the value, at the working precision. It may be infinite."""
+        return self._orbit.enclose(polynomial, self._index)
+
+    def sign(self, polynomial: fmpq_mpoly) -> int:
+        """The proved sign of the value. The modulus is irreducible, so zero shows exactly."""
+
+        def attempt() -> int:
+            if (known := ball_sign(self.enclose(polynomial))) is None:
+                raise Imprecise
+            return known
+
+        return refined(attempt)
+
+    def rational(self, polynomial: fmpq_mpoly) -> fmpq | None:
+        """The value as a fraction; None proves that it is irrational."""
+        top, bottom = self._orbit.numerator(polynomial), self._orbit.denominator
+        ratio = top[bottom.degree()] / bottom.leading_coefficient()
+        return ratio if top == bottom * ratio else None
+
+    def number(self, polynomial: fmpq_mpoly) -> Number:
+        """The value as a root of its own minimal polynomial: short, but dear to compute with."""
+        if (rational := self.rational(polynomial)) is not None:
+            return rational
+        candidates = self._orbit.representation.real_values(polynomial)
+        return candidates[position_among(partial(self.enclose, polynomial), candidates)]
+
+    @cached_property
+    def values(self) -> Values:
+        """The coordinates, each written over the earlier ones, so that arithmetic stays small."""
+        return self._tower.values(self._index)
 
 
-def _dependence(elements: Sequence[fmpq_mpoly]) -> dict[int, dict[int, Number]]:
-    """Each element that is a combination of earlier ones, with the weights of those."""
-    tables = [element.to_dict() for element in elements]
-    monomials = {monomial for table in tables for monomial in table}
-    words = 1 + max(c.height_bits() for table in tables for c in table.values()) // 64
-    spend(len(tables) * len(monomials) * (2 + len(tables) * words // 16))
-    echelon, rank = fmpq_mat([[t.get(m, 0) for t in tables] for m in monomials]).rref()
-    pivots: list[int] = []
-    found: dict[int, dict[int, Number]] = {}
-    for k in range(len(elements)):
-        if len(pivots) < rank and echelon[len(pivots), k]:
-            pivots.append(k)
+def finite_points(ring: Ring, ideal: Ideal) -> Iterator[Point]:
+    """All real zeros at which the constants have their own values, each exactly once."""
+    for orbit in Representation(Quotient(ring, ideal)).orbits():
+        tower = Tower(orbit)
+        for index in range(orbit.real_count):
+            if _has_true_constants(ring, point := Point(orbit, index, tower)):
+                yield point
+
+
+def _has_true_constants(ring: Ring, point: Point) -> bool:
+    """Whether each constant is the right root of its equation, given that the earlier ones are."""
+    for atom, name in zip(ring.atoms, reversed(ring.constants)):
+        constant = ring.variable(name)
+        if isinstance(atom, int):
+            if point.sign(constant) < 0:
+                return False
         else:
-            found[k] = {pivot: echelon[row, k] for row, pivot in enumerate(pivots)}
-    return found
-
-
-def annihilator(ideal: Ideal, element: fmpq_mpoly, degree: int) -> Polynomial | None:
-    """The least m with m(element) in the ideal, if its degree is at most this."""
-    powers = [element**0]
-    while len(powers) <= degree:
-        for _ in range(min(len(powers), degree + 1 - len(powers))):
-            powers.append(ideal.reduce(powers[-1] * element))
-        if found := _dependence(powers):
-            return Polynomial([*(-weight for weight in found[min(found)].values()), 1])
-    return None
-
-
-def finite_points(ring: Ring, ideal: Ideal) -> Iterator[Values]:
-    """All of them, each once or more."""
-    names = list(reversed([*ring.unknowns, *ring.constants]))
-    for part in _separated(ring, ideal, names[len(ring.constants) :]):
-        yield from _extended(ring, _triangular(ring, part, names), {})
-
-
-def _separated(ring: Ring, ideal: Ideal, names: Sequence[str]) -> Iterator[Ideal]:
-    """Parts in which each of these unknowns has an irreducible polynomial with a real root."""
-    for k, name in enumerate(names):
-        variable = ring.variable(name)
-        if ideal.reduce(variable).is_constant():
-            continue
-        polynomial = annihilator(ideal, variable, 2**30)
-        assert polynomial is not None
-        spend(10 * polynomial.degree**2)
-        real = [factor for factor, _ in factors(polynomial) if real_roots(factor)]
-        if real != [polynomial]:
-            for factor in real:
-                equation = ring.number(ZERO)
-                for c in reversed(factor.coefficients()):
-                    equation = ideal.reduce(equation * variable + ring.number(c))
-                for part in ideal.components([equation]):
-                    yield from _separated(ring, part, names[k + 1 :])
-            return
-    yield ideal
-
-
-def _triangular(ring: Ring, ideal: Ideal, names: Sequence[str]) -> dict[str, list[fmpq_mpoly]]:
-    """The lexicographic basis, by each polynomial's last name: the method of Faugère et al."""
-    one = ring.context.constant(1)
-    below, basis = [_Monomial(one, one)], dict[str, list[fmpq_mpoly]]()
-    for name in names:
-        variable, layer = ring.variable(name), len(below)
-        listed, degree, dependent = list(below), 1, dict[int, dict[int, Number]]()
-        while len(listed) - 1 not in dependent:
-            while len(listed) <= degree * layer:
-                itself, reduced = listed[-layer]
-                listed.append(_Monomial(itself * variable, ideal.reduce(reduced * variable)))
-            dependent, degree = _dependence([m.reduced for m in listed]), 2 * degree
-        basis[name], leads = [], list[fmpq_mpoly]()
-        for k, weights in dependent.items():
-            if all((listed[k].itself // lead).is_zero() for lead in leads):
-                leads.append(listed[k].itself)
-                lower = (listed[j].itself * ring.number(w) for j, w in weights.items() if w)
-                basis[name].append(leads[-1] - sum(lower, ring.number(ZERO)))
-                charge(basis[name][-1], 8)
-        below = [monomial for k, monomial in enumerate(listed) if k not in dependent]
-    return basis
-
-
-def _extended(ring: Ring, basis: dict[str, list[fmpq_mpoly]], values: Values) -> Iterator[Values]:
-    """The real zeros that have these values of the first names.
-
-    Of the polynomials in one more name, the first that keeps its degree has just the values that
-    extend a zero (the theorem of Gianni and Kalkbrener).
-    """
-    if (name := next((name for name in basis if name not in values), None)) is None:
-        yield values
-        return
-    spend(100)
-    options = (coefficients(polynomial, name) for polynomial in basis[name])
-    lower, top = next((c[:-1], top) for c in options if (top := evaluated(c[-1], values)))
-    terms = [*(evaluated(c, values) for c in lower), top]
-    if name in ring.constants:
-        roots = [x for x in [ring.constants[name]] if not Polynomial(terms)(x)]
-    elif len(lower) == 1:
-        roots = [simplified(rationalised(-terms[0] / top))]
-    else:
-        roots = [rationalised(root) for root, _ in reversed(real_roots(Polynomial(terms)))]
-    for root in roots:
-        yield from _extended(ring, basis, {**values, name: root})
+            relation = atom.relation
+            roots = [Algebraic(power_of(relation.root(k), 1)) for k in range(len(relation.roots))]
+            if position_among(partial(point.enclose, constant), roots) != atom.index:
+                return False
+    return True

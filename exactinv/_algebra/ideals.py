@@ -22,32 +22,16 @@ from flint import (
     fmpz_mpoly_vec,
 )
 
+from exactinv._algebra.metering import charge
 from exactinv._algebra.splitting import cases
 from exactinv._cached import cached_property
-from exactinv._errors import Undecided
 from exactinv._numbers.terms import spend
 
 Exponents = tuple[int, ...]
-MAX_TERMS, MAX_COEFFICIENT_BITS = 3_000, 8_000  # of one polynomial
-
-
-class TooWide(Undecided):
-    def __init__(self, *_: object) -> None:
-        super().__init__(
-            f"its equations grow past {MAX_TERMS:,} terms or {MAX_COEFFICIENT_BITS:,} bits"
-        )
-
-
-def charge(polynomial: fmpq_mpoly | fmpz_mpoly, times: int = 1) -> None:
-    """Pay for work on this polynomial, and stop before any is done on too long a one."""
-    bits = 0 if polynomial.is_zero() else polynomial.leading_coefficient().height_bits()
-    if len(polynomial) > MAX_TERMS or bits > MAX_COEFFICIENT_BITS:
-        raise TooWide
-    spend(4 + times * len(polynomial) * (1 + bits // 64) // 4)
 
 
 class Ideal:
-    """Given by its reduced basis, which is sorted, so that equal ideals have equal lists."""
+    """An ideal, held as its reduced basis. That is sorted, so equal ideals have equal lists."""
 
     def __init__(self, context: fmpz_mpoly_ctx, basis: Sequence[fmpz_mpoly] = ()) -> None:
         self.context, self.integral = context, list(basis)
@@ -57,12 +41,12 @@ class Ideal:
         return cls(fmpz_mpoly_ctx.get(tuple(names), ordering))
 
     def among(self, names: Sequence[str]) -> Ideal:
-        """With more variables. The old ones must keep their order."""
+        """The ideal in a ring with more variables. The old ones must keep their order."""
         context = fmpz_mpoly_ctx.get(tuple(names), self.context.ordering())
         return Ideal(context, [f.project_to_context(context) for f in self.integral])
 
     def with_basis(self, equations: Sequence[fmpq_mpoly]) -> Ideal:
-        """With these equations too, and not split. They must have a common zero with it."""
+        """The ideal with these equations too, not split. They must share a complex zero with it."""
         return next(_Run(self, equations).finished(splits=False)) if equations else self
 
     @cached_property
@@ -88,6 +72,7 @@ class Ideal:
         return rest.project_to_context(polynomial.context())
 
     def includes(self, other: Ideal) -> bool:
+        """Whether every polynomial of the other ideal lies in this one."""
         spend(4 * len(other.integral))
         divisors = fmpz_mpoly_vec(self.integral, self.context)
         return all(_remainder(f, divisors).is_zero() for f in other.integral)
@@ -181,7 +166,7 @@ class _Run:
                 yield Ideal(run.context, [member.polynomial for member in members])
 
     def _complete(self, splits: bool) -> list[_Run] | None:
-        """None if the basis is finished; or else the cases that take this one's place."""
+        """Finish the basis and return None, or return the cases that take this one's place."""
         while self.tasks:
             rests = self._next_degree()
             if rests and rests[0].is_constant():
@@ -206,7 +191,7 @@ class _Run:
         return None
 
     def _next_degree(self) -> list[fmpz_mpoly]:
-        """What the tasks of the lowest degree leave, in echelon form, the least first.
+        """The remainders of the tasks of the lowest degree, in echelon form, the least first.
 
         Taken one at a time, they would pass through far longer coefficients.
         """
@@ -224,6 +209,7 @@ class _Run:
         return rests
 
     def _is_covered(self) -> bool:
+        """True proves that an earlier case holds all the zeros of this one."""
         return any(_remainder(f, self.divisors).is_zero() for f in self.excluded)
 
     def _cases(self, polynomial: fmpz_mpoly) -> list[list[fmpz_mpoly]] | None:
@@ -246,7 +232,7 @@ class _Run:
         spend(3 * len(self.members) + len(self.tasks))
 
         def is_implied(task: _Task) -> bool:
-            """By the pairs of its two members with the new one."""
+            """Whether a pair follows from the pairs of its two members with the new one."""
             if task.second is None or not all(map(le, lead, task.multiple)):
                 return False
             return all(
@@ -262,7 +248,8 @@ class _Run:
         for degree, is_needed, multiple, old in sorted(pairs, key=lambda pair: pair[:2]):
             if not any(all(map(le, other, multiple)) for other in least):
                 least.append(multiple)
-                self.tasks += [_Task(degree, multiple, new, old)] * is_needed
+                if is_needed:
+                    self.tasks.append(_Task(degree, multiple, new, old))
         self._set([*self._reduced_by(new), new])
 
     def _reduced_by(self, new: _Member) -> Iterator[_Member]:
@@ -280,7 +267,7 @@ class _Run:
 
 
 def _echelon(polynomials: list[fmpz_mpoly]) -> list[fmpz_mpoly]:
-    """The reduced basis of their linear span, with the least leading monomial first."""
+    """The reduced basis of the polynomials' linear span, the least leading monomial first."""
     context, tables = polynomials[0].context(), [f.to_dict() for f in polynomials]
     monomials = context.from_dict({m: 1 for table in tables for m in table}).monoms()
     words = 1 + max(f.leading_coefficient().height_bits() for f in polynomials) // 64
@@ -291,7 +278,7 @@ def _echelon(polynomials: list[fmpz_mpoly]) -> list[fmpz_mpoly]:
 
 
 def _remainder(polynomial: Any, divisors: fmpz_mpoly_vec) -> fmpz_mpoly:
-    """Primitive, and with a positive leading coefficient."""
+    """The remainder by the divisors, made primitive, with a positive leading coefficient."""
     rest: fmpz_mpoly = polynomial.reduction_primitive_part(divisors)
     return rest
 

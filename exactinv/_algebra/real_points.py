@@ -1,4 +1,4 @@
-"""The real zeros of an ideal, where they are bounded: their dimension, and points on them.
+"""The real zeros of an ideal within a domain: their dimension, and points on them.
 
 Take as many *free* unknowns u as the ideal leaves independent; that is its complex dimension. The
 real zeros have it too if one of them is a smooth point of it. Failing that, the zeros over the
@@ -9,17 +9,16 @@ the equations.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import count, islice, product
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, count, islice, product
 from typing import NamedTuple
 
 from flint import arb_mat, fmpq
 
-from exactinv._algebra.finite import Values, finite_points
+from exactinv._algebra.finite import Point, finite_points
 from exactinv._algebra.ideals import Ideal
 from exactinv._algebra.ring import Ring, enclosed
 from exactinv._algebra.walls import regions, walls
-from exactinv._numbers.algebraic import ball
 from exactinv._numbers.balls import may_vanish, working_precision
 from exactinv._numbers.terms import spend
 
@@ -27,25 +26,59 @@ from exactinv._numbers.terms import spend
 _PLAIN = [fmpq(*pair) for pair in [(1, 3), (2, 3), (4, 3), (1, 5), (-3, 5), (7, 3), (6, 7)]]
 
 
+class Domain(NamedTuple):
+    """Where zeros are wanted: the ``signs`` (-1, 0, 1) that some of the unknowns may have.
+
+    ``is_bounded`` is the caller's promise that the real zeros are bounded.
+    """
+
+    signs: Mapping[str, Collection[int]]
+    is_bounded: bool
+
+    def holds(self, ring: Ring, point: Point) -> bool:
+        """Whether the point lies in the domain."""
+        return all(point.sign(ring.variable(v)) in signs for v, signs in self.signs.items())
+
+    def surrounds(self, ring: Ring, ideal: Ideal, point: Point) -> bool:
+        """True proves that the point, and all zeros of the ideal near it, lie in the domain."""
+        zeros = (v for v in map(ring.variable, self.signs) if not point.sign(v))
+        return self.holds(ring, point) and all(ideal.reduce(v).is_zero() for v in zeros)
+
+
+BOUNDED = Domain({}, is_bounded=True)
+
+
 class Locus(NamedTuple):
-    """With ``dimension`` 0, all ``points``, perhaps none. Otherwise one point of the ``sheets``."""
+    """The real zeros in a domain.
+
+    With ``dimension`` 0, ``points`` holds all of them, perhaps none, and perhaps some twice.
+    Otherwise it holds one point of the ``sheets``.
+    """
 
     dimension: int
-    points: list[Values]
+    points: list[Point]
     sheets: Sheets | None = None
 
 
-def real_locus(ring: Ring, ideal: Ideal) -> Locus:
-    """The dimension is proved to be that of the real zeros. Only the allowance can stop this."""
+def real_locus(
+    ring: Ring, ideal: Ideal, domain: Domain = BOUNDED, guesses: Iterable[Mapping[str, fmpq]] = ()
+) -> Locus:
+    """The real zeros in the domain, with their proved dimension. Only the allowance can stop it.
+
+    ``guesses`` give values to all unknowns. Zeros are looked for near them, which can save time.
+    """
     if not (free := free_unknowns(ring, ideal)):
-        return Locus(0, list(finite_points(ring, ideal)))
+        return Locus(0, [z for z in finite_points(ring, ideal) if domain.holds(ring, z)])
     sheets = Sheets(ring, ideal, free)
-    if point := next(sheets.smooth_points(plain_fractions(len(free))), None):
+    tuples = chain(([guess[v] for v in free] for guess in guesses), plain_fractions(len(free)))
+    for point in sheets.smooth_points(tuples, domain):
         return Locus(len(free), [point], sheets)
-    boundaries = walls(ring, ideal, free)
-    if point := next(sheets.over(regions(boundaries, free)), None):
-        return Locus(len(free), [point], sheets)
-    loci = [real_locus(ring, part) for wall in boundaries for part in ideal.components([wall])]
+    boundaries = walls(ring, ideal, free, domain.signs)
+    for point in sheets.over(regions(boundaries, free, is_bounded=domain.is_bounded)):
+        if domain.holds(ring, point):
+            return Locus(len(free), [point], sheets)
+    parts = (part for wall in boundaries for part in ideal.components([wall]))
+    loci = [real_locus(ring, part, domain) for part in parts]
     largest = max(loci, key=lambda locus: locus.dimension, default=Locus(0, []))
     return largest if largest.dimension else Locus(0, [z for locus in loci for z in locus.points])
 
@@ -75,8 +108,8 @@ class Sheets(NamedTuple):
     ideal: Ideal
     free: list[str]
 
-    def over(self, tuples: Iterable[Sequence[fmpq]]) -> Iterator[Values]:
-        """The real zeros, apart from any that these values leave moving."""
+    def over(self, tuples: Iterable[Sequence[fmpq]]) -> Iterator[Point]:
+        """The real zeros over each tuple of values, apart from any that it leaves moving."""
         ring = self.ring
         for values in tuples:
             planes = [ring.variable(name) - value for name, value in zip(self.free, values)]
@@ -84,24 +117,28 @@ class Sheets(NamedTuple):
                 if not free_unknowns(ring, part):
                     yield from finite_points(ring, part)
 
-    def smooth_points(self, tuples: Iterable[Sequence[fmpq]]) -> Iterator[Values]:
-        """Some around which the real zeros are proved to be a graph over the free unknowns.
+    def smooth_points(
+        self, tuples: Iterable[Sequence[fmpq]], domain: Domain = BOUNDED
+    ) -> Iterator[Point]:
+        """Zeros around which those in the domain are proved to be a graph over the free unknowns.
 
         There the equations have full rank in the other unknowns, so the zeros lie in such a graph.
         They fill it if each free unknown in turn, on being fixed, lowers every dimension by one.
         """
         for values in tuples:
             is_transverse = False
-            for point in filter(self._has_full_rank, self.over([values])):
+            inside = (z for z in self.over([values]) if domain.surrounds(self.ring, self.ideal, z))
+            for point in filter(self._has_full_rank, inside):
                 if not (is_transverse := is_transverse or self._is_transverse(values)):
                     break
                 yield point
 
-    def samples(self, tries: int) -> Iterator[Values]:
+    def samples(self, tries: int) -> Iterator[Point]:
         """Smooth points over the simplest fractions."""
         return self.smooth_points(islice(small_fractions(len(self.free)), tries))
 
     def _is_transverse(self, values: Sequence[fmpq]) -> bool:
+        """Whether fixing each free unknown in turn lowers every component's dimension by one."""
         ideal = self.ideal
         for name, value in zip(self.free, values):
             if not ideal.has_no_part_in(name, value):
@@ -109,16 +146,20 @@ class Sheets(NamedTuple):
             ideal = ideal.with_basis([self.ring.variable(name) - value])
         return True
 
-    def _has_full_rank(self, point: Values) -> bool:
-        bound = [name for name in point if name not in self.free]
+    def _has_full_rank(self, point: Point) -> bool:
+        """True proves that the Jacobian in the other variables has full rank at the point."""
+        names = [*self.ring.unknowns, *self.ring.constants]
+        if not (bound := [name for name in names if name not in self.free]):
+            return True
         spend(10 * len(bound) * sum(map(len, self.ideal.basis)))
-        with working_precision(256):
-            balls = {name: ball(value) for name, value in point.items()}
+        with working_precision(256 + 16 * point.degree):
+            balls = {name: point.enclose(self.ring.variable(name)) for name in names}
             rows = [[enclosed(f.derivative(v), balls) for v in bound] for f in self.ideal.basis]
             return not may_vanish((arb_mat(rows).transpose() * arb_mat(rows)).det())
 
 
 def plain_fractions(size: int) -> Iterator[list[fmpq]]:
+    """A few tuples of fractions at which an ideal is seldom singular."""
     for k in range(len(_PLAIN)):
         yield [_PLAIN[(k + 3 * j) % len(_PLAIN)] for j in range(size)]
 

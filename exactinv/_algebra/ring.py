@@ -29,7 +29,7 @@ def _atoms(monomial: Monomial) -> list[tuple[Atom, int]]:
 
 @dataclass(frozen=True)
 class Ring:
-    """Its variables are x, the unknowns and the constants, with x first in lexicographic order."""
+    """The polynomials in x, the unknowns and the constants, in that lexicographic order."""
 
     unknowns: tuple[str, ...] = ()
     atoms: tuple[Atom, ...] = ()
@@ -46,7 +46,7 @@ class Ring:
         return fmpq_mpoly_ctx.get(("x", *self.unknowns, *self.constants), "lex")
 
     def extended(self, unknowns: Iterable[str], monomials: Iterable[Monomial]) -> Ring:
-        """With more unknowns, and the constants of these monomials. The old keep their order."""
+        """The ring with more unknowns and these monomials' constants. The old keep their order."""
         atoms = dict.fromkeys(self.atoms)
 
         def adjoin(monomials: Iterable[Monomial]) -> None:
@@ -62,7 +62,7 @@ class Ring:
         return self.context.gen(self.context.variable_to_index(name))
 
     def relations(self, start: int = 0) -> list[fmpq_mpoly]:
-        """The equations of the constants, from this one on."""
+        """The equations of the constants, from number ``start`` on."""
         equations = []
         for k, atom in enumerate(self.atoms[start:], start):
             root = self.variable(f"c{k}")
@@ -77,7 +77,7 @@ class Ring:
         return self._sum(terms_of(value))
 
     def polynomial(self, polynomial: Polynomial) -> fmpq_mpoly:
-        """In the variable x."""
+        """The polynomial as an element of the ring, in the variable x."""
         context, rest = self.context, (0,) * (self.context.nvars() - 1)
         total = context.constant(0)
         for monomial, part in polynomial.parts.items():
@@ -96,12 +96,12 @@ class Ring:
 
 
 def variables_of(polynomial: fmpq_mpoly) -> list[str]:
-    """Those that occur, in the order of the context."""
+    """The variables that occur in the polynomial, in the order of its context."""
     return [v for v, power in zip(polynomial.context().names(), polynomial.degrees()) if power > 0]
 
 
 def coefficients(polynomial: fmpq_mpoly, name: str) -> list[fmpq_mpoly]:
-    """As a polynomial in this variable, the constant term first."""
+    """The coefficients of the powers of one variable, the constant term first."""
     context = polynomial.context()
     variable, found = context.gen(context.variable_to_index(name)), []
     while not polynomial.is_zero():
@@ -111,7 +111,7 @@ def coefficients(polynomial: fmpq_mpoly, name: str) -> list[fmpq_mpoly]:
 
 
 def evaluated(polynomial: fmpq_mpoly, values: Mapping[str, Number]) -> Number:
-    """Each variable that occurs must have a value."""
+    """The exact value of the polynomial. Each variable that occurs must have a value."""
     names = variables_of(polynomial)
     fractions: dict[str | int, fmpq] = {v: x for v in names if isinstance(x := values[v], fmpq)}
     if fractions:
@@ -127,7 +127,7 @@ def evaluated(polynomial: fmpq_mpoly, values: Mapping[str, Number]) -> Number:
 
 
 def enclosed(polynomial: fmpq_mpoly, balls: Mapping[str, arb]) -> arb:
-    """Its value, at the working precision."""
+    """A ball around the value of the polynomial, at the working precision."""
     names, total = polynomial.context().names(), arb(0)
     for exponents, coefficient in polynomial.terms():
         powers = (balls[name] for name, k in zip(names, exponents) for _ in range(k))

@@ -26,7 +26,7 @@ def cases(polynomial: fmpz_mpoly) -> list[list[fmpz_mpoly]] | None:
 
 
 def _even_terms(polynomial: fmpz_mpoly) -> list[fmpz_mpoly] | None:
-    """A sum of even monomials with coefficients of one sign vanishes term by term."""
+    """The square roots of the monomials, if all are even and have coefficients of one sign."""
     if len({c > 0 for c in polynomial.coeffs()}) > 1:
         return None
     if any(power % 2 for monomial in polynomial.monoms() for power in monomial):
@@ -35,7 +35,7 @@ def _even_terms(polynomial: fmpz_mpoly) -> list[fmpz_mpoly] | None:
 
 
 def _squares(quadric: fmpz_mpoly) -> list[fmpz_mpoly] | None:
-    """Linear forms whose squares add up to it, with weights of one sign, if there are such."""
+    """Linear forms whose squares add up to the quadric, with weights of one sign, if any do."""
     context, degrees = quadric.context(), quadric.degrees()
     if 1 in degrees:
         return None

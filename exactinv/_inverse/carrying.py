@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import chain, islice
 from typing import NamedTuple
 
-from exactinv._algebra.finite import Values
+from exactinv._algebra.finite import Point, Values
 from exactinv._algebra.real_points import (
     Sheets,
     free_unknowns,
@@ -42,19 +42,17 @@ class Kept(NamedTuple):
     def simple_members(self, count: int, tries: int, *, rational: bool) -> list[Member]:
         """Those over small fractions. They can be isolated, or singular."""
         points = self.sheets.over(islice(small_fractions(self.dimension), tries))
-        return self._taken(
-            (z for z in points if not rational or all_rational([*z.values()])), count
-        )
+        return self._taken((z for z in points if not rational or z.degree == 1), count)
 
     def smooth_members(self, count: int) -> list[Member]:
         """Around each of these the family has its full dimension."""
         tuples = chain(plain_fractions(self.dimension), small_fractions(self.dimension))
         return self._taken(self.sheets.smooth_points(islice(tuples, count)), count) or [self.member]
 
-    def _taken(self, points: Iterator[Values], count: int) -> list[Member]:
+    def _taken(self, points: Iterator[Point], count: int) -> list[Member]:
         found: list[Member] = []
         with suppress(Undecided), allowance(_SAMPLING):
-            members = (_member(self.family, point) for point in points)
+            members = (_member(self.family, point.values) for point in points)
             found += islice(_unlike(members), count)
         return found
 
@@ -140,6 +138,6 @@ class Carried:
     def _record(self, family: Family) -> None:
         dimension, points, sheets = real_locus(family.ring, family.ideal)
         if sheets is None:
-            self._points += [_member(family, point) for point in points]
+            self._points += [_member(family, point.values) for point in points]
         else:
-            self.kept.append(Kept(family, dimension, points[0], sheets))
+            self.kept.append(Kept(family, dimension, points[0].values, sheets))

@@ -11,8 +11,9 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq_mpoly
 
-from exactinv._algebra.finite import annihilator
-from exactinv._algebra.ideals import Ideal, charge
+from exactinv._algebra.dependence import annihilator
+from exactinv._algebra.ideals import Ideal
+from exactinv._algebra.metering import charge
 from exactinv._algebra.ring import Ring, coefficients, variables_of
 from exactinv._numbers.algebraic import ZERO, terms_of
 from exactinv._numbers.linear import sum_of_products

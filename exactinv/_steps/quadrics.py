@@ -160,8 +160,8 @@ def _from_ideal(forms: Sequence[Form]) -> list[Point]:
         whole = Ideal.zero(ring.context.names()).with_basis(ring.relations())
         for ideal in whole.components(equations):
             dimension, points, sheets = real_locus(ring, ideal)
-            for values in [*sheets.samples(_SAMPLES), *points] if sheets else points:
-                point = Point([values[name] for name in names], dimension)
+            for zero in [*sheets.samples(_SAMPLES), *points] if sheets else points:
+                point = Point([zero.values[name] for name in names], dimension)
                 found += [point] * (point not in found)
     return found
 

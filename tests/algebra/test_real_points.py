@@ -22,7 +22,7 @@ CORNERS = x**4 + y**4 - 4 * x * y + 2  # not negative, and zero at +-(1, 1)
 
 def locus(*equations):
     found = real_locus(RING, NOTHING.with_basis(equations))
-    points = {tuple(to_sympy(point[name]) for name in "XYZ") for point in found.points}
+    points = {tuple(to_sympy(point.values[name]) for name in "XYZ") for point in found.points}
     return found.dimension or points
 
 

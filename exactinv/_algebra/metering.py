@@ -1,0 +1,62 @@
+"""What the algebra may cost. All its work is charged beforehand to the current ``allowance``."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from flint import fmpq_mpoly, fmpz_mpoly
+
+from exactinv._errors import Undecided
+from exactinv._numbers.terms import spend
+
+MAX_TERMS, MAX_COEFFICIENT_BITS = 3_000, 8_000  # of one polynomial
+
+
+class _Meter(NamedTuple):
+    widening: int
+    on_payment: Callable[[], None]
+
+
+_meter: ContextVar[_Meter | None] = ContextVar("meter", default=None)
+
+
+class TooWide(Undecided):
+    """A polynomial is too long to hand to FLINT, which cannot be interrupted."""
+
+    def __init__(self, *_: object) -> None:
+        terms, bits = _limits()
+        super().__init__(f"its equations grow past {terms:,} terms or {bits:,} bits")
+
+
+@contextmanager
+def metered(widening: int, on_payment: Callable[[], None] = lambda: None) -> Iterator[None]:
+    """Let polynomials be ``widening`` times as long inside, and call back after each payment."""
+    token = _meter.set(_Meter(widening, on_payment))
+    try:
+        yield
+    finally:
+        _meter.reset(token)
+
+
+def _limits() -> tuple[int, int]:
+    meter = _meter.get()
+    widening = 1 if meter is None else meter.widening
+    return widening * MAX_TERMS, widening * MAX_COEFFICIENT_BITS
+
+
+def pay(products: int) -> None:
+    """Charge work that takes about as long as this many products of terms."""
+    spend(products)
+    if (meter := _meter.get()) is not None:
+        meter.on_payment()
+
+
+def charge(polynomial: fmpq_mpoly | fmpz_mpoly, times: int = 1) -> None:
+    """Pay for work on this polynomial, and stop before any is done on too long a one."""
+    bits = 0 if polynomial.is_zero() else polynomial.leading_coefficient().height_bits()
+    if len(polynomial) > MAX_TERMS or bits > MAX_COEFFICIENT_BITS:
+        most_terms, most_bits = _limits()
+        if len(polynomial) > most_terms or bits > most_bits:
+            raise TooWide
+    pay(4 + times * len(polynomial) * (1 + bits // 64) // 4)

@@ -16,6 +16,7 @@ from exactinv._version import __version__
 
 if TYPE_CHECKING:
     from exactinv import formulas
+    from exactinv._completion.completions import Completions, complete
     from exactinv._data import SpectralData
     from exactinv._degeneracy.alpha import AlphaWitness
     from exactinv._degeneracy.cases import SharedEigenvalue
@@ -47,6 +48,7 @@ if TYPE_CHECKING:
 
 # Each is loaded on first use, so that a command waits only for what it needs.
 _HOMES = {
+    "_completion.completions": ["Completions", "complete"],
     "_data": ["SpectralData"],
     "_degeneracy.alpha": ["AlphaWitness"],
     "_degeneracy.cases": ["SharedEigenvalue"],
@@ -82,6 +84,7 @@ __all__ = [
     "CauchySum",
     "Census",
     "Classification",
+    "Completions",
     "ConicMethod",
     "Counterexample",
     "ExactMatrix",
@@ -109,6 +112,7 @@ __all__ = [
     "cauchy_sum",
     "census",
     "classify",
+    "complete",
     "conic_method",
     "conics_commute",
     "eigenvector_squares",

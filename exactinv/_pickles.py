@@ -40,6 +40,7 @@ _KINDS = {
     "band": "_other.band.entries.BandEntries",
     "decimals": "_inverse.rounded.result.Decimals",
     "decimal matrix": "_inverse.rounded.result.DecimalMatrix",
+    "completed": "_completion.entries.Completed",
     "symbolic matrix": "_matrix.symbolic.SymbolicMatrix",
 }
 _NAMES = {f"exactinv.{place}": name for name, place in _KINDS.items()}

@@ -15,7 +15,7 @@ FLOORS = [
     ["_spectrum", "_fields", "_data", "_algebra", "_symbols"],
     ["_steps"],
     ["_matrix"],
-    ["_forward", "_inverse", "_other", "_degeneracy", "_identities", "_working"],
+    ["_forward", "_inverse", "_other", "_degeneracy", "_identities", "_working", "_completion"],
     ["_files", "_plots"],
     ["_cli", "__main__", "__init__"],
 ]

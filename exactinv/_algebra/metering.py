@@ -11,6 +11,7 @@ from exactinv._errors import Undecided
 from exactinv._numbers.terms import spend
 
 MAX_TERMS, MAX_COEFFICIENT_BITS = 3_000, 8_000  # of one polynomial
+_FLINT_SPEED = 8  # products of terms that FLINT makes in the time of a unit of charge
 
 
 class _Meter(NamedTuple):
@@ -50,6 +51,26 @@ def pay(products: int) -> None:
     spend(products)
     if (meter := _meter.get()) is not None:
         meter.on_payment()
+
+
+def times(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
+    """The product, paid for beforehand."""
+    if left and right:
+        charge(left, 1 + len(right) // _FLINT_SPEED)
+        charge(right)
+    return left * right
+
+
+def remainder(polynomial: fmpq_mpoly, divisor: fmpq_mpoly) -> fmpq_mpoly:
+    """The remainder by a divisor that is monic in the first variable, one paid step at a time.
+
+    Taken at once, it could swell without bound where the divisor holds other variables.
+    """
+    variable, degree = polynomial.context().gen(0), int(divisor.degrees()[0])
+    while (top := int(polynomial.degrees()[0])) >= degree:
+        lead = polynomial // variable**top
+        polynomial -= times(lead * variable ** (top - degree), divisor)
+    return polynomial
 
 
 def charge(polynomial: fmpq_mpoly | fmpz_mpoly, times: int = 1) -> None:

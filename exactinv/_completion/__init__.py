@@ -1,0 +1,1 @@
+"""Unknown entries from spectra: the equations for `_algebra`, and its zeros as matrices."""

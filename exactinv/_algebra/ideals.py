@@ -22,7 +22,7 @@ from flint import (
     fmpz_mpoly_vec,
 )
 
-from exactinv._algebra.metering import charge
+from exactinv._algebra.metering import charge, narrowed
 from exactinv._algebra.splitting import cases
 from exactinv._cached import cached_property
 from exactinv._numbers.terms import spend
@@ -90,7 +90,8 @@ class Ideal:
 
     def lexicographic(self, names: Sequence[str]) -> Ideal:
         """The same ideal, with the variables in this order. It must not hold 1."""
-        return Ideal.zero(names, "lex").with_basis(self.basis)
+        with narrowed():  # one reduction in this order can swell far beyond its charge
+            return Ideal.zero(names, "lex").with_basis(self.basis)
 
     def has_no_part_in(self, name: str, value: fmpq) -> bool:
         """Whether name - value is no zero divisor, so that no component lies in that hyperplane.

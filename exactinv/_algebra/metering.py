@@ -1,7 +1,7 @@
 """What the algebra may cost. All its work is charged beforehand to the current ``allowance``."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
@@ -38,6 +38,12 @@ def metered(widening: int, on_payment: Callable[[], None] = lambda: None) -> Ite
         yield
     finally:
         _meter.reset(token)
+
+
+def narrowed() -> AbstractContextManager[None]:
+    """Take back any widening inside."""
+    meter = _meter.get()
+    return metered(1) if meter is None else metered(1, meter.on_payment)
 
 
 def _limits() -> tuple[int, int]:

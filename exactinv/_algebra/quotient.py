@@ -13,6 +13,9 @@ from exactinv._algebra.ideals import Exponents, Ideal
 from exactinv._algebra.metering import pay
 from exactinv._algebra.ring import Ring
 from exactinv._cached import cached_property
+from exactinv._errors import Undecided
+
+MAX_ZEROS = 1_000  # the order of the matrices, which are dense
 
 
 class Quotient:
@@ -39,6 +42,8 @@ class Quotient:
                     self._places[monomial.monomial(0)] = len(self.monomials)
                     self.monomials.append(monomial)
                     self._origins.append((parent, name))
+            if len(self.monomials) > MAX_ZEROS:
+                raise Undecided(f"its equations have over {MAX_ZEROS:,} complex solutions")
         self.size = len(self.monomials)  # the number of complex zeros, with multiplicities
         self._words = 1  # of the longest coefficient met, which prices the products
 

@@ -60,19 +60,29 @@ class Locus(NamedTuple):
     sheets: Sheets | None = None
 
 
-def real_locus(
-    ring: Ring, ideal: Ideal, domain: Domain = BOUNDED, guesses: Iterable[Mapping[str, fmpq]] = ()
-) -> Locus:
-    """The real zeros in the domain, with their proved dimension. Only the allowance can stop it.
+def real_locus(ring: Ring, ideal: Ideal, domain: Domain = BOUNDED) -> Locus:
+    """The real zeros in the domain, with their proved dimension. Only the allowance can stop it."""
+    return plain_locus(ring, ideal, domain) or walled_locus(ring, ideal, domain)
 
-    ``guesses`` give values to all unknowns. Zeros are looked for near them, which can save time.
+
+def plain_locus(
+    ring: Ring, ideal: Ideal, domain: Domain, guesses: Iterable[Mapping[str, fmpq]] = ()
+) -> Locus | None:
+    """The locus, if the complex zeros are finitely many or a smooth real one is found.
+
+    ``guesses`` give values to all unknowns, near which to look first.
     """
     if not (free := free_unknowns(ring, ideal)):
         return Locus(0, [z for z in finite_points(ring, ideal) if domain.holds(ring, z)])
     sheets = Sheets(ring, ideal, free)
     tuples = chain(([guess[v] for v in free] for guess in guesses), plain_fractions(len(free)))
-    for point in sheets.smooth_points(tuples, domain):
-        return Locus(len(free), [point], sheets)
+    point = next(sheets.smooth_points(tuples, domain), None)
+    return None if point is None else Locus(len(free), [point], sheets)
+
+
+def walled_locus(ring: Ring, ideal: Ideal, domain: Domain) -> Locus:
+    """The locus of an ideal with free unknowns, from the regions between its walls."""
+    sheets = Sheets(ring, ideal, free := free_unknowns(ring, ideal))
     boundaries = walls(ring, ideal, free, domain.signs)
     for point in sheets.over(regions(boundaries, free, is_bounded=domain.is_bounded)):
         if domain.holds(ring, point):

@@ -11,12 +11,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
-from flint import arb, arb_poly, fmpq_mpoly, fmpq_poly
+from flint import arb, arb_poly, ctx, fmpq_mpoly, fmpq_poly
 
 from exactinv._algebra.metering import pay
 from exactinv._algebra.quotient import Quotient, distinct_values
 from exactinv._numbers.algebraic import Number, ball
-from exactinv._numbers.balls import Imprecise, refined
+from exactinv._numbers.balls import Imprecise, refined, working_precision
 from exactinv._numbers.isolation import RealRoots
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.roots import real_roots
@@ -111,9 +111,16 @@ def position_among(enclose: Callable[[], arb], candidates: Sequence[Number]) -> 
 
     def attempt() -> int:
         value = enclose()
-        near = [k for k, candidate in enumerate(candidates) if value.overlaps(ball(candidate))]
-        if len(near) != 1 or not value.is_finite():
+        if not value.is_finite():
             raise Imprecise
-        return near[0]
+        # The ball may have lost most of its bits, and refining every candidate that far is dear.
+        for bits in (64, ctx.prec):
+            with working_precision(bits):
+                near = [k for k, other in enumerate(candidates) if value.overlaps(ball(other))]
+            if len(near) == 1:
+                return near[0]
+            if value.rel_accuracy_bits() < 64:
+                break
+        raise Imprecise
 
     return 0 if len(candidates) == 1 else refined(attempt)

@@ -120,7 +120,7 @@ class Completions:
         if given is not None and given.size < order:
             given = None
         for solution in self._solutions():
-            yield ExactMatrix(Completed(solution.rows(), solution.rows_in_one_field(), given))
+            yield ExactMatrix(Completed(solution.rows(), solution.rows_in_one_field, given))
 
     def __len__(self) -> int:
         try:

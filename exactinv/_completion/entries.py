@@ -1,5 +1,6 @@
 """The entries of a completed matrix, for ExactMatrix."""
 
+from collections.abc import Callable
 from typing import Any
 
 from exactinv._cached import cached_property
@@ -23,21 +24,27 @@ class Completed(Entries):
     """Exact ``rows``, whose entries may each be a root of a polynomial of its own.
 
     Such numbers are dear to compute with together, so arithmetic takes ``in_one_field``: the same
-    entries in another form. ``given`` is the whole spectrum, if the problem states it.
+    entries in another form, or a way to find them.
+    ``given`` is the whole spectrum, if the problem states it.
     """
 
-    def __init__(self, rows: Rows, in_one_field: Rows | None, given: Spectrum | None) -> None:
+    def __init__(
+        self,
+        rows: Rows,
+        in_one_field: Rows | Callable[[], Rows | None] | None,
+        given: Spectrum | None,
+    ) -> None:
         self.rows, self._in_one_field, self._given = rows, in_one_field, given
         self.order, self.bandwidth = len(rows), bandwidth_of(rows)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Completed, (self.rows, self._in_one_field, self._given)
+        return Completed, (self.rows, self.exact, self._given)
 
     def enclose(self) -> BallRows:
         return [{j: ball(x) for j, x in row.items()} for row in self.rows]
 
     def find_exact(self) -> Rows | None:
-        return self._in_one_field
+        return self._in_one_field() if callable(self._in_one_field) else self._in_one_field
 
     @cached_property
     def exact(self) -> Rows | None:

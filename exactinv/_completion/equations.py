@@ -20,7 +20,9 @@ from exactinv._numbers.polynomial import Polynomial
 Matrix = list[list[fmpq_mpoly]]
 
 
-def spectral_equations(problem: Problem, translation: Translation, rows: Matrix) -> list[fmpq_mpoly]:
+def spectral_equations(
+    problem: Problem, translation: Translation, rows: Matrix
+) -> list[fmpq_mpoly]:
     """Polynomials whose common real zeros are the matrices that have the eigenvalues."""
     repeated = {order: _repeated(problem, translation, order) for order in problem.orders}
     # The whole adjugate of a block is needed only if it has a repeated eigenvalue.
@@ -77,7 +79,9 @@ def _repeated(problem: Problem, translation: Translation, order: int) -> fmpq_mp
     return translation.reduced(product)
 
 
-def _blocks(translation: Translation, rows: Matrix, whole: int) -> Iterator[tuple[fmpq_mpoly, Matrix]]:
+def _blocks(
+    translation: Translation, rows: Matrix, whole: int
+) -> Iterator[tuple[fmpq_mpoly, Matrix]]:
     """For each leading block A, det(xI - A) and the last corner G of adj(xI - A).
 
     G is the whole adjugate up to the order ``whole``, and then as wide as the band. For the next

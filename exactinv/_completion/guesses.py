@@ -1,7 +1,7 @@
 """Fractions near real solutions, by Newton's method in doubles. They only say where to look."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy
@@ -18,11 +18,11 @@ _CLOSENESS = [fmpq(1, 8), fmpq(1, 200), fmpq(1, 10**5)]  # of the fractions, rel
 _LONGEST = 1000  # bits of a coefficient that still fits a double
 
 
-def guesses(system: System, equations: Sequence[fmpq_mpoly]) -> Iterator[dict[str, fmpq]]:
+def guesses(system: System) -> Iterator[dict[str, fmpq]]:
     """Values for all unknowns, each near a zero in the domain, as far as doubles can tell."""
-    if any(c.height_bits() > _LONGEST for f in equations for c in f.coeffs()):
+    if any(c.height_bits() > _LONGEST for f in system.equations for c in f.coeffs()):
         return
-    newton, draw = _Newton(system, equations), numpy.random.default_rng(0)
+    newton, draw = _Newton(system), numpy.random.default_rng(0)
     for attempt in range(_STARTS):
         size = newton.scale ** (attempt % 3 / 2)
         with numpy.errstate(all="ignore"), single_threaded():
@@ -41,8 +41,8 @@ def _near(value: fmpq, closeness: fmpq) -> fmpq:
 class _Newton:
     """The equations in doubles. An unknown of one sign is that sign times a square."""
 
-    def __init__(self, system: System, equations: Sequence[fmpq_mpoly]) -> None:
-        ring = system.ring
+    def __init__(self, system: System) -> None:
+        ring, equations = system.ring, system.equations
         count = len(ring.unknowns)
         allowed = [system.domain.signs.get(name, (-1, 1)) for name in ring.unknowns]
         self._sides = numpy.array([(1 in signs) - (-1 in signs) for signs in allowed], float)

@@ -9,10 +9,18 @@ from functools import cmp_to_key
 from itertools import islice
 
 from exactinv import _progress
+from exactinv._algebra.emptiness import proves_empty
 from exactinv._algebra.finite import Point
 from exactinv._algebra.ideals import Ideal
 from exactinv._algebra.metering import metered
-from exactinv._algebra.real_points import Sheets, free_unknowns, real_locus, small_fractions
+from exactinv._algebra.real_points import (
+    Sheets,
+    free_unknowns,
+    plain_locus,
+    small_fractions,
+    walled_locus,
+)
+from exactinv._cached import cached_property
 from exactinv._completion.equations import spectral_equations
 from exactinv._completion.guesses import guesses
 from exactinv._completion.problem import Problem
@@ -101,8 +109,10 @@ class Search:
 
     def _add(self, part: Ideal, *, is_finite: bool) -> None:
         system = self._system
-        near = guesses(system, system.equations)
-        dimension, points, sheets = real_locus(system.ring, part, system.domain, near)
+        locus = plain_locus(system.ring, part, system.domain, guesses(system))
+        if locus is None and self._is_empty:
+            return
+        dimension, points, sheets = locus or walled_locus(system.ring, part, system.domain)
         if dimension < self.dimension:
             return
         restricted = [str(symbol) for symbol in self._problem.unknowns if is_arithmetic(symbol)]
@@ -120,6 +130,14 @@ class Search:
                     f"the assumptions on {', '.join(restricted)}"
                 )
 
+    @cached_property
+    def _is_empty(self) -> bool:
+        """True proves that there is no solution at all."""
+        system = self._system
+        if self.zeros or next(guesses(system), None) is not None:
+            return False
+        return proves_empty(system.ring, system.equations, system.domain)
+
     def _keep(self, point: Point, others: list[Zero]) -> None:
         """List a point, unless it is one of the ``others``, or an assumption excludes it."""
         zero = Zero(self._system, point)
@@ -132,7 +150,7 @@ class Search:
     def _sample(self, sheets: Sheets) -> None:
         """Add a few more members of a family, with simple values if there are any."""
         system, size = self._system, len(sheets.free)
-        near = ([guess[v] for v in sheets.free] for guess in guesses(system, system.equations))
+        near = ([guess[v] for v in sheets.free] for guess in guesses(system))
         for tuples in (small_fractions(size), near):
             with suppress(Undecided), allowance(_SAMPLE_PRODUCTS):
                 for point in sheets.over(islice(tuples, _SAMPLE_TRIES)):

@@ -75,8 +75,8 @@ def finite_points(ring: Ring, ideal: Ideal) -> Iterator[Point]:
 
 def _has_true_constants(ring: Ring, point: Point) -> bool:
     """Whether each constant is the right root of its equation, given that the earlier ones are."""
-    for atom, name in zip(ring.atoms, reversed(ring.constants)):
-        constant = ring.variable(name)
+    for atom in ring.atoms:
+        constant = ring.variable(ring.name_of(atom))
         if isinstance(atom, int):
             if point.sign(constant) < 0:
                 return False

@@ -61,6 +61,10 @@ class Ring:
     def variable(self, name: str) -> fmpq_mpoly:
         return self.context.gen(self.context.variable_to_index(name))
 
+    def name_of(self, atom: Atom) -> str:
+        """The name of the constant that stands for a root."""
+        return f"c{self.atoms.index(atom)}"
+
     def relations(self, start: int = 0) -> list[fmpq_mpoly]:
         """The equations of the constants, from number ``start`` on."""
         equations = []
@@ -91,7 +95,7 @@ class Ring:
     def _monomial(self, monomial: Monomial) -> fmpq_mpoly:
         product = self.context.constant(1)
         for atom, power in _atoms(monomial):
-            product *= self.variable(f"c{self.atoms.index(atom)}") ** power
+            product *= self.variable(self.name_of(atom)) ** power
         return product
 
 

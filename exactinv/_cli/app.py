@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from exactinv._cli import degeneracy, forward, identities, inverse, working
+from exactinv._cli import completion, degeneracy, forward, identities, inverse, working
 from exactinv._cli.output import emit, reporting, say
 from exactinv._cli.progress import progress_bar
 from exactinv._errors import InputError, NoSolution, Undecided
@@ -41,6 +41,10 @@ _add(inverse.reconstruct, 'exactinv reconstruct examples/pattern.txt --signs "+ 
 _add(inverse.solve, "exactinv solve examples/spectra.json --ignore-signs")
 _add(inverse.jacobi, 'echo "-3 -1 1 3" | exactinv jacobi -')
 _add(inverse.band, "exactinv band examples/last-spectra.json")
+app.command(
+    epilog=_example('echo "1 2 4" | exactinv complete examples/toeplitz.csv - --unknowns a,b,c'),
+    cls=completion.Command,
+)(completion.complete)
 _add(working.explain, "exactinv explain examples/matrix.csv --step 2")
 _add(working.check, "exactinv check examples/matrix.csv examples/spectra.json")
 _add(degeneracy.classify, "exactinv classify examples/beam.csv")

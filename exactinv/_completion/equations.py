@@ -26,7 +26,7 @@ def spectral_equations(
     """Polynomials whose common real zeros are the matrices that have the eigenvalues."""
     repeated = {order: _repeated(problem, translation, order) for order in problem.orders}
     # The whole adjugate of a block is needed only if it has a repeated eigenvalue.
-    whole = max((order for order, factor in repeated.items() if factor != 1), default=0)
+    whole = max((order for order, factor in repeated.items() if not factor.is_one()), default=0)
     equations: list[fmpq_mpoly] = []
 
     def require(divisor: fmpq_mpoly, multiples: Sequence[fmpq_mpoly]) -> None:
@@ -40,7 +40,7 @@ def spectral_equations(
             continue
         require(_given(problem, translation, order), [polynomial])
         # An eigenvalue with m copies is a zero of order m - 1 of the whole adjugate.
-        if repeated[order] != 1:
+        if not repeated[order].is_one():
             require(repeated[order], [entry for i, row in enumerate(corner) for entry in row[i:]])
         # The last column of the adjugate vanishes modulo the factor shared with the block before.
         if order in problem.spectra and order - 1 in problem.spectra:

@@ -17,9 +17,9 @@ def plain_obstacle(problem: Problem) -> str | None:
         except NoSolution as refusal:
             return f"the spectrum of A({order}): {refusal}"
     for inner, outer in combinations(values, 2):
-        if len(values[inner]) == inner and len(values[outer]) == outer:
-            if reason := _not_interlacing(values[inner], values[outer]):
-                return f"the spectra do not interlace: {reason}"
+        are_whole = len(values[inner]) == inner and len(values[outer]) == outer
+        if are_whole and (reason := _not_interlacing(values[inner], values[outer])):
+            return f"the spectra do not interlace: {reason}"
     return None
 
 

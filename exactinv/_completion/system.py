@@ -29,15 +29,14 @@ class System:
 
     def __init__(self, translation: Translation, equations: Sequence[fmpq_mpoly]) -> None:
         self.source, self._signs = translation.ring, translation.signs
-        self.squared, equations = _made_even(translation, equations)
+        self.squared, equations = _made_even(self.source, _with_reciprocals(translation, equations))
         used = {name for equation in equations for name in variables_of(equation)}
         constants = [value for name, value in self.source.constants.items() if name in used]
         monomials = [monomial for value in constants for monomial in terms_of(value)]
         self.ring = Ring().extended(self.source.unknowns, monomials)
-        self._images = {name: self.ring.variable(name) for name in self.source.unknowns}
-        for atom, name in zip(self.source.atoms, reversed(self.source.constants)):
-            if atom in self.ring.atoms:
-                self._images[name] = self.ring.number(self.source.constants[name])
+        self._renamed = {name: name for name in self.source.unknowns}
+        for atom in self.ring.atoms:
+            self._renamed[self.source.name_of(atom)] = self.ring.name_of(atom)
         self.equations = [self.parts(equation)[()] for equation in equations if equation]
         signs = {
             name: frozenset(map(abs, allowed)) if name in self.squared else allowed
@@ -52,7 +51,7 @@ class System:
         Those are the constants that were left out, and the first powers of the squared variables.
         """
         names, context = self.source.context.names(), self.ring.context
-        places = {name: context.variable_to_index(str(v)) for name, v in self._images.items()}
+        places = {name: context.variable_to_index(new) for name, new in self._renamed.items()}
         tables: dict[Powers, dict[tuple[int, ...], fmpq]] = {}
         for exponents, coefficient in polynomial.terms():
             inside, outside = [0] * context.nvars(), []
@@ -69,10 +68,11 @@ class System:
 
     def sign_choices(self, point: Point) -> dict[str, list[int]]:
         """The signs that each squared variable can take at a zero."""
-        return {
-            name: sorted(self._signs[name] - {0}) if point.sign(self._images[name]) else [0]
-            for name in self.squared
-        }
+        choices = {}
+        for name in self.squared:
+            is_zero = point.sign(self.ring.variable(name)) == 0
+            choices[name] = [0] if is_zero else sorted(self._signs[name] - {0})
+        return choices
 
 
 def signings(choices: Mapping[str, Sequence[int]]) -> Iterator[dict[str, int]]:
@@ -80,29 +80,47 @@ def signings(choices: Mapping[str, Sequence[int]]) -> Iterator[dict[str, int]]:
     return (dict(zip(choices, signs)) for signs in product(*choices.values()))
 
 
-def _made_even(
+def _parities(equation: fmpq_mpoly, name: str) -> set[int]:
+    """The remainders by 2 of the powers of a variable."""
+    pay(1 + len(equation) // 4)
+    place = equation.context().variable_to_index(name)
+    return {int(monomial[place]) % 2 for monomial in equation.monoms()}
+
+
+def _with_reciprocals(
     translation: Translation, equations: Sequence[fmpq_mpoly]
-) -> tuple[list[str], list[fmpq_mpoly]]:
+) -> list[fmpq_mpoly]:
+    """The equations, with (v w)^2 = 1 for v w = 1 where only this one keeps v and w from squaring.
+
+    Both have one and the same sign, so the two say the same.
+    """
+    ring, equations = translation.ring, list(equations)
+    for pair in translation.reciprocals:
+        both = ring.variable(pair[0]) * ring.variable(pair[1])
+        others = [equation for equation in equations if equation != both - 1]
+        if all(len(_parities(equation, name)) == 1 for equation in others for name in pair):
+            equations = [*others, both**2 - 1]
+    return equations
+
+
+def _made_even(ring: Ring, equations: list[fmpq_mpoly]) -> tuple[list[str], list[fmpq_mpoly]]:
     """The unknowns that can be squared, and equations that have only even powers of them.
 
     An equation that is odd in v is multiplied by v, which keeps its zeros. If v is the square root
     of an integer, it then drops out.
     """
-    ring, equations, squared = translation.ring, list(equations), []
-    pay(sum(map(len, equations)) * ring.context.nvars() // 4)
-    radicands = dict(zip(reversed(ring.constants), ring.atoms))
-    monomials = [equation.monoms() for equation in equations]
-    for place, name in reversed(list(enumerate(ring.context.names()))):
-        parities = [{monomial[place] % 2 for monomial in listed} for listed in monomials]
+    radicands = {ring.name_of(atom): atom for atom in ring.atoms if isinstance(atom, int)}
+    squared = []
+    for name in (*radicands, *reversed(ring.unknowns)):
+        parities = [_parities(equation, name) for equation in equations]
         if any(len(parity) > 1 for parity in parities):
             continue
         variable = ring.variable(name)
-        odd = [k for k, parity in enumerate(parities) if parity == {1}]
-        if isinstance(radicand := radicands.get(name), int):
-            for k in odd:
-                equations[k] = equations[k] * variable % (variable**2 - radicand)
-        elif name in ring.unknowns and any(m[place] > 1 for listed in monomials for m in listed):
+        if name not in radicands and all((f // variable**2).is_zero() for f in equations):
+            continue  # it has no square to gain from
+        equations = [f * variable if odd == {1} else f for f, odd in zip(equations, parities)]
+        if name in radicands:
+            equations = [f % (variable**2 - radicands[name]) for f in equations]
+        else:
             squared.append(name)
-            for k in odd:
-                equations[k] *= variable
     return squared, equations

@@ -91,7 +91,8 @@ class Translation:
     """A ``ring`` for the given expressions and polynomials.
 
     ``names`` are its variables for the unknowns, in their order. ``signs`` are those that each
-    variable may have, and ``definitions`` are the equations of the helpers.
+    variable may have, and ``definitions`` are the equations of the helpers. ``reciprocals`` pairs
+    each unknown of one sign with the helper for its inverse, if it has one.
     """
 
     def __init__(
@@ -115,6 +116,7 @@ class Translation:
         self.ring = Ring().extended(reversed(self._variables.values()), monomials)
         self._relations = self.ring.relations()
         self.definitions: list[fmpq_mpoly] = []
+        self.reciprocals: list[tuple[str, str]] = []
         for helper, name in self._variables.items():
             if isinstance(helper, _Helper):
                 self._define(helper, name)
@@ -152,6 +154,10 @@ class Translation:
             )
         else:
             equation = variable * base - 1
+            inverted = self._variables.get(helper.base)
+            if inverted is not None and len(side := self.signs[inverted] - {0}) == 1:
+                self.signs[name] = side
+                self.reciprocals.append((inverted, name))
         self.definitions.append(equation)
         self._relations.append(equation)
 

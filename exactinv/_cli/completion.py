@@ -27,13 +27,17 @@ _PARAMETER_HINT = re.compile(r"\nIf \S+ is a parameter, declare it: .*")
 
 
 class Command(TyperCommand):
-    """`complete`, with two words after each --block. No annotation says that to Typer."""
+    """Typer cannot repeat an option of two words, so the second gets a --block of its own."""
 
-    def __init__(self, *arguments: Any, **keywords: Any) -> None:
-        super().__init__(*arguments, **keywords)
-        for parameter in self.params:
-            if parameter.name == "block":
-                parameter.nargs = 2
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        words = []
+        for k, word in enumerate(args):
+            follows_order = k >= 2 and args[k - 2] == "--block"
+            follows_joined = k >= 1 and args[k - 1].startswith("--block=")
+            if (follows_order or follows_joined) and not word.startswith("--"):
+                words.append("--block")
+            words.append(word)
+        return super().parse_args(ctx, words)
 
 
 def complete(
@@ -81,7 +85,10 @@ def complete(
     from exactinv._completion import completions
     from exactinv._files import read_matrix
 
-    pairs: Any = block or []
+    words = block or []
+    if len(words) % 2:
+        raise InputError("--block takes an order and a file, as in --block 3 minor.txt")
+    pairs = list(zip(words[::2], words[1::2]))
     if spectrum is None and not pairs:
         raise InputError("give a SPECTRUM file, or --block N FILE")
     if [matrix, spectrum, *(path for _, path in pairs)].count("-") > 1:

@@ -10,15 +10,14 @@ from itertools import combinations
 
 from flint import fmpq_mpoly
 
-from exactinv._algebra.ideals import Ideal
 from exactinv._algebra.metering import charge, times
-from exactinv._algebra.real_points import Domain, free_unknowns, real_locus
+from exactinv._algebra.real_points import Domain, constants_ideal, free_unknowns, real_locus
 from exactinv._algebra.ring import Ring
 
 
 def proves_empty(ring: Ring, equations: Sequence[fmpq_mpoly], domain: Domain) -> bool:
     """True proves that the equations have no real zero in the domain, nor on its boundary."""
-    whole = Ideal.zero(ring.context.names()).with_basis(ring.relations())
+    whole = constants_ideal(ring)
     sides = {v: (1 in signs) - (-1 in signs) for v, signs in domain.signs.items()}
     sides = {name: side for name, side in sides.items() if side}
     # With each unknown of one sign written as a square, more equations are sums of squares.

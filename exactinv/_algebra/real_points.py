@@ -13,7 +13,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, count, islice, product
 from typing import NamedTuple
 
-from flint import arb_mat, fmpq
+from flint import arb_mat, fmpq, fmpq_mpoly
 
 from exactinv._algebra.finite import Point, finite_points
 from exactinv._algebra.ideals import Ideal
@@ -80,6 +80,27 @@ def plain_locus(
     return None if point is None else Locus(len(free), [point], sheets)
 
 
+def regular_locus(
+    ring: Ring, equations: Sequence[fmpq_mpoly], domain: Domain, fixed: Mapping[str, fmpq]
+) -> Locus | None:
+    """A family of zeros through these values, which needs no basis of all the equations.
+
+    As many unknowns must be left as there are equations. Where the Jacobian in them is invertible,
+    the zeros are a graph over the ``fixed`` ones. Other families may have a higher dimension.
+    """
+    assert len(fixed) + len(equations) == len(ring.unknowns)
+    sheets = Sheets(ring, constants_ideal(ring), list(fixed), equations)
+    for point in sheets.over([list(fixed.values())]):
+        if domain.surrounds(ring, sheets.ideal, point) and sheets.has_full_rank(point):
+            return Locus(len(fixed), [point], sheets)
+    return None
+
+
+def constants_ideal(ring: Ring) -> Ideal:
+    """The ideal of the equations of the ring's constants."""
+    return Ideal.zero(ring.context.names()).with_basis(ring.relations())
+
+
 def walled_locus(ring: Ring, ideal: Ideal, domain: Domain) -> Locus:
     """The locus of an ideal with free unknowns, from the regions between its walls."""
     sheets = Sheets(ring, ideal, free := free_unknowns(ring, ideal))
@@ -112,18 +133,19 @@ def free_unknowns(ring: Ring, ideal: Ideal) -> list[str]:
 
 
 class Sheets(NamedTuple):
-    """The zeros of an ideal, over values of its free unknowns."""
+    """The zeros of an ideal, and of any further ``equations``, over values of the free unknowns."""
 
     ring: Ring
     ideal: Ideal
     free: list[str]
+    equations: Sequence[fmpq_mpoly] = ()
 
     def over(self, tuples: Iterable[Sequence[fmpq]]) -> Iterator[Point]:
         """The real zeros over each tuple of values, apart from any that it leaves moving."""
         ring = self.ring
         for values in tuples:
             planes = [ring.variable(name) - value for name, value in zip(self.free, values)]
-            for part in self.ideal.components(planes):
+            for part in self.ideal.components([*planes, *self.equations]):
                 if not free_unknowns(ring, part):
                     yield from finite_points(ring, part)
 
@@ -138,7 +160,7 @@ class Sheets(NamedTuple):
         for values in tuples:
             is_transverse = False
             inside = (z for z in self.over([values]) if domain.surrounds(self.ring, self.ideal, z))
-            for point in filter(self._has_full_rank, inside):
+            for point in filter(self.has_full_rank, inside):
                 if not (is_transverse := is_transverse or self._is_transverse(values)):
                     break
                 yield point
@@ -156,15 +178,16 @@ class Sheets(NamedTuple):
             ideal = ideal.with_basis([self.ring.variable(name) - value])
         return True
 
-    def _has_full_rank(self, point: Point) -> bool:
+    def has_full_rank(self, point: Point) -> bool:
         """True proves that the Jacobian in the other variables has full rank at the point."""
         names = [*self.ring.unknowns, *self.ring.constants]
         if not (bound := [name for name in names if name not in self.free]):
             return True
-        spend(10 * len(bound) * sum(map(len, self.ideal.basis)))
+        equations = [*self.ideal.basis, *self.equations]
+        spend(10 * len(bound) * sum(map(len, equations)))
         with working_precision(256 + 16 * point.degree):
             balls = {name: point.enclose(self.ring.variable(name)) for name in names}
-            rows = [[enclosed(f.derivative(v), balls) for v in bound] for f in self.ideal.basis]
+            rows = [[enclosed(f.derivative(v), balls) for v in bound] for f in equations]
             return not may_vanish((arb_mat(rows).transpose() * arb_mat(rows)).det())
 
 

@@ -8,6 +8,7 @@ import numpy
 from flint import fmpq, fmpq_mpoly
 
 from exactinv._algebra.metering import pay
+from exactinv._algebra.ring import enclosed
 from exactinv._completion.system import System
 from exactinv._numbers.algebraic import ball
 from exactinv._numbers.balls import midpoint, simplest_between, working_precision
@@ -31,6 +32,26 @@ def guesses(system: System) -> Iterator[dict[str, fmpq]]:
             values = [fmpq(*value.as_integer_ratio()) for value in zero]
             for closeness in _CLOSENESS:
                 yield dict(zip(system.ring.unknowns, (_near(x, closeness) for x in values)))
+
+
+def free_values(system: System, guess: dict[str, fmpq]) -> dict[str, fmpq] | None:
+    """The part of a guess that seems to fix the rest, with one unknown left for each equation."""
+    ring, equations = system.ring, system.equations
+    pay(10 * len(guess) * sum(map(len, equations)))
+    with working_precision(128):
+        balls = {name: ball(value) for name, value in (guess | ring.constants).items()}
+        rows = [[enclosed(f.derivative(name), balls) for name in guess] for f in equations]
+        scales = [max(map(abs, (x.mid() for x in row))) for row in rows]
+        slopes = numpy.array([[float(x / k) for x in row] for row, k in zip(rows, scales)], float)
+    if not numpy.isfinite(slopes).all():
+        return None
+    bound: list[int] = []
+    for k in range(len(guess) if equations else 0):
+        if numpy.linalg.matrix_rank(slopes[:, [*bound, k]]) > len(bound):
+            bound.append(k)
+    if len(bound) < len(equations):
+        return None
+    return {name: value for k, (name, value) in enumerate(guess.items()) if k not in bound}
 
 
 def _near(value: fmpq, closeness: fmpq) -> fmpq:

@@ -11,18 +11,20 @@ from itertools import islice
 from exactinv import _progress
 from exactinv._algebra.emptiness import proves_empty
 from exactinv._algebra.finite import Point
-from exactinv._algebra.ideals import Ideal
 from exactinv._algebra.metering import metered
 from exactinv._algebra.real_points import (
+    Locus,
     Sheets,
+    constants_ideal,
     free_unknowns,
     plain_locus,
+    regular_locus,
     small_fractions,
     walled_locus,
 )
 from exactinv._cached import cached_property
 from exactinv._completion.equations import spectral_equations
-from exactinv._completion.guesses import guesses
+from exactinv._completion.guesses import free_values, guesses
 from exactinv._completion.problem import Problem
 from exactinv._completion.refutation import plain_obstacle
 from exactinv._completion.solution import WIDENING, Solution, Zero, is_arithmetic
@@ -35,6 +37,7 @@ from exactinv._numbers.terms import TooLarge, allowance
 DEFAULT_BUDGET = 10_000
 _PRODUCTS = 5_000  # of terms, for each unit of the budget
 _SAMPLES, _SAMPLE_TRIES, _SAMPLE_PRODUCTS = 6, 30, 400_000
+_REGULAR_TRIES = 12
 _SORTED = 1_000  # solutions, up to which they are listed in ascending order
 _ORDER = cmp_to_key(compare)
 
@@ -82,12 +85,12 @@ class Search:
         equations = spectral_equations(self._problem, translation, self._matrix)
         self._system = system = System(translation, [*equations, *translation.definitions])
         ring = system.ring
-        self._known = (
-            f"no Gröbner basis was reached for {counted(len(equations), 'equation')} "
-            f"in {counted(len(translation.names), 'unknown')}"
-        )
-        whole = Ideal.zero(ring.context.names()).with_basis(ring.relations())
-        ideals = whole.components(system.equations)
+        size = f"{counted(len(equations), 'equation')} in {counted(len(self._names), 'unknown')}"
+        self._known = f"no Gröbner basis was reached for {size}"
+        if len(system.equations) < len(ring.unknowns) and (locus := self._regular_family()):
+            self._known = f"the dimension of the real solutions is at least {locus.dimension}"
+            self._record(locus, is_finite=False)
+        ideals = constants_ideal(ring).components(system.equations)
         parts = [(len(free_unknowns(ring, ideal)), ideal) for ideal in ideals]
         if not parts:
             self.obstacle = "the equations contradict each other"
@@ -96,7 +99,19 @@ class Search:
             if self.dimension and bound <= self.dimension:
                 break
             self._known = self._bound_text(bound)
-            self._add(part, is_finite=not bound)
+            locus = plain_locus(ring, part, system.domain, guesses(system))
+            if locus is not None or not self._is_empty:
+                self._record(locus or walled_locus(ring, part, system.domain), is_finite=not bound)
+
+    def _regular_family(self) -> Locus | None:
+        """With fewer equations than unknowns, a family near a zero found in doubles."""
+        system = self._system
+        for guess in islice(guesses(system), _REGULAR_TRIES):
+            if (fixed := free_values(system, guess)) is not None:
+                locus = regular_locus(system.ring, system.equations, system.domain, fixed)
+                if locus is not None:
+                    return locus
+        return None
 
     def _bound_text(self, bound: int) -> str:
         """What is known while the parts of this complex dimension, and lower ones, are open."""
@@ -107,12 +122,9 @@ class Search:
             return f"the dimension of the solutions is at most {bound}, {found}"
         return f"the solutions are finitely many, {found}"
 
-    def _add(self, part: Ideal, *, is_finite: bool) -> None:
-        system = self._system
-        locus = plain_locus(system.ring, part, system.domain, guesses(system))
-        if locus is None and self._is_empty:
-            return
-        dimension, points, sheets = locus or walled_locus(system.ring, part, system.domain)
+    def _record(self, locus: Locus, *, is_finite: bool) -> None:
+        """Take in a locus, unless a larger family is known. ``is_finite`` is said of its ideal."""
+        dimension, points, sheets = locus
         if dimension < self.dimension:
             return
         restricted = [str(symbol) for symbol in self._problem.unknowns if is_arithmetic(symbol)]

@@ -40,6 +40,7 @@ MAX_STEP_PRODUCTS = 10_000_000_000  # the same in one step, as estimated beforeh
 MAX_FIELD_DEGREE = 16  # of the number field of a family's coefficients
 MAX_CONDITION_TERMS = 30_000  # of the condition for a regular step, as estimated
 MAX_CUT_DEGREE = 400  # of a polynomial whose roots cut a family into pieces
+MAX_COMPLETED_ORDER = 500  # of a matrix with unknown entries
 
 MAX_CENSUS_ORDER = 200
 MAX_CENSUS_ENTRY = 10**15  # in absolute value

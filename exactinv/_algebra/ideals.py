@@ -38,6 +38,7 @@ class Ideal:
 
     @classmethod
     def zero(cls, names: Sequence[str], ordering: str = "degrevlex") -> Ideal:
+        """The ideal of no equations, in these variables."""
         return cls(fmpz_mpoly_ctx.get(tuple(names), ordering))
 
     def among(self, names: Sequence[str]) -> Ideal:
@@ -47,7 +48,9 @@ class Ideal:
 
     def with_basis(self, equations: Sequence[fmpq_mpoly]) -> Ideal:
         """The ideal with these equations too, not split. They must share a complex zero with it."""
-        return next(_Run(self, equations).finished(splits=False)) if equations else self
+        if not equations:
+            return self
+        return next(_Run(self, equations).finished(splits=False))
 
     @cached_property
     def _rational(self) -> fmpq_mpoly_ctx:
@@ -55,10 +58,12 @@ class Ideal:
 
     @cached_property
     def basis(self) -> list[fmpq_mpoly]:
+        """The reduced Gröbner basis, with rational coefficients."""
         return [self._rational.from_dict(f.to_dict()) for f in self.integral]
 
     @cached_property
     def leads(self) -> list[Exponents]:
+        """The leading monomials of the basis."""
         return list(map(_lead, self.integral))
 
     def reduce(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
@@ -115,6 +120,7 @@ def _lead(polynomial: fmpz_mpoly) -> Exponents:
 
 
 def _cleared(polynomial: fmpq_mpoly, context: fmpz_mpoly_ctx) -> fmpz_mpoly:
+    """The polynomial times its common denominator, in an integer context."""
     charge(polynomial, 4)
     terms = polynomial.project_to_context(fmpq_mpoly_ctx.from_context(context)).to_dict()
     scale = math.lcm(*(int(c.q) for c in terms.values()))
@@ -122,6 +128,8 @@ def _cleared(polynomial: fmpq_mpoly, context: fmpz_mpoly_ctx) -> fmpz_mpoly:
 
 
 class _Member(NamedTuple):
+    """A polynomial of the basis so far, with its leading monomial."""
+
     lead: Exponents
     polynomial: fmpz_mpoly
 
@@ -157,6 +165,7 @@ class _Run:
         self.tasks.append(_Task(degree, (), _Member((), polynomial)))
 
     def finished(self, *, splits: bool) -> Iterator[Ideal]:
+        """The ideal of each case that may have a zero. Without ``splits`` there is one case."""
         runs = [self]
         while runs:
             run = runs.pop()
@@ -177,8 +186,8 @@ class _Run:
                 lowest = rests[:1]
             for rest in rests[len(lowest) :]:
                 self._ask(rest, int(rest.total_degree()))
-            for k, rest in enumerate(lowest if splits else ()):
-                if (options := self._cases(rest)) is not None:
+            for k, rest in enumerate(lowest):
+                if splits and (options := self._cases(rest)) is not None:
                     for other in (*lowest[:k], *lowest[k + 1 :]):
                         self._ask(other, int(other.total_degree()))
                     return self._split(options)
@@ -186,7 +195,9 @@ class _Run:
                 self._add(rest)
         if self._is_covered():
             return []
-        for _, polynomial in self.members if splits else ():
+        if not splits:
+            return None
+        for _, polynomial in self.members:
             if polynomial not in self.whole and (options := self._cases(polynomial)) is not None:
                 return self._split(options)
         return None
@@ -204,7 +215,8 @@ class _Run:
             if not (rest := _remainder(given, self.divisors)).is_zero():
                 rests.append(rest)
         self.tasks = [task for task in self.tasks if task.degree != degree]
-        rests = _echelon(rests) if rests[1:] else rests
+        if len(rests) > 1:
+            rests = _echelon(rests)
         for rest in rests:
             charge(rest, 8)
         return rests
@@ -219,8 +231,11 @@ class _Run:
         return options
 
     def _split(self, options: list[list[fmpz_mpoly]]) -> list[_Run]:
+        """A run for each option. Each leaves the zeros of the earlier options to those."""
+        if self._is_covered():
+            return []
         runs = []
-        for k, option in enumerate(() if self._is_covered() else options):
+        for k, option in enumerate(options):
             runs.append(run := copy(self))
             run.tasks = list(self.tasks)
             run.excluded = [*self.excluded, *(earlier[0] for earlier in options[:k])]
@@ -229,6 +244,7 @@ class _Run:
         return runs
 
     def _add(self, polynomial: fmpz_mpoly) -> None:
+        """Put a polynomial in the basis, with those of its pairs that the criteria leave."""
         new = _Member(lead := _lead(polynomial), polynomial)
         spend(3 * len(self.members) + len(self.tasks))
 

@@ -21,6 +21,7 @@ Atom = int | Generator  # an integer stands for its square root
 
 
 def _atoms(monomial: Monomial) -> list[tuple[Atom, int]]:
+    """The roots that a monomial is made of, with their powers. Radicands are split into primes."""
     radicand = fmpz(monomial.radicand)
     primes = radicand.factor() if radicand.bit_length() <= 64 else [(radicand, 1)]
     roots = sorted(monomial.powers, key=lambda item: (item[0].relation.length, item[0].index))
@@ -36,6 +37,7 @@ class Ring:
 
     @cached_property
     def constants(self) -> dict[str, Number]:
+        """The value of each constant, by its name, the latest first."""
         return {
             f"c{k}": Algebraic({Monomial(a): fmpq(1)} if isinstance(a, int) else power_of(a, 1))
             for k, a in reversed(list(enumerate(self.atoms)))
@@ -78,6 +80,7 @@ class Ring:
         return equations
 
     def number(self, value: Number) -> fmpq_mpoly:
+        """The number as a polynomial in the constants."""
         return self._sum(terms_of(value))
 
     def polynomial(self, polynomial: Polynomial) -> fmpq_mpoly:

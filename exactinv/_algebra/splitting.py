@@ -11,7 +11,7 @@ from exactinv._numbers.terms import spend
 def cases(polynomial: fmpz_mpoly) -> list[list[fmpz_mpoly]] | None:
     """Simpler systems that have, together, the same real zeros; None if none is seen.
 
-    Several systems have one equation each.
+    If there are several systems, each has one equation: a factor.
     """
     degree = polynomial.total_degree()
     if degree == 1:

@@ -110,8 +110,8 @@ class Completions:
         """Why nothing fits. None for a positive or unknown count."""
         if self._search.zeros or self._search.doubt is not None:
             return None
-        return self._search.obstacle or (
-            "the equations have complex solutions, but none is real and allowed for the unknowns"
+        return (
+            self._search.obstacle or "no real values that the unknowns may take solve the equations"
         )
 
     def __iter__(self) -> Iterator[ExactMatrix]:

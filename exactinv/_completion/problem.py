@@ -25,6 +25,7 @@ class Problem(NamedTuple):
 
     ``spectra`` holds the eigenvalues that are numbers, and ``varying`` those that hold unknowns,
     both by the order of their block. ``conditions`` are relations such as t != 0, from a file.
+    Pickles hold these fields, in this order.
     """
 
     rows: list[list[Any]]
@@ -62,7 +63,7 @@ def to_problem(matrix: Any, spectrum: Any, unknowns: Any) -> Problem:
             raise InputError(
                 f"{place} has {counted(size, 'eigenvalue')}, but {block} has order {order}"
             )
-        if fixed:
+        if fixed is not None:
             spectra[order] = fixed
         if moving:
             varying[order] = moving
@@ -97,7 +98,7 @@ def _rows(matrix: Any, parser: Parser) -> list[list[Any]]:
             for j, cell in enumerate(row):
                 with located(f"row {i + 1}, column {j + 1}"):
                     row[j] = _parsed(cell, parser)
-    _limits.check("the order of a matrix with unknowns", len(matrix), _limits.MAX_FAMILY_ORDER)
+    _limits.check("the order of a matrix with unknowns", len(matrix), _limits.MAX_COMPLETED_ORDER)
     try:
         rows = written_entries(matrix)
     except InputError as error:
@@ -125,7 +126,7 @@ def _are_equal(upper: Any, lower: Any) -> bool:
         return True
     if not upper.free_symbols and not lower.free_symbols:
         return to_number(upper) == to_number(lower)
-    return are_identical([upper], [lower])
+    return are_identical([upper], [lower]) or bool(sympy.expand(upper - lower) == 0)
 
 
 def _blocks(spectrum: Any, size: int) -> dict[int, Any]:

@@ -7,8 +7,9 @@ import pytest
 import sympy
 from flint import fmpq
 
+from exactinv._algebra.emptiness import proves_empty
 from exactinv._algebra.ideals import Ideal
-from exactinv._algebra.real_points import real_locus
+from exactinv._algebra.real_points import Domain, real_locus, regular_locus
 from exactinv._algebra.ring import Ring
 from exactinv._errors import Undecided
 from exactinv._numbers.printing import to_sympy
@@ -71,3 +72,54 @@ def test_the_basis_generates_sympys_ideal(seed):
 def test_the_algebra_stops_at_its_allowance():
     with pytest.raises(Undecided), allowance(50):
         locus(CORNERS + z**4 - x * z, x**3 - y * z + 1)
+
+
+def within(signs, *equations):
+    """The dimension, or the points, of zeros that may be unbounded."""
+    found = real_locus(RING, NOTHING.with_basis(equations), Domain(signs, is_bounded=False))
+    points = {tuple(to_sympy(point.values[name]) for name in "XYZ") for point in found.points}
+    return found.dimension or points
+
+
+@pytest.mark.parametrize(
+    ("signs", "equations", "expected"),
+    [
+        ({}, [y**2 - x + 100, z], 1),  # only over an unbounded region
+        ({}, [x**2 - y + 100, z], 1),
+        ({"X": {1}, "Y": {1}}, [x + y, z], set()),
+        ({"X": {0, 1}, "Y": {0, 1}}, [x + y, z], {(0, 0, 0)}),
+        ({"X": {1}, "Y": {1}}, [x + y - fmpq(1, 1000), z], 1),
+        ({"X": {1}, "Z": {-1}}, [x - y + 50, z - y + 51], 1),  # for y from 50 to 51
+        ({"X": {0, 1}, "Z": {-1, 0}}, [x - y + fmpq(1, 3), z - x], {(0, sympy.Rational(1, 3), 0)}),
+        ({"Z": {0, 1}}, [x - y, z], 1),
+        ({"Z": {1}}, [x - y, z], set()),
+    ],
+)
+def test_signs_restrict_the_locus(signs, equations, expected):
+    assert within(signs, *equations) == expected
+
+
+def test_only_a_regular_zero_inside_the_domain_proves_a_family():
+    free = Domain({}, is_bounded=False)
+    origin = {"X": fmpq(0), "Y": fmpq(0)}
+    assert regular_locus(RING, [x**2 + y**2 + z**2 - 1], free, origin).dimension == 2
+    assert regular_locus(RING, [x**2 + y**2 + z**2], free, origin) is None
+    assert regular_locus(RING, [x**2 + y**2 + z], Domain({"Z": {0, 1}}, False), origin) is None
+
+
+@pytest.mark.parametrize(
+    ("signs", "equations", "expected"),
+    [
+        ({}, [CORNERS + z**2 + 1], True),
+        ({}, [CORNERS + z**2], False),
+        ({}, [CORNERS + z**2 - 1], False),
+        ({}, [x * y - 1, z - x], False),
+        ({"Z": {1}}, [CORNERS + z + 1], True),
+        ({"Z": {-1}}, [CORNERS + z + 1], False),
+        # The nearest point lies on the boundary, where no gradient is normal to the line.
+        ({"X": {0, 1}, "Y": {0, 1}}, [x + y - 1, z], False),
+        ({"X": {1}, "Y": {-1}}, [x - y + 1, z], True),
+    ],
+)
+def test_the_nearest_point_shows_whether_there_is_any(signs, equations, expected):
+    assert proves_empty(RING, equations, Domain(signs, is_bounded=False)) is expected

@@ -91,6 +91,7 @@ def within(signs, *equations):
         ({"X": {1}, "Y": {1}}, [x + y - fmpq(1, 1000), z], 1),
         ({"X": {1}, "Z": {-1}}, [x - y + 50, z - y + 51], 1),  # for y from 50 to 51
         ({"X": {0, 1}, "Z": {-1, 0}}, [x - y + fmpq(1, 3), z - x], {(0, sympy.Rational(1, 3), 0)}),
+        ({"X": {0, 1}, "Y": {-1, 0}}, [x - z + fmpq(1, 3), y - x], {(0, 0, sympy.Rational(1, 3))}),
         ({"Z": {0, 1}}, [x - y, z], 1),
         ({"Z": {1}}, [x - y, z], set()),
     ],
@@ -117,7 +118,8 @@ def test_only_a_regular_zero_inside_the_domain_proves_a_family():
         ({"Z": {1}}, [CORNERS + z + 1], True),
         ({"Z": {-1}}, [CORNERS + z + 1], False),
         # The nearest point lies on the boundary, where no gradient is normal to the line.
-        ({"X": {0, 1}, "Y": {0, 1}}, [x + y - 1, z], False),
+        ({"X": {0, 1}, "Y": {0, 1}}, [x - y - 1, z], False),
+        ({"Z": {-1}}, [x**2 + z + 1], False),
         ({"X": {1}, "Y": {-1}}, [x - y + 1, z], True),
     ],
 )

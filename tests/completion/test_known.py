@@ -15,6 +15,7 @@ from exactinv import _progress
 
 p, q, r = sympy.symbols("p q r", positive=True)
 TOEPLITZ = [[a, b, c], [b, a, b], [c, b, a]]
+CORNERS = a**4 + b**4 - 4 * a * b + 2  # not negative, and zero at +-(1, 1)
 FULL = [[a, b, c], [b, d, e], [c, e, x]]
 
 
@@ -33,6 +34,10 @@ def legendre(count):
 def with_unknown_diagonal(order):
     diagonal = sympy.symbols(f"a:{order}")
     return sympy.Matrix(order, order, lambda i, j: diagonal[i] if i == j else 1 + i * j % 3)
+
+
+def symmetric(order):
+    return sympy.Matrix(order, order, lambda i, j: sympy.Symbol(f"a{min(i, j)}{max(i, j)}"))
 
 
 def rows(found):
@@ -138,7 +143,8 @@ def test_signs_are_counted_without_listing_them():
         ([[a, 0], [0, b]], [0, 0], [(0, 0)]),
         ([[a * b, 0], [0, a + b]], [0, 0], [(0, 0)]),
         ([[a * (a - b), 0], [0, b * (a - 1)]], [0, 0], [(0, 0), (1, 1)]),  # in several parts
-        ([[a**4 + b**4 - 4 * a * b]], [-2], [(-1, -1), (1, 1)]),  # on a complex curve
+        ([[CORNERS]], [0], [(-1, -1), (1, 1)]),  # on a complex curve
+        ([[a, 1], [1, b]], {1: [3], 2: [5]}, [(3, Rational(9, 2))]),
         ([[1, 0], [0, 2]], [2], [()]),
     ],
 )
@@ -177,6 +183,10 @@ def test_assumptions_restrict_the_unknowns(assumption, expected):
         (with_unknown_diagonal(4), [0, 20, 33], 1),
         (with_unknown_diagonal(3), [0, Rational(1, 10)], 1),
         ([[1, 0], [0, a]], [1], 1),
+        (symmetric(4), [1, 1, 2, 2], 4),
+        # Two complex surfaces each time, of which one has only lines of real points.
+        ([[(CORNERS * c) ** 2]], [0], 2),
+        ([[(CORNERS * (c**6 + a - 1)) ** 2]], [0], 2),
         ([[a * b, 0], [0, a * c]], [0, 0], 2),  # a plane and a line
     ],
 )
@@ -206,6 +216,12 @@ def test_no_solution_has_a_reason(matrix, spectrum, reason):
     found = ei.complete(matrix, spectrum)
     assert (found.count, found.dimension, found.values, list(found)) == (0, None, [], [])
     assert reason in found.reason
+
+
+def test_an_eigenvalue_shared_by_two_blocks():
+    found = ei.complete(symmetric(4), {3: [0, 3, 7], 4: [-1, 3, 5, 9]}, budget=1000)
+    assert found.dimension == 3
+    assert all(has_eigenvalues(sample, [-1, 3, 5, 9]) for sample in found)
 
 
 def test_a_continuum_beyond_the_range_of_doubles():

@@ -6,22 +6,27 @@ become numbers only on demand.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 from flint import arb, fmpq, fmpq_mpoly
 
+from exactinv._algebra.dependence import annihilator
 from exactinv._algebra.ideals import Ideal
+from exactinv._algebra.metering import pay
 from exactinv._algebra.quotient import Quotient
 from exactinv._algebra.ring import Ring
 from exactinv._algebra.towers import Tower
 from exactinv._algebra.univariate import Orbit, Representation, position_among
 from exactinv._cached import cached_property
-from exactinv._numbers.algebraic import Algebraic, Number
+from exactinv._numbers.algebraic import ZERO, Algebraic, Number
 from exactinv._numbers.balls import Imprecise, ball_sign, refined
+from exactinv._numbers.roots import factors, real_roots
 from exactinv._numbers.terms import power_of
 
 Values = Mapping[str, Number]
+_FEW_VALUES = 16
 
 
 class Point:
@@ -66,11 +71,44 @@ class Point:
 
 def finite_points(ring: Ring, ideal: Ideal) -> Iterator[Point]:
     """All real zeros at which the constants have their own values, each exactly once."""
-    for orbit in Representation(Quotient(ring, ideal)).orbits():
-        tower = Tower(orbit)
-        for index in range(orbit.real_count):
-            if _has_true_constants(ring, point := Point(orbit, index, tower)):
-                yield point
+    for part, degrees in _separated(ring, ideal, ring.unknowns[::-1], {}):
+        # Coordinates of low degree come first, so that the others are short sums over them.
+        order = sorted(reversed(ring.unknowns), key=lambda name: degrees.get(name, math.inf))
+        for orbit in Representation(Quotient(ring, part)).orbits():
+            tower = Tower(orbit, order)
+            for index in range(orbit.real_count):
+                if _has_true_constants(ring, point := Point(orbit, index, tower)):
+                    yield point
+
+
+def _separated(
+    ring: Ring, ideal: Ideal, names: Sequence[str], degrees: dict[str, int]
+) -> Iterator[tuple[Ideal, dict[str, int]]]:
+    """Disjoint parts that hold all real zeros, each with the degrees of its simple coordinates.
+
+    Symmetric problems have many zeros with few different coordinates, most of them not real. A
+    representation of all at once would cost the cube of their number.
+    """
+    degrees = dict(degrees)
+    for k, name in enumerate(names):
+        variable = ring.variable(name)
+        if ideal.reduce(variable).is_constant():
+            degrees[name] = 1
+            continue
+        if (polynomial := annihilator(ideal, variable, _FEW_VALUES)) is None:
+            continue
+        pay(10 * polynomial.degree**2)
+        real = [factor for factor, _ in factors(polynomial) if real_roots(factor)]
+        if real != [polynomial]:
+            for factor in real:
+                equation = ring.number(ZERO)
+                for c in reversed(factor.coefficients()):
+                    equation = ideal.reduce(equation * variable + ring.number(c))
+                part = ideal.with_basis([equation])
+                yield from _separated(ring, part, names[k + 1 :], degrees | {name: factor.degree})
+            return
+        degrees[name] = polynomial.degree
+    yield ideal, degrees
 
 
 def _has_true_constants(ring: Ring, point: Point) -> bool:

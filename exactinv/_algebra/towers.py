@@ -4,6 +4,7 @@ Each coordinate is a root of its least polynomial over the earlier ones. So a qu
 a square root, and a coordinate that adds nothing to the field gives no new root.
 """
 
+from collections.abc import Sequence
 from functools import partial
 
 from flint import fmpq, fmpq_poly
@@ -13,16 +14,19 @@ from exactinv._algebra.metering import pay
 from exactinv._algebra.univariate import Orbit, position_among
 from exactinv._cached import cached_property
 from exactinv._numbers.algebraic import Number, dot
-from exactinv._numbers.lattice import simplified
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.roots import rationalised, real_roots
 
 
 class Tower:
-    """The least polynomials of an orbit's coordinates, which all its zeros share."""
+    """The least polynomials of an orbit's coordinates, which all its zeros share.
 
-    def __init__(self, orbit: Orbit) -> None:
+    The constants come first, and then the ``unknowns`` in their order.
+    """
+
+    def __init__(self, orbit: Orbit, unknowns: Sequence[str]) -> None:
         self._orbit, self._ring = orbit, orbit.representation.ring
+        self._names = [*reversed(self._ring.constants), *unknowns]
 
     @cached_property
     def _inverse(self) -> fmpq_poly:
@@ -41,7 +45,7 @@ class Tower:
         """
         orbit, ring = self._orbit, self._ring
         basis, relations = [orbit.denominator], {}
-        for name in reversed([*ring.unknowns, *ring.constants]):
+        for name in self._names:
             numerator, layer = orbit.numerator(ring.variable(name)), len(basis)
             top = numerator
             while (weights := _weights([*basis, top])) is None:
@@ -63,7 +67,7 @@ class Tower:
             if name in ring.constants:
                 value = ring.constants[name]
             elif len(lower) == 1:
-                value = simplified(rationalised(lower[0]))
+                value = rationalised(lower[0])
             else:
                 pay(100)
                 roots = [root for root, _ in real_roots(Polynomial([*(-c for c in lower), 1]))]

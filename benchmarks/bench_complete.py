@@ -16,8 +16,8 @@ _RIVAL = """
 import sys, time, sympy
 equations = sympy.sympify(sys.stdin.read())
 start = time.perf_counter()
-sympy.solve(equations, dict=True)
-print(time.perf_counter() - start)
+found = sympy.solve(equations, dict=True)
+print(time.perf_counter() - start, len(found))
 """
 
 
@@ -63,7 +63,8 @@ def _sympys(matrix: Any, spectrum: list[int]) -> Figure:
         )
     except subprocess.TimeoutExpired:
         return Figure("  sympy.solve", PATIENCE, "s", detail="stopped unfinished")
-    return Figure("  sympy.solve", float(done.stdout), "s")
+    time, count = done.stdout.split()
+    return Figure("  sympy.solve", float(time), "s", detail=f"returns {count} solutions")
 
 
 def figures() -> Iterator[Figure]:

@@ -71,9 +71,10 @@ class Point:
 
 def finite_points(ring: Ring, ideal: Ideal) -> Iterator[Point]:
     """All real zeros at which the constants have their own values, each exactly once."""
-    for part, degrees in _separated(ring, ideal, ring.unknowns[::-1], {}):
+    names = ring.unknowns[::-1]
+    for part, degrees in _separated(ring, ideal, names, {}):
         # Coordinates of low degree come first, so that the others are short sums over them.
-        order = sorted(reversed(ring.unknowns), key=lambda name: degrees.get(name, math.inf))
+        order = sorted(names, key=lambda name: degrees.get(name, math.inf))
         for orbit in Representation(Quotient(ring, part)).orbits():
             tower = Tower(orbit, order)
             for index in range(orbit.real_count):

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from exactinv._classify.census import Census, census
     from exactinv._classify.conics import ConicMethod
     from exactinv._classify.report import Classification, StepReport
+    from exactinv._completion.completions import Completions, complete
     from exactinv._data.spectral_data import SpectralData
     from exactinv._direct.band.construction import band
     from exactinv._direct.border import border
@@ -59,6 +60,7 @@ _HOMES = {
     "_classify.census": ["Census", "census"],
     "_classify.conics": ["ConicMethod"],
     "_classify.report": ["Classification", "StepReport"],
+    "_completion.completions": ["Completions", "complete"],
     "_data.spectral_data": ["SpectralData"],
     "_direct.band.construction": ["band"],
     "_direct.border": ["border"],
@@ -83,6 +85,7 @@ __all__ = [
     "CauchySum",
     "Census",
     "Classification",
+    "Completions",
     "ConicMethod",
     "Counterexample",
     "ExactMatrix",
@@ -111,6 +114,7 @@ __all__ = [
     "cauchy_sum",
     "census",
     "classify",
+    "complete",
     "conic_method",
     "conics_commute",
     "eigenvector_squares",

@@ -59,6 +59,7 @@ MAKERS = {
     "diagonal": lambda: ei.with_diagonal([0, 1, 5], [1, 2, 3]),
     "matrix with parameters": lambda: ei.reconstruct(ei.spectral_data(FAMILY)),
     "data with parameters": lambda: ei.spectral_data(FAMILY, bandwidth=2),
+    "completions": lambda: ei.complete([[s, 1], [1, t]], [0, "5/2"]),
     "array": lambda: numpy.asanyarray(ei.ExactMatrix(DENSE)),
 }
 MEMBERS = (

@@ -17,7 +17,7 @@ FLOORS = [
     ["_steps"],
     ["_matrix", "_continua"],
     ["_search", "_forward"],
-    ["_jacobi", "_direct", "_classify", "_identities", "_restricted"],
+    ["_jacobi", "_direct", "_classify", "_identities", "_restricted", "_completion"],
     ["_parameters", "_rounded", "_explain"],
     ["_api"],
     ["_files", "_plots"],

@@ -22,48 +22,35 @@ from flint import (
     fmpz_mpoly_vec,
 )
 
+from exactinv._algebra.metering import charge, narrowed
 from exactinv._algebra.splitting import cases
 from exactinv._base.cached import cached_property
-from exactinv._base.errors import Undecided
 from exactinv._numbers.terms import spend
 
 Exponents = tuple[int, ...]
-MAX_TERMS, MAX_COEFFICIENT_BITS = 3_000, 8_000  # of one polynomial
-
-
-class TooWide(Undecided):
-    def __init__(self, *_: object) -> None:
-        super().__init__(
-            f"its equations grow past {MAX_TERMS:,} terms or {MAX_COEFFICIENT_BITS:,} bits"
-        )
-
-
-def charge(polynomial: fmpq_mpoly | fmpz_mpoly, times: int = 1) -> None:
-    """Pay for work on this polynomial, and stop before any is done on too long a one."""
-    bits = 0 if polynomial.is_zero() else polynomial.leading_coefficient().height_bits()
-    if len(polynomial) > MAX_TERMS or bits > MAX_COEFFICIENT_BITS:
-        raise TooWide
-    spend(4 + times * len(polynomial) * (1 + bits // 64) // 4)
 
 
 class Ideal:
-    """Given by its reduced basis, which is sorted, so that equal ideals have equal lists."""
+    """An ideal, held as its reduced basis. That is sorted, so equal ideals have equal lists."""
 
     def __init__(self, context: fmpz_mpoly_ctx, basis: Sequence[fmpz_mpoly] = ()) -> None:
         self.context, self.integral = context, list(basis)
 
     @classmethod
     def zero(cls, names: Sequence[str], ordering: str = "degrevlex") -> Ideal:
+        """The ideal of no equations, in these variables."""
         return cls(fmpz_mpoly_ctx.get(tuple(names), ordering))
 
     def among(self, names: Sequence[str]) -> Ideal:
-        """With more variables. The old ones must keep their order."""
+        """The ideal in a ring with more variables. The old ones must keep their order."""
         context = fmpz_mpoly_ctx.get(tuple(names), self.context.ordering())
         return Ideal(context, [f.project_to_context(context) for f in self.integral])
 
     def with_basis(self, equations: Sequence[fmpq_mpoly]) -> Ideal:
-        """With these equations too, and not split. They must have a common zero with it."""
-        return next(_Run(self, equations).finished(splits=False)) if equations else self
+        """The ideal with these equations too, not split. They must share a complex zero with it."""
+        if not equations:
+            return self
+        return next(_Run(self, equations).finished(splits=False))
 
     @cached_property
     def _rational(self) -> fmpq_mpoly_ctx:
@@ -71,10 +58,12 @@ class Ideal:
 
     @cached_property
     def basis(self) -> list[fmpq_mpoly]:
+        """The reduced Gröbner basis, with rational coefficients."""
         return [self._rational.from_dict(f.to_dict()) for f in self.integral]
 
     @cached_property
     def leads(self) -> list[Exponents]:
+        """The leading monomials of the basis."""
         return list(map(_lead, self.integral))
 
     def reduce(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
@@ -88,6 +77,7 @@ class Ideal:
         return rest.project_to_context(polynomial.context())
 
     def includes(self, other: Ideal) -> bool:
+        """Whether every polynomial of the other ideal lies in this one."""
         spend(4 * len(other.integral))
         divisors = fmpz_mpoly_vec(self.integral, self.context)
         return all(_remainder(f, divisors).is_zero() for f in other.integral)
@@ -105,7 +95,8 @@ class Ideal:
 
     def lexicographic(self, names: Sequence[str]) -> Ideal:
         """The same ideal, with the variables in this order. It must not hold 1."""
-        return Ideal.zero(names, "lex").with_basis(self.basis)
+        with narrowed():  # one reduction in this order can swell far beyond its charge
+            return Ideal.zero(names, "lex").with_basis(self.basis)
 
     def has_no_part_in(self, name: str, value: fmpq) -> bool:
         """Whether name - value is no zero divisor, so that no component lies in that hyperplane.
@@ -129,6 +120,7 @@ def _lead(polynomial: fmpz_mpoly) -> Exponents:
 
 
 def _cleared(polynomial: fmpq_mpoly, context: fmpz_mpoly_ctx) -> fmpz_mpoly:
+    """The polynomial times its common denominator, in an integer context."""
     charge(polynomial, 4)
     terms = polynomial.project_to_context(fmpq_mpoly_ctx.from_context(context)).to_dict()
     scale = math.lcm(*(int(c.q) for c in terms.values()))
@@ -136,6 +128,8 @@ def _cleared(polynomial: fmpq_mpoly, context: fmpz_mpoly_ctx) -> fmpz_mpoly:
 
 
 class _Member(NamedTuple):
+    """A polynomial of the basis so far, with its leading monomial."""
+
     lead: Exponents
     polynomial: fmpz_mpoly
 
@@ -171,6 +165,7 @@ class _Run:
         self.tasks.append(_Task(degree, (), _Member((), polynomial)))
 
     def finished(self, *, splits: bool) -> Iterator[Ideal]:
+        """The ideal of each case that may have a zero. Without ``splits`` there is one case."""
         runs = [self]
         while runs:
             run = runs.pop()
@@ -181,7 +176,7 @@ class _Run:
                 yield Ideal(run.context, [member.polynomial for member in members])
 
     def _complete(self, splits: bool) -> list[_Run] | None:
-        """None if the basis is finished; or else the cases that take this one's place."""
+        """Finish the basis and return None, or return the cases that take this one's place."""
         while self.tasks:
             rests = self._next_degree()
             if rests and rests[0].is_constant():
@@ -191,8 +186,8 @@ class _Run:
                 lowest = rests[:1]
             for rest in rests[len(lowest) :]:
                 self._ask(rest, int(rest.total_degree()))
-            for k, rest in enumerate(lowest if splits else ()):
-                if (options := self._cases(rest)) is not None:
+            for k, rest in enumerate(lowest):
+                if splits and (options := self._cases(rest)) is not None:
                     for other in (*lowest[:k], *lowest[k + 1 :]):
                         self._ask(other, int(other.total_degree()))
                     return self._split(options)
@@ -200,13 +195,15 @@ class _Run:
                 self._add(rest)
         if self._is_covered():
             return []
-        for _, polynomial in self.members if splits else ():
+        if not splits:
+            return None
+        for _, polynomial in self.members:
             if polynomial not in self.whole and (options := self._cases(polynomial)) is not None:
                 return self._split(options)
         return None
 
     def _next_degree(self) -> list[fmpz_mpoly]:
-        """What the tasks of the lowest degree leave, in echelon form, the least first.
+        """The remainders of the tasks of the lowest degree, in echelon form, the least first.
 
         Taken one at a time, they would pass through far longer coefficients.
         """
@@ -218,12 +215,14 @@ class _Run:
             if not (rest := _remainder(given, self.divisors)).is_zero():
                 rests.append(rest)
         self.tasks = [task for task in self.tasks if task.degree != degree]
-        rests = _echelon(rests) if rests[1:] else rests
+        if len(rests) > 1:
+            rests = _echelon(rests)
         for rest in rests:
             charge(rest, 8)
         return rests
 
     def _is_covered(self) -> bool:
+        """True proves that an earlier case holds all the zeros of this one."""
         return any(_remainder(f, self.divisors).is_zero() for f in self.excluded)
 
     def _cases(self, polynomial: fmpz_mpoly) -> list[list[fmpz_mpoly]] | None:
@@ -232,8 +231,11 @@ class _Run:
         return options
 
     def _split(self, options: list[list[fmpz_mpoly]]) -> list[_Run]:
+        """A run for each option. Each leaves the zeros of the earlier options to those."""
+        if self._is_covered():
+            return []
         runs = []
-        for k, option in enumerate(() if self._is_covered() else options):
+        for k, option in enumerate(options):
             runs.append(run := copy(self))
             run.tasks = list(self.tasks)
             run.excluded = [*self.excluded, *(earlier[0] for earlier in options[:k])]
@@ -242,11 +244,12 @@ class _Run:
         return runs
 
     def _add(self, polynomial: fmpz_mpoly) -> None:
+        """Put a polynomial in the basis, with those of its pairs that the criteria leave."""
         new = _Member(lead := _lead(polynomial), polynomial)
         spend(3 * len(self.members) + len(self.tasks))
 
         def is_implied(task: _Task) -> bool:
-            """By the pairs of its two members with the new one."""
+            """Whether a pair follows from the pairs of its two members with the new one."""
             if task.second is None or not all(map(le, lead, task.multiple)):
                 return False
             return all(
@@ -262,7 +265,8 @@ class _Run:
         for degree, is_needed, multiple, old in sorted(pairs, key=lambda pair: pair[:2]):
             if not any(all(map(le, other, multiple)) for other in least):
                 least.append(multiple)
-                self.tasks += [_Task(degree, multiple, new, old)] * is_needed
+                if is_needed:
+                    self.tasks.append(_Task(degree, multiple, new, old))
         self._set([*self._reduced_by(new), new])
 
     def _reduced_by(self, new: _Member) -> Iterator[_Member]:
@@ -280,7 +284,7 @@ class _Run:
 
 
 def _echelon(polynomials: list[fmpz_mpoly]) -> list[fmpz_mpoly]:
-    """The reduced basis of their linear span, with the least leading monomial first."""
+    """The reduced basis of the polynomials' linear span, the least leading monomial first."""
     context, tables = polynomials[0].context(), [f.to_dict() for f in polynomials]
     monomials = context.from_dict({m: 1 for table in tables for m in table}).monoms()
     words = 1 + max(f.leading_coefficient().height_bits() for f in polynomials) // 64
@@ -291,7 +295,7 @@ def _echelon(polynomials: list[fmpz_mpoly]) -> list[fmpz_mpoly]:
 
 
 def _remainder(polynomial: Any, divisors: fmpz_mpoly_vec) -> fmpz_mpoly:
-    """Primitive, and with a positive leading coefficient."""
+    """The remainder by the divisors, made primitive, with a positive leading coefficient."""
     rest: fmpz_mpoly = polynomial.reduction_primitive_part(divisors)
     return rest
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -12,16 +11,13 @@ from exactinv._api.methods import method_for
 from exactinv._base import pickles
 from exactinv._base.cached import cached_property
 from exactinv._base.errors import Undecided
+from exactinv._base.lengths import length_from
 from exactinv._data.spectral_data import SpectralData
 from exactinv._matrix.exact import ExactMatrix, Verdict, result_of
 from exactinv._search.classes import Classes
 
 if TYPE_CHECKING:
     from exactinv._restricted.search import RestrictedClasses
-
-
-class _NoLength(Undecided, TypeError):
-    """An undecided length. As a TypeError it lets ``list`` go on, which first asks for one."""
 
 
 class Solutions:
@@ -100,17 +96,11 @@ class Solutions:
             return []
         from exactinv._parameters.continuum.families import families_of
 
+        assert isinstance(self._classes, Classes)  # restricted entries are always finitely many
         return families_of(self._data, self._classes)
 
     def __len__(self) -> int:
-        try:
-            count = self.count
-        except Undecided as undecided:
-            raise _NoLength(*undecided.args) from None
-        if count > sys.maxsize:
-            size = "infinitely many" if count == math.inf else "too many"
-            raise TypeError(f"{size} matrices fit for len(); use .count")
-        return int(count)
+        return length_from(lambda: self.count, "matrices fit")
 
     def __bool__(self) -> bool:
         return True  # whatever the count, which may be infinite or undecided

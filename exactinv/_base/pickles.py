@@ -38,6 +38,7 @@ _KINDS = {
     "moments": "_jacobi.moments.MomentEntries",
     "bordered": "_direct.border.Bordered",
     "band": "_direct.band.entries.BandEntries",
+    "completed": "_completion.entries.Completed",
     "uncertain": "_rounded.entries.UncertainEntries",
     "decimals": "_rounded.entries.Decimals",
     "decimal matrix": "_matrix.exact.ExactMatrix",

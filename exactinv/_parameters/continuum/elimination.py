@@ -14,7 +14,7 @@ from typing import Any
 import sympy
 from flint import fmpq_mpoly
 
-from exactinv._algebra.ideals import TooWide
+from exactinv._algebra.metering import TooWide
 from exactinv._algebra.ring import coefficients, evaluated, variables_of
 from exactinv._base.errors import InputError
 from exactinv._continua.equations import ColumnEquations

@@ -7,13 +7,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cached_property
 from math import gcd, inf, lcm
 from typing import NoReturn
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exactinv import _limits
+from exactinv._cached import cached_property
 from exactinv._errors import Undecided
 
 _PAIRS_PER_TERM = 10  # how far a product may exceed the limit before its terms are collected

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, NamedTuple
 
+from exactinv._cached import cached_property
 from exactinv._identities.language.evaluation import equations
 from exactinv._identities.language.latex import to_latex
 from exactinv._identities.language.reading import read

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import sympy
@@ -11,6 +11,7 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
 from exactinv import _limits
+from exactinv._cached import cached_property
 from exactinv._errors import InputError
 from exactinv._identities.closed_form import ClosedForm, closed_form
 from exactinv._identities.evaluation import evaluate

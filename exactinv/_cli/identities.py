@@ -69,7 +69,7 @@ def verify(
     from exactinv._identities import verdicts
 
     if show_list:
-        _list(verdicts.selected(ids or [], as_printed), form, output)
+        _list(verdicts.selected(ids or [], as_printed), verdicts.remarks(ids or []), form, output)
         return
     given = {"x": _numbers("--x", x), "y": _numbers("--y", y), "point": point}
     at = {name: value for name, value in given.items() if value is not None}
@@ -80,7 +80,8 @@ def verify(
     results = verdicts.verify(
         ids or [], as_printed=as_printed, up_to=up_to, method=method, at=at or None, digits=digits
     )
-    _finish(results, results.text(full=bool(ids) or as_printed, steps=steps), steps, form, output)
+    text = results.text(full=bool(ids) or as_printed, steps=steps)
+    _finish(results, text, steps, form, output, results.remarks)
 
 
 def prove(
@@ -100,8 +101,12 @@ def prove(
     p(a), q(a), p'(a)        the monic polynomials with roots x and y, and derivatives
     C[j,i], Cinv[i,j]        1/(x[j] - y[i]), and the inverse of that matrix
     delta[i,k]               Kronecker's delta
-    sum(j, term)             also prod(j, term), sum(k != j, term), prod(k != j, term)
-    x[j]^2, x[j]^(n-1)       exponents are integers, or n plus an integer
+    sum(j, term)             also prod; and sum(k != j, term), prod(k < j, term)
+    x[j]^(n-1+r)             a name in an exponent is a whole number, 0 or more
+    f[k], f_k                any other subscripted name is a list of real numbers
+    esym(r, x), hsym(r, x)   the elementary and the complete symmetric function
+    det(C), det(i, j, term)  a determinant of order n
+    ... for 0 <= r <= n - 2  side conditions, joined by commas
 
     Any other name is a parameter. Text without = is brought to a closed form.
     """
@@ -112,14 +117,22 @@ def prove(
 
 
 def _finish(
-    results: Sequence[Any], text: str, steps: bool, form: options.Typeset, output: str | None
+    results: Sequence[Any],
+    text: str,
+    steps: bool,
+    form: options.Typeset,
+    output: str | None,
+    remarks: Sequence[str] = (),
 ) -> None:
     if form is options.Typeset.JSON:
-        emit_json({"results": [result._document(steps=steps) for result in results]}, output)
+        from exactinv._identities.results import as_document
+
+        documents = [as_document(result, steps=steps) for result in results]
+        emit_json({"results": documents} | ({"remarks": list(remarks)} if remarks else {}), output)
     elif form is options.Typeset.LATEX:
         from exactinv._identities.article import article
 
-        emit(article(results), output)
+        emit(article(results, remarks), output)
     else:
         emit(text, output)
     # A refuted misprint is what --as-printed is for; then its correction is the one that counts.
@@ -132,22 +145,29 @@ def _finish(
         raise typer.Exit(3)
 
 
-def _list(statements: list[Any], form: options.Typeset, output: str | None) -> None:
+def _list(
+    statements: list[Any], remarks: list[str], form: options.Typeset, output: str | None
+) -> None:
     if form is options.Typeset.LATEX:
         raise InputError("--list is text or JSON; leave it out to get the statements in LaTeX")
     if form is options.Typeset.JSON:
         entries = [
             {"id": s.id, "place": s.place, "statement": s.latex, "hypotheses": s.hypotheses}
+            | {"left_to_reader": s.left_to_reader}
             | ({"misprint": s.misprint.correction} if s.misprint else {})
             for s in statements
         ]
-        emit_json({"statements": entries}, output)
-    else:
-        width = max(len(statement.id) for statement in statements)
-        lines = (
-            f"{s.id:{width}}  {s.place}{' (corrected)' * bool(s.misprint)}" for s in statements
-        )
-        emit("\n".join(lines), output)
+        emit_json({"statements": entries} | ({"remarks": remarks} if remarks else {}), output)
+        return
+    lines, width = list(remarks), max((len(each.id) for each in statements), default=0)
+    for each in statements:
+        line = f"{each.id:{width}}  {each.place}"
+        if each.misprint:
+            line += " (corrected)"
+        if each.left_to_reader:
+            line += " (a step is left to the reader)"
+        lines.append(line)
+    emit("\n".join(lines), output)
 
 
 def cauchy_sum(

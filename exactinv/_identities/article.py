@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from exactinv._identities.language.latex import name_in_latex
-from exactinv._identities.results import ProofStep, Result, Verification
+from exactinv._identities.proof_steps import ProofStep, formula_in_latex
+from exactinv._identities.results import Result, derivation, findings, outcome, reading, summary
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage{amsmath}
@@ -31,10 +32,12 @@ _MARKS = {
 _MARKS |= {mark: f"${mark}$" for mark in "<>|"} | {mark: f"\\{mark}" for mark in "_#$%&{}"}
 
 
-def article(results: Sequence[Result]) -> str:
-    paragraphs = [paragraph for result in results for paragraph in _section(result)]
-    summary = [r"\bigskip " + _words(Verification(results)._summary())] * (len(results) > 1)
-    return "\n\n".join([_PREAMBLE, *paragraphs, *summary, r"\end{document}"])
+def article(results: Sequence[Result], remarks: Sequence[str] = ()) -> str:
+    paragraphs = [*map(_words, remarks)]
+    paragraphs += [paragraph for result in results for paragraph in _section(result)]
+    if len(results) > 1:
+        paragraphs.append(r"\bigskip " + _words(summary(results)))
+    return "\n\n".join([_PREAMBLE, *paragraphs, r"\end{document}"])
 
 
 def _section(result: Result) -> Iterator[str]:
@@ -45,14 +48,13 @@ def _section(result: Result) -> Iterator[str]:
     if result.place:
         yield labelled("place", result.place)
     yield _formula(result.statement)
-    yield labelled("hypotheses", result.hypotheses)
-    yield labelled("verdict", result.verdict)
-    yield from (labelled(*finding) for finding in result._findings())
+    for row in [*reading(result), ("verdict", result.verdict), *findings(result)]:
+        yield labelled(*row)
     if result.corrected is not None:
-        yield labelled("corrected", result.corrected._outcome())
+        yield labelled("corrected", outcome(result.corrected))
         yield _formula(result.corrected.statement)
-    if result._derivation:
-        yield "\n".join([r"\textbf{Derivation.}\par", *map(_step, result._derivation)])
+    if derivation(result):
+        yield "\n".join([r"\textbf{Derivation.}\par", *map(_step, derivation(result))])
 
 
 def _breakable(latex: str) -> str:
@@ -68,7 +70,9 @@ def _formula(latex: str) -> str:
 def _step(step: ProofStep) -> str:
     words = step.words.lstrip()
     depth = 1 + len(step.words) - len(words)
-    formula = "" if step.formula is None else rf" $\displaystyle {_breakable(step._latex())}$"
+    formula = ""
+    if step.formula is not None:
+        formula = rf" $\displaystyle {_breakable(formula_in_latex(step.formula))}$"
     return rf"\step{{{depth}}}{{{_words(words)}{formula}}}"
 
 

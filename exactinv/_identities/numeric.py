@@ -1,8 +1,6 @@
-"""Statements at particular numbers: spot checks, and the counterexamples that refute."""
+"""Statements at particular numbers: exactly, or in balls."""
 
-import random
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from typing import Any
 
 from flint import arb, fmpq
@@ -10,7 +8,7 @@ from flint import arb, fmpq
 from exactinv import _limits
 from exactinv._errors import InputError, Undecided, located
 from exactinv._identities.results import Counterexample
-from exactinv._identities.statement import Setting, Statement
+from exactinv._identities.statement import Setting
 from exactinv._identities.world import Equation, Equations, Values, World
 from exactinv._numbers import radicals
 from exactinv._numbers.algebraic import Number, ball
@@ -21,10 +19,6 @@ from exactinv._numbers.rows import to_rows
 from exactinv.formulas._arithmetic import Scalar
 
 VARIABLES = ("x", "y", "matrix", "point")
-_SPREADS = 2, 3, 6, 11, 40, 100  # of the numbers in a counterexample, small ones first
-# Spreads at which a false equation is unlikely to hold by chance. The last is tried first, and the
-# others after a pole. At a large order there are enough numbers for short ones to do.
-_WIDE, _SMALL_ORDER = (2**24, 2**20, 2**16, 2**5), 8
 _DOUBLINGS = 7  # of the precision, before balls that stay wide are given up
 
 Claim = Callable[[World], Equations]
@@ -72,7 +66,12 @@ def values_for(setting: Setting, numbers: Numbers) -> Values:
                 f"with {n} numbers y it needs {n + setting.extra_x} numbers x, not {len(used['x'])}"
             )
         used["x"] = used["x"][: n + setting.extra_x]
-    return Values(n, **used)
+    return setting.values(n, _arbitrary)._replace(**used)
+
+
+def _arbitrary(name: str, k: int, _: int) -> fmpq:
+    """A value for a variable that cannot be given, such as the t of a polynomial identity."""
+    return fmpq((k + 2) ** 3 + len(name), 101)
 
 
 def check_exactly(claim: Claim, values: Values, *, some: bool = False) -> Counterexample | None:
@@ -102,51 +101,13 @@ def check_in_balls(claim: Claim, values: Values, digits: int) -> Counterexample 
     )
 
 
-def search(statement: Statement, n: int) -> Counterexample | None:
-    """Numbers of order n, small if that can be, at which the statement fails.
-
-    None proves nothing. Raises InputError if the statement had no value at any of the numbers.
-    """
-    draw = random.Random(n)
-
-    def attempt(spread: int) -> Counterexample | None:
-        values = _sample(statement.setting, n, draw, spread)
-        return check_exactly(statement.equations, values, some=True)
-
-    for wide in _WIDE[: None if n > _SMALL_ORDER else -1][::-1]:
-        try:
-            found = attempt(wide)
-        except InputError as error:
-            refusal = error
-            continue
-        for spread in _SPREADS if found else ():
-            with suppress(InputError):
-                if small := attempt(spread):
-                    return small
-        return found
-    raise refusal
-
-
-def _sample(setting: Setting, n: int, draw: random.Random, spread: int) -> Values:
-    """Integers with x_1 < y_1 < point < x_2 < y_2 < ..., which meet most hypotheses."""
-    line = [fmpq(0)]
-    for _ in range(2 * n + 2):
-        line.append(line[-1] + draw.randint(1, spread))
-    point = line.pop(3)
-    nodes = {"x": line[1::2], "y": line[2::2], "point": [point]}
-    return setting.values(
-        n,
-        lambda name, k, _: nodes[name][k] if name in nodes else fmpq(draw.randint(-spread, spread)),
-    )
-
-
 def _equations(claim: Claim, world: World) -> list[Equation]:
     try:
         equations = list(claim(world))
     except ZeroDivisionError as zero:
         raise Pole("these numbers make a denominator zero") from zero
     if not equations and not world.is_sampling:
-        raise InputError("it says nothing at this order")
+        raise InputError("it says nothing here, as these numbers do not meet its premises")
     return equations
 
 
@@ -172,5 +133,8 @@ def _ball_root(value: arb) -> arb:
 
 def _counterexample(values: Values, where: str, left: str, right: str) -> Counterexample:
     shown = values.map(to_text)._asdict()
-    numbers = {name: shown[name] for name in VARIABLES if shown[name]} | shown["parameters"]
+    numbers = {name: shown[name] for name in VARIABLES if shown[name]}
+    numbers |= shown["parameters"] | {name: str(k) for name, k in values.wholes.items()}
+    for name, items in shown["lists"].items():
+        numbers[f"{name}[]" if name in numbers else name] = items
     return Counterexample(values.n, numbers, where, left, right)

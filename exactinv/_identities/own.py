@@ -3,16 +3,23 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from exactinv import _limits
 from exactinv._errors import InputError, Undecided
+from exactinv._identities import understanding
+from exactinv._identities.general.bounds import Split
 from exactinv._identities.general.display import in_language
-from exactinv._identities.general.prover import Case, Prover, closings
+from exactinv._identities.general.proof import region_for
+from exactinv._identities.general.prover import Case, Prover, Task, closed
 from exactinv._identities.judging import DEFAULT_ORDER, Trial, check_count, unjudged
-from exactinv._identities.language import tree as t
 from exactinv._identities.language.evaluation import ZeroDivisor
-from exactinv._identities.language.reading import error_at, read
+from exactinv._identities.language.from_sympy import as_text
+from exactinv._identities.language.parsing import error_at
+from exactinv._identities.language.reading import read
+from exactinv._identities.language.tree import Chain
 from exactinv._identities.language.words import for_users
+from exactinv._identities.language.writing import conditions_in_text, in_text, to_text
 from exactinv._identities.numeric import Pole
 from exactinv._identities.quotients import Effort
 from exactinv._identities.results import Result
@@ -20,54 +27,53 @@ from exactinv._identities.statement import Setting, Statement
 from exactinv._progress import report
 
 _ALLOWANCE = 60_000_000  # products of two terms, for each piece of algebra: some seconds
-_LISTS = {"x": "x", "p": "x", "y": "y", "q": "y"}
 
 
-def prove(text: str, *, step: bool = False, up_to: int = DEFAULT_ORDER) -> Result:
+def prove(text: Any, *, step: bool = False, up_to: int = DEFAULT_ORDER) -> Result:
     """Prove an identity in sums and products over the nodes x and y, for every n >= 1.
 
-    The result ``holds`` if the sides are equal wherever they are defined. If it does not, exact
-    numbers refute it. If ``holds`` is None it is undecided, and proved for its ``orders`` alone,
-    which go up to ``up_to``. Text without ``=`` gets a ``closed_form``, proved likewise.
+    It is text, or a SymPy equation. The result ``holds`` if the sides are equal wherever they are
+    defined. If it does not, exact numbers refute it. If ``holds`` is None it is undecided, and
+    proved for its ``orders`` alone, which go up to ``up_to``. An expression without ``=`` gets a
+    ``closed_form``, proved likewise.
     With ``step``, x has n+1 nodes, and ``h``, ``xi2[i]`` and ``b2[j]`` are those of that step.
 
     >>> prove("sum(i, sum(j, Cinv[i,j])) = sum(j, x[j]) - sum(i, y[i])").verdict
     'proved for every n, by residues'
-    >>> prove("sum(j, 1/((a - x[j])*p'(x[j])))").closed_form
-    '1/p(a)'
+    >>> prove("sum(j, x_j^(n-1+r)/p'(x_j))").closed_form
+    'hsym(r, x)'
     """
-    if not isinstance(text, str):
-        raise InputError(f"an identity is text, such as 'sum(j, 1) = n', not {type(text).__name__}")
     check_count("the highest order", up_to, _limits.MAX_EXPANDED_ORDER)
-    chain = read(text, for_users(step))
+    chain = read(text if isinstance(text, str) else as_text(text), for_users(step))
     statement = _statement(chain, step)
     try:
-        result = (_judged if chain.sides[1:] else _closed)(statement, up_to)
-        return replace(result, _text=" ".join(chain.text.split()))
+        result = _judged(statement, up_to) if chain.sides[1:] else _closed(statement, up_to)
     except Pole as pole:
         zero = pole.__cause__
         if not isinstance(zero, ZeroDivisor):
             raise
         where = ", ".join(f"{name} = {k}" for name, k in {"n": zero.n, **zero.names}.items())
         raise error_at(chain.text, zero.start, f"this divides by zero when {where}") from None
+    return replace(
+        result,
+        _text=to_text(chain),
+        names=understanding.names(chain, step),
+        cautions=understanding.cautions(chain, step, result.holds is True),
+    )
 
 
-def _statement(chain: t.Chain, step: bool) -> Statement:
-    words = {part.word.name for side in chain.sides for part in t.walk(side) if type(part) is t.Use}
-    lists = sorted({_LISTS[name] for name in words & _LISTS.keys()})
-    nodes = [f"{z}_1..{z}_{'(n+1)' if step and z == 'x' else 'n'}" for z in lists]
-    hypotheses = [f"{' and '.join(nodes)} are distinct"] if nodes else []
-    hypotheses += [f"{f} is monic with roots {_LISTS[f]}" for f in "pq" if f in words]
-    if chain.parameters:
-        hypotheses.append(f"for any {', '.join(chain.parameters)}")
+def _statement(chain: Chain, step: bool) -> Statement:
+    lists = {name: word for name, word in chain.words.items() if word.is_list}
     setting = Setting(
-        tuple(lists),
-        "; ".join([*hypotheses, "no divisor is zero"]),
+        understanding.node_lists(chain),
+        understanding.hypotheses(chain, step),
         for_users(step),
         extra_x=int(step),
+        smallest=chain.smallest,
         parameters=chain.parameters,
+        lists={name: tuple(word.subscripts.values()) for name, word in lists.items()},
     )
-    return Statement("identity", "", setting, chain.text.replace("\n", " "))
+    return Statement("identity", "", setting, chain.text)
 
 
 def _tell(task: str) -> None:
@@ -82,14 +88,13 @@ def _judged(statement: Statement, up_to: int) -> Result:
 def _closed(statement: Statement, up_to: int) -> Result:
     """The rules propose a closed form. It is then read back, and proved like any other claim."""
     chain, setting = statement.chains[0], statement.setting
-    Trial(statement, _tell).search(range(1, DEFAULT_ORDER + 1))  # Is it defined?
-    effort = Effort(_ALLOWANCE, lambda: _tell("closing"))
+    Trial(statement, _tell).search(setting.orders(DEFAULT_ORDER))  # Is it defined?
+    region = region_for(chain, setting.vocabulary)
+    task = Task(chain, setting.vocabulary, region, Effort(_ALLOWANCE, lambda: _tell("closing")))
     try:
-        for prover in closings(chain, setting.vocabulary, effort):
-            try:
-                return _first_proved(statement, _forms(prover), up_to)
-            except Undecided as error:
-                reason = str(error)
+        return _first_proved(statement, _forms(closed(task)), up_to)
+    except Split:
+        reason = "it depends on how large the exponents are; add a condition such as 'for r < n'"
     except Undecided as error:
         reason = str(error)
     note = f"no closed form was found, as {reason}"
@@ -97,8 +102,11 @@ def _closed(statement: Statement, up_to: int) -> Result:
 
 
 def _first_proved(statement: Statement, forms: Iterator[str], up_to: int) -> Result:
+    (chain,) = statement.chains
+    conditions = f" for {conditions_in_text(chain)}" if chain.conditions else ""
     for form in forms:
-        if len(claim := f"{statement.claim} = {form}") > _limits.MAX_IDENTITY_LENGTH:
+        claim = f"{in_text(chain.sides[0])} = {form}{conditions}"
+        if len(claim) > _limits.MAX_IDENTITY_LENGTH:
             raise Undecided("the form that the rules give is too long to be read back")
         with suppress(InputError):  # It may have no value at some small n.
             if result := _judged(replace(statement, claim=claim), up_to):
@@ -109,8 +117,8 @@ def _first_proved(statement: Statement, forms: Iterator[str], up_to: int) -> Res
 def _forms(prover: Prover) -> Iterator[str]:
     """Formulas for all the cases of the free indices, the simplest first."""
     algebra, cases = prover.algebra, prover.cases
-    general = cases[-1]
-    yield in_language(algebra, general.sides[0])
+    if cases:
+        yield in_language(algebra, cases[-1].sides[0])
     if cases[1:]:
         terms = [(case, in_language(algebra, case.sides[0])) for case in cases]
         yield " + ".join(

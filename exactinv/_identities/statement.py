@@ -1,19 +1,20 @@
 """A statement, as the provers and the reader see it."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import count
 from typing import Any, NamedTuple
 
 from exactinv._cached import cached_property
+from exactinv._identities.implication import Conclusion, Implication, read_claim
 from exactinv._identities.language.evaluation import equations
-from exactinv._identities.language.latex import to_latex
+from exactinv._identities.language.latex import Typesetter
 from exactinv._identities.language.reading import read
-from exactinv._identities.language.tree import Chain, Vocabulary, size
+from exactinv._identities.language.tree import SIGNS, Chain, Vocabulary, size
 from exactinv._identities.world import Equations, Values, World
 from exactinv.formulas._arithmetic import Scalar
 
-# Text, with a line for each chain of equations; or else code, which is never proved for every n.
-Claim = str | Callable[[World], Equations]
 Views = Iterable[tuple[str, World]]
 
 
@@ -29,9 +30,11 @@ class Setting:
     vocabulary: Vocabulary = Vocabulary()  # noqa: RUF009 (it is frozen)
     extra_x: int = 0  # 1 if x has n+1 items
     smallest: int = 1
-    largest: int | None = None
+    largest: int | None = None  # the only n, if there is just one
     views: Callable[[World], Views] = lambda world: [("", world)]
     parameters: tuple[str, ...] = ()
+    lists: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # what each subscript is of
+    nonzero: tuple[str, ...] = ()  # expressions that the hypotheses keep from zero
 
     def orders(self, up_to: int) -> range:
         """The n for which the statement says something; at least the first of them."""
@@ -39,9 +42,16 @@ class Setting:
 
     def values(self, n: int, variable: Callable[[str, int, int], Scalar]) -> Values:
         """Values for order n, with ``variable(name, row, column)`` for each free variable."""
+        counted = count()
 
-        def nodes(name: str, count: int) -> list[Scalar]:
-            return [variable(name, k, 0) for k in range(count)] if name in self.variables else []
+        def nodes(name: str, length: int) -> list[Scalar]:
+            return [variable(name, k, 0) for k in range(length)] if name in self.variables else []
+
+        def items(subscripts: tuple[str, ...]) -> Any:
+            if not subscripts:
+                return variable("item", next(counted), 0)
+            length = n + self.extra_x if subscripts[0] == "x" else n
+            return [items(subscripts[1:]) for _ in range(length)]
 
         size = range(n + 1 if "matrix" in self.variables else 0)
         upper = {(i, j): variable("matrix", i, j) for i in size for j in size[i:]}
@@ -52,62 +62,85 @@ class Setting:
             [[upper[min(i, j), max(i, j)] for j in size] for i in size],
             variable("point", 0, 0) if "point" in self.variables else None,
             {name: variable("parameter", k, 0) for k, name in enumerate(self.parameters)},
+            {name: items(subscripts) for name, subscripts in self.lists.items()},
         )
 
 
 class Misprint(NamedTuple):
     """The statement as the paper prints it, and numbers at which that fails."""
 
-    claim: Claim
-    latex: str
+    claim: str
     correction: str
     example: Mapping[str, Any]
 
 
 @dataclass(frozen=True)
 class Statement:
-    """The ``claim``, in corrected form. Where ``shown`` says more, ``argument`` leads there."""
+    """The ``claim``, in corrected form, with the lines that ``implication`` describes."""
 
     id: str
     place: str
     setting: Setting
-    claim: Claim
-    shown: str = ""  # LaTeX; by default that of the claim
+    claim: str
     misprint: Misprint | None = None
-    argument: str = ""
+    left_to_reader: str | None = None  # what lies between the claim and the paper's statement
+    is_printed: bool = False  # then it is only there to be refuted, where its premises hold
+
+    @cached_property
+    def implications(self) -> list[Implication]:
+        setting = self.setting
+        reader = partial(read, vocabulary=setting.vocabulary, smallest=setting.smallest)
+        if not setting.vocabulary.is_open:
+            return read_claim(self.claim, reader)
+        chain = reader(self.claim)  # A user's text is one chain, whatever words it has.
+        return [Implication([], [Conclusion(chain, chain)])]
 
     @cached_property
     def chains(self) -> list[Chain]:
-        lines = self.claim.split("\n") if isinstance(self.claim, str) else []
-        vocabulary, smallest = self.setting.vocabulary, self.setting.smallest
-        return [read(line.strip(), vocabulary, smallest=smallest) for line in lines]
+        """The identities that the provers are to prove."""
+        conclusions = (each for group in self.implications for each in group.conclusions)
+        return [each.identity for each in conclusions if each.identity]
 
     @property
     def latex(self) -> str:
-        return self.shown or r", \quad ".join(map(to_latex, self.chains))
+        typesetter, groups, shown = Typesetter(self.setting.vocabulary), [], []
+        for premises, conclusions in self.implications:
+            claims = [each.claim for each in conclusions if each.is_shown]
+            sides = [r", \quad ".join(map(typesetter.chain, each)) for each in (premises, claims)]
+            groups.append(r" \quad \implies \quad ".join(filter(None, sides)))
+            shown += [*premises, *claims]
+        return r"; \qquad ".join(groups) + typesetter.definitions(shown)
 
     @property
     def hypotheses(self) -> str:
         setting = self.setting
-        is_bounded = setting.smallest > 1 and setting.largest is None
-        return setting.hypotheses + f"; n >= {setting.smallest}" * is_bounded
+        if setting.smallest > 1 and setting.largest is None and not setting.vocabulary.is_open:
+            return f"{setting.hypotheses}; n >= {setting.smallest}"
+        return setting.hypotheses
 
     def size(self, n: int) -> int:
         """About how many operations it takes to check at numbers, for one value of each index."""
         return sum(size(side, n) for chain in self.chains for side in chain.sides)
 
     def equations(self, world: World) -> Equations:
-        """What it says at one n."""
+        """The equations that its identities stand for at one n."""
         for label, view in self.setting.views(world):
-            if callable(self.claim):
-                yield from self.claim(view)
-            for number, chain in enumerate(self.chains, 1):
-                part = f"part {number}" if self.chains[1:] else ""
-                yield from equations(chain, view, ", ".join(filter(None, [part, label])))
+            numbers = count(1)
+            for premises, conclusions in self.implications:
+                applies = not self.is_printed or all(_holds(each, view) for each in premises)
+                for chain in filter(None, (each.identity for each in conclusions)):
+                    part = f"part {next(numbers)}" if self.chains[1:] else ""
+                    if applies:
+                        yield from equations(chain, view, ", ".join(filter(None, [part, label])))
 
     def as_printed(self) -> "Statement":
         assert self.misprint
-        return replace(self, claim=self.misprint.claim, shown=self.misprint.latex, misprint=None)
+        return replace(self, claim=self.misprint.claim, misprint=None, is_printed=True)
+
+
+def _holds(premise: Chain, world: World) -> bool:
+    signs = SIGNS[premise.relation]
+    return all(world.sign(left - right) in signs for left, right, _ in equations(premise, world))
 
 
 class Chapter(list[Statement]):

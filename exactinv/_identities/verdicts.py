@@ -8,7 +8,7 @@ from typing import Any
 from exactinv import _limits
 from exactinv._errors import InputError, Undecided, located
 from exactinv._identities import numeric
-from exactinv._identities.catalogue import CATALOGUE, find
+from exactinv._identities.catalogue import CATALOGUE, find, remark
 from exactinv._identities.judging import DEFAULT_ORDER, Trial, check_count, unjudged
 from exactinv._identities.results import Result, Verification
 from exactinv._identities.statement import Statement
@@ -59,10 +59,10 @@ def verify(
             if statement.id in names:
                 raise
             refusals.append(str(error))
-    if not results:
+    if refusals and not results:
         cause = next((r for r in refusals if "needs numbers for" not in r), refusals[0])
         raise InputError(f"no statement applies; for example, {cause}")
-    return Verification(results)
+    return Verification(results, remarks(names))
 
 
 def _report(id: str, done: int, total: int, task: str) -> None:
@@ -70,11 +70,16 @@ def _report(id: str, done: int, total: int, task: str) -> None:
 
 
 def selected(names: Iterable[str], as_printed: bool) -> list[Statement]:
-    """Those that the ids and places name, once each; with ``as_printed``, their misprints."""
+    """The statements that the ids and places name, once each; with ``as_printed``, their misprints."""
     groups = [find(name) for name in names] or [list(CATALOGUE.values())]
     if as_printed:
         groups = [[each for each in group if each.misprint] or group for group in groups]
     return list({each.id: each for group in groups for each in group}.values())
+
+
+def remarks(names: Iterable[str]) -> list[str]:
+    """For each of these places that has no statement, why."""
+    return list(dict.fromkeys(filter(None, map(remark, names))))
 
 
 def spot_check(statement: Statement, numbers: numeric.Numbers, digits: int | None = None) -> Result:

@@ -4,9 +4,8 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from copy import copy
 from typing import Any, NamedTuple
 
+from exactinv._identities import linear
 from exactinv.formulas._arithmetic import Scalar
-
-Matrix = list[list[Scalar]]
 
 
 class Equation(NamedTuple):
@@ -18,16 +17,6 @@ class Equation(NamedTuple):
 Equations = Iterator[Equation]
 
 
-def itemwise(left: Sequence[Scalar], right: Sequence[Scalar], label: str = "") -> Equations:
-    for i, sides in enumerate(zip(left, right, strict=True), 1):
-        yield Equation(*sides, f"{label}, i = {i}".removeprefix(", "))
-
-
-def entrywise(left: Matrix, right: Matrix, label: str = "") -> Equations:
-    for i, rows in enumerate(zip(left, right, strict=True), 1):
-        yield from itemwise(*rows, f"{label}, row {i}".removeprefix(", "))
-
-
 class Values(NamedTuple):
     """Values of the variables. ``x`` has n or n+1 items, ``y`` has n, ``matrix`` has order n+1."""
 
@@ -37,6 +26,8 @@ class Values(NamedTuple):
     matrix: Sequence[Sequence[Scalar]] = ()
     point: Scalar = None
     parameters: Mapping[str, Scalar] = {}
+    lists: Mapping[str, Any] = {}  # of arbitrary numbers; a matrix is a list of rows
+    wholes: Mapping[str, Scalar] = {}
 
     def map(self, convert: Callable[[Scalar], Scalar]) -> "Values":
         return Values(
@@ -46,7 +37,13 @@ class Values(NamedTuple):
             [[convert(value) for value in row] for row in self.matrix],
             None if self.point is None else convert(self.point),
             {name: convert(value) for name, value in self.parameters.items()},
+            {name: _mapped(items, convert) for name, items in self.lists.items()},
+            self.wholes,
         )
+
+
+def _mapped(items: Any, convert: Callable[[Scalar], Scalar]) -> Any:
+    return [_mapped(item, convert) for item in items] if type(items) is list else convert(items)
 
 
 class World:
@@ -68,6 +65,7 @@ class World:
         self.outer, self.y = list(values.x), list(values.y)
         self.x = self.outer  # the roots of p
         self.rows = [list(row) for row in values.matrix]
+        self.signs: tuple[int, ...] = ()  # the choices in an explicit solution
         self.block = 0  # the length of the list D
         self._known: dict[object, Any] = {}
 
@@ -83,8 +81,34 @@ class World:
         return self._known[key]
 
     def parameter(self, name: str) -> Scalar:
-        """The paper's statements have at most one, the point."""
+        """The value of a parameter. One that the setting does not name is the point."""
         return self._values.parameters.get(name, self.point)
+
+    def whole(self, name: str) -> Scalar:
+        return self.n if name == "n" else self._values.wholes[name]
+
+    def item(self, name: str, positions: Sequence[int]) -> Scalar:
+        """An entry of a list or matrix of arbitrary numbers, counted from 1."""
+        found = self._values.lists[name]
+        for position in positions:
+            found = found[position - 1]
+        return found
+
+    def sign(self, value: Scalar) -> int:
+        if value == 0:
+            return 0
+        return 1 if value > 0 else -1
+
+    def power(self, base: Scalar, exponent: Scalar) -> Scalar:
+        if exponent == 0:
+            return self.one
+        return base**exponent if exponent > 0 else self.one / base**-exponent
+
+    def symmetric(self, kind: str, items: Sequence[Scalar], degree: Scalar) -> Scalar:
+        """``esym`` or ``hsym`` of the items. Of a negative degree both are 0."""
+        if degree < 0:
+            return 0
+        return (linear.elementary if kind == "esym" else linear.complete)(items, degree)
 
     def positions(self, over: str) -> range:
         """The values of an index, from 1."""

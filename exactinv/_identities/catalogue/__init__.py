@@ -4,22 +4,43 @@ import re
 from difflib import get_close_matches
 
 from exactinv._errors import InputError
-from exactinv._identities.catalogue import band, cauchy, reduced, small, telescopic, xi
+from exactinv._identities.catalogue import (
+    band,
+    cauchy,
+    lines,
+    reduced,
+    small,
+    telescopic,
+    traces,
+    xi,
+)
 from exactinv._identities.statement import Statement
 
 CATALOGUE: dict[str, Statement] = {
     statement.id: statement
-    for chapter in (telescopic, small, band, cauchy, xi, reduced)
+    for chapter in (traces, telescopic, small, lines, band, cauchy, xi, reduced)
     for statement in chapter.STATEMENTS
 }
 
-KINDS = "equation", "appendix", "lemma", "theorem", "proposition", "section"
+KINDS = "equation", "appendix", "lemma", "theorem", "proposition", "section", "definition"
 _NUMBER = r"(?:[abc]\.)?\d+"
 _NEAR = r"(?:before|after|towards) "
+# The numbered places that have no statement, and why.
+_REMARKS = {
+    ("equation", "1"): "it defines the sign indicators",
+    ("equation", "6"): "it is Cauchy's interlacing theorem, which the paper quotes",
+    ("equation", "14"): "it defines the Cauchy matrix",
+    ("equation", "25"): "it defines the alpha-condition, which `verify 'Theorem 7'` treats",
+    ("equation", "35"): "it is a picture of the windows of order d+1",
+    ("equation", "36"): "it is a picture of the windows of order d+2",
+    ("definition", "2"): "it defines a regular matrix",
+    ("theorem", "3"): "it is Deift's theorem, which the paper quotes without proof",
+    ("theorem", "4"): "it is Lemma 5 for each n in turn, whose formulas `verify 'Lemma 5'` proves",
+}
 
 
 def find(name: object) -> list[Statement]:
-    """The statement with that id, or those at that place.
+    """The statement with that id, or those at that place: none, if it has a ``remark``.
 
     >>> [statement.id for name in ("16", "A.8", "Lemma 8") for statement in find(name)]
     ['eigenvector-last-entry', 'phi-x-entries', 'cauchy-vandermonde-factor']
@@ -33,10 +54,20 @@ def find(name: object) -> list[Statement]:
         similar = get_close_matches(name, CATALOGUE)
         hint = f"did you mean {' or '.join(similar)}? " if similar else ""
         raise InputError(f"no statement has the id {name!r}: {hint}{listing}")
-    for is_near in (False, True):
-        if found := [each for each in CATALOGUE.values() if place in _places(each, is_near)]:
-            return found
-    raise InputError(f"no statement is at {place[0]} {place[1].upper()}: {listing}")
+    found = [each for each in CATALOGUE.values() if place in _places(each)]
+    if not found and place not in _REMARKS:
+        raise InputError(f"no statement is at {place[0]} {place[1].upper()}: {listing}")
+    return found
+
+
+def remark(name: str) -> str | None:
+    """Why that place of the paper has no statement, if it is such a place."""
+    place = _place(name[:100])
+    if place is None or place not in _REMARKS:
+        return None
+    kind, number = place
+    shown = f"({number})" if kind == "equation" else number
+    return f"{kind.capitalize()} {shown} has no statement: {_REMARKS[place]}."
 
 
 def _place(name: str) -> tuple[str, str] | None:
@@ -48,10 +79,9 @@ def _place(name: str) -> tuple[str, str] | None:
     return next(((kind, number) for kind in KINDS if kind.startswith(word)), None)
 
 
-def _places(statement: Statement, is_near: bool) -> set[tuple[str, str]]:
-    """Where it stands; if ``is_near``, also what it stands before or after."""
-    text = statement.place.lower()
-    text = text if is_near else re.sub(rf"{_NEAR}\w+ \S+", "", text)
+def _places(statement: Statement) -> set[tuple[str, str]]:
+    """The places at which the statement stands; not those that it stands before or after."""
+    text = re.sub(rf"{_NEAR}\w+ \S+", "", statement.place.lower())
     places = set(re.findall(rf"({'|'.join(KINDS)}) ([abc]\b|\d[\d.]*)", text))
     places |= {("equation", number) for number in re.findall(rf"\(({_NUMBER})\)", text)}
     for first, last in re.findall(r"\((\d+)\) to \((\d+)\)", text):

@@ -1,223 +1,167 @@
 """Section 2.1: the explicit 2 x 2 and 3 x 3 solutions, for every choice of signs."""
 
-from collections.abc import Iterator
 from itertools import product
-from typing import NamedTuple
 
-from exactinv import formulas
-from exactinv._identities.catalogue import linear
-from exactinv._identities.statement import Chapter, Misprint, Setting
-from exactinv._identities.world import Equation, Equations, Matrix, World, entrywise, itemwise
+from exactinv._identities.catalogue.settings import ROOT, with_more
+from exactinv._identities.language.defining import Define
+from exactinv._identities.language.words import STEP
+from exactinv._identities.linear import Matrix
+from exactinv._identities.statement import Chapter, Misprint, Setting, Views
+from exactinv._identities.world import World
 from exactinv.formulas import _small
 from exactinv.formulas._arithmetic import Scalar
 
 STATEMENTS = Chapter()
 
-_TWO = Setting(
-    ("x", "y"),
-    "x_1 < y_1 < x_2 are the spectra of A(2) and A(1); s = 1 or -1",
-    extra_x=1,
-    largest=1,
+
+def _two_solutions(w: World) -> Views:
+    for s in (1, -1):
+        yield f"s = {s}", w.but(signs=(s,), rows=_small.second_block(w.y, w.x, s, w.sqrt))
+
+
+def _eight_solutions(w: World) -> Views:
+    for s, first, second in product((1, -1), repeat=3):
+        rows = _small.third_block([[w.point], w.y, w.x], (s, first, second), w.sqrt)
+        signs = s, first, -s * second  # the paper's v_2 is -s times the one of `formulas`
+        yield "s = {}, s_1 = {}, s_2 = {}".format(*signs), w.but(signs=signs, rows=rows)
+
+
+def _steepness(w: World) -> Scalar:
+    lowest = w.x[0] if w.n == 1 else w.y[0]
+    return _small.slope(w.rows, lowest, w.signs[0])
+
+
+def _eigenvectors(w: World) -> Matrix:
+    """The eigenvectors of A(2), with the paper's sign for the second."""
+    first, second = _small.block_eigenvectors(w.signs[0], w.once(_steepness), w.sqrt)
+    return [first, [-w.signs[0] * entry for entry in second]]
+
+
+def _sign_arguments(w: World) -> list[Scalar]:
+    return _small.sign_arguments(w.signs[0], w.once(_steepness), [row[2] for row in w.rows[:2]])
+
+
+_ENTRY = Define("A[j:x,k:x]", lambda w, j, k: w.rows[j][k])
+_SOLUTION = (
+    ROOT,
+    _ENTRY,
+    Define("s", lambda w: w.signs[0]),
+    Define("alpha", lambda w: -w.signs[0] * w.once(_steepness)),
 )
-_TWO_ENTRIES = Setting(("matrix",), "A, the matrix, is symmetric, 2 x 2", largest=1)
-_THREE = Setting(
-    ("x", "y", "point"),
-    "x, y and the point are the ascending spectra of A(3), A(2) and A(1), and interlace strictly; "
-    "s is the sign of A_12; alpha and the eigenvectors of A(2) are those of equation (21)",
-    extra_x=1,
-    smallest=2,
-    largest=2,
+_TWO = with_more(
+    Setting(
+        ("x", "y"),
+        "x_1 < y_1 < x_2 are the spectra of A(2) and A(1); A is the solution with the sign s, "
+        "1 or -1; t is any number",
+        STEP,
+        extra_x=1,
+        largest=1,
+        views=_two_solutions,
+        parameters=("t",),
+    ),
+    *_SOLUTION,
+    Define("v[r:x,i:x]", lambda w, r, i: w.once(_eigenvectors)[r][i], latex="(v_{#1})_{#2}"),
 )
-
-
-def _is_not_negative(w: World, value: Scalar, label: str) -> Equation:
-    """The only way in which an equation can fix the sign of a square root."""
-    return Equation(value, w.sqrt(value**2), f"{label} >= 0")
-
-
-def _has_spectrum(matrix: Matrix, spectrum: list[Scalar], label: str) -> Equations:
-    wanted = linear.with_roots(spectrum)
-    yield from itemwise(linear.characteristic(matrix)[1:], wanted[1:], f"{label}, coefficient")
-
-
-def _two_by_two_matrix(w: World) -> Equations:
-    for sign in (1, -1):
-        matrix = _small.second_block(w.y, w.outer, sign, w.sqrt)
-        yield Equation(matrix[0][0], w.y[0])
-        yield Equation(matrix[0][1], matrix[1][0])
-        yield _is_not_negative(w, sign * matrix[0][1], "s A_12")
-        yield from _has_spectrum(matrix, w.outer, f"s = {sign}")
-
+_THREE = with_more(
+    Setting(
+        ("x", "y", "point"),
+        "x, y and the point are the ascending spectra of A(3), A(2) and A(1), and interlace "
+        "strictly, so that each xi_r^2 is positive; A is the solution with the signs s, s_1 and "
+        "s_2; alpha and the eigenvectors v_r of A(2) are those of equation (21); t is any number",
+        STEP,
+        extra_x=1,
+        smallest=2,
+        largest=2,
+        views=_eight_solutions,
+        parameters=("t",),
+    ),
+    *_SOLUTION,
+    Define("v[r:y,i:y]", lambda w, r, i: w.once(_eigenvectors)[r][i], latex="(v_{#1})_{#2}"),
+    Define("a[i:y]", lambda w, i: w.rows[i][2], latex="A_{#1,3}"),
+    Define("sign[r:y]", lambda w, r: w.signs[r + 1], latex="s_{#1}"),
+    Define("steepness", lambda w: w.once(_steepness), latex=r"|\alpha|"),
+    Define("argument[r:y]", lambda w, r: w.once(_sign_arguments)[r]),
+    Define("Sign(a)", lambda w, a: _small.sign_of(a), latex=r"\operatorname{Sign}(#1)"),
+)
+_NORM = "root(1 + alpha^2)"
 
 STATEMENTS.add(
     "two-by-two-matrix",
     "Section 2.1, equation (19)",
     _TWO,
-    _two_by_two_matrix,
-    r"A_{11} = y_1, \; A_{22} = x_1 + x_2 - y_1, \; A_{12} = s \sqrt{(y_1 - x_1)(x_2 - y_1)}"
-    r" \implies \det(t - A) = (t - x_1)(t - x_2)",
+    """A[1,1] = y[1]
+    A[2,2] = x[1] + x[2] - y[1]
+    A[1,2] = A[2,1] = s*root((y[1] - x[1])*(x[2] - y[1]))
+    det(j, k, t*delta[j,k] - A[j,k]) = (t - x[1])*(t - x[2])""",
 )
-
-
-def _two_by_two_eigenvectors(w: World) -> Equations:
-    x, y = w.outer, w.y
-    for sign in (1, -1):
-        matrix = _small.second_block(y, x, sign, w.sqrt)
-        steepness = _small.slope(matrix, x[0], sign)
-        rows = _small.block_eigenvectors(sign, steepness, w.sqrt)
-        columns, label = linear.transpose(rows), f"s = {sign}"
-        yield Equation(steepness**2, (x[1] - y[0]) / (y[0] - x[0]), f"{label}, alpha^2")
-        yield _is_not_negative(w, steepness * (y[0] - x[0]), f"{label}, |alpha| (y_1 - x_1)")
-        norm = w.sqrt(1 + steepness**2)
-        wanted = [[-sign * steepness / norm, 1 / norm], [sign / norm, steepness / norm]]
-        yield from entrywise(rows, wanted, f"{label}, v_1 and -s v_2")
-        yield from entrywise(linear.product(columns, linear.diagonal(x), rows), matrix, label)
-        yield from entrywise(linear.product(rows, columns), [[1, 0], [0, 1]], label)
-
-
 STATEMENTS.add(
     "two-by-two-eigenvectors",
     "Section 2.1, equations (20) and (21)",
     _TWO,
-    _two_by_two_eigenvectors,
-    r"v_1 = \frac{(\alpha, 1)}{\sqrt{1 + \alpha^2}}, \; v_2 = \frac{(-1, \alpha)}"
-    r"{\sqrt{1 + \alpha^2}}, \; \alpha = -s \sqrt{\frac{x_2 - y_1}{y_1 - x_1}}"
-    r" \implies A = x_1 v_1 v_1^T + x_2 v_2 v_2^T, \; v_i \cdot v_j = \delta_{ij}",
+    f"""alpha = -s*root((y[1] - x[1])*(x[2] - y[1]))/(y[1] - x[1])
+    alpha^2 = (x[2] - y[1])/(y[1] - x[1])
+    v[1,1] = v[2,2] = alpha/{_NORM}
+    v[1,2] = -v[2,1] = 1/{_NORM}
+    A[j,k] = sum(r, x[r]*v[r,j]*v[r,k])
+    sum(i, v[j,i]*v[k,i]) = delta[j,k]""",
 )
-
-
-def _eigenvalue_order(w: World, first_sign: int = -1) -> Equations:
-    (a, b), (_, c) = matrix = w.rows
-    root = w.sqrt((a - c) ** 2 + 4 * b**2)
-    ascending = _small.block_eigenvalues(matrix, w.sqrt)
-    yield from _has_spectrum(matrix, ascending, "spectrum")
-    yield from itemwise(
-        ascending, [(a + c + sign * root) / 2 for sign in (first_sign, -first_sign)]
-    )
-    yield _is_not_negative(w, ascending[1] - ascending[0], "x_2 - x_1")
-
-
-_EIGENVALUES = (
-    r"x_{1,2} = \tfrac12 \Big( A_{11} + A_{22} %s \sqrt{(A_{11} - A_{22})^2 + 4 A_{12}^2} \Big),"
-    r" \quad x_1 < x_2"
-)
-
-
+_GAP = "root((A[1,1] - A[2,2])^2 + 4*A[1,2]^2)"
+_EIGENVALUES = f"""lambda[1] = (A[1,1] + A[2,2] {{}} {_GAP})/2
+    lambda[2] = (A[1,1] + A[2,2] {{}} {_GAP})/2
+    (t - lambda[1])*(t - lambda[2]) = (t - A[1,1])*(t - A[2,2]) - A[1,2]^2
+    lambda[1] <= lambda[2] because {_GAP}"""
 STATEMENTS.add(
     "two-by-two-eigenvalue-order",
     "Section 2.1.1, before equation (21)",
-    _TWO_ENTRIES,
-    _eigenvalue_order,
-    _EIGENVALUES % r"\mp",
+    with_more(
+        Setting(
+            ("matrix",),
+            "A, the matrix, is symmetric, 2 x 2, with eigenvalues lambda; t is any number",
+            STEP,
+            largest=1,
+            parameters=("t",),
+        ),
+        ROOT,
+        _ENTRY,
+        Define("lambda[k:x]", lambda w, k: _small.block_eigenvalues(w.rows, w.sqrt)[k]),
+    ),
+    _EIGENVALUES.format("-", "+"),
     Misprint(
-        lambda w: _eigenvalue_order(w, first_sign=1),
-        _EIGENVALUES % r"\pm",
+        _EIGENVALUES.format("+", "-"),
         "the lower eigenvalue takes the minus sign",
         {"matrix": [[0, 1], [1, 0]]},
     ),
 )
-
-
-class _Solution(NamedTuple):
-    """One of the eight 3 x 3 solutions, with its signs in the paper's convention."""
-
-    label: str
-    matrix: Matrix
-    s: int
-    signs: tuple[int, int]
-    steepness: Scalar  # |alpha|
-    lengths: list[Scalar]  # xi_r sqrt(1 + alpha^2), which are positive
-
-    @property
-    def column(self) -> list[Scalar]:
-        return linear.split(self.matrix)[1]
-
-    @property
-    def arguments(self) -> list[Scalar]:
-        return _small.sign_arguments(self.s, self.steepness, self.column)
-
-
-def _solutions(w: World) -> Iterator[_Solution]:
-    spectra = [[w.point], w.y, w.outer]
-    for s, first, second in product((1, -1), repeat=3):
-        matrix = _small.third_block(spectra, (s, first, second), w.sqrt)
-        steepness = _small.slope(matrix, w.y[0], s)
-        lengths = [w.sqrt(xi) * w.sqrt(1 + steepness**2) for xi in formulas.xi_squared(w.y, w.x)]
-        signs = first, -s * second  # the paper's v_2 is -s times the one of `formulas`
-        label = f"s = {s}, s_1 = {signs[0]}, s_2 = {signs[1]}"
-        yield _Solution(label, matrix, s, signs, steepness, lengths)
-
-
-def _three_by_three_column(w: World) -> Equations:
-    for label, matrix, *_ in _solutions(w):
-        yield from _has_spectrum(linear.split(matrix)[0], w.y, f"{label}, A(2)")
-        yield from _has_spectrum(matrix, w.outer, f"{label}, A(3)")
-
-
 STATEMENTS.add(
     "three-by-three-column",
     "Section 2.1.1, equation (22)",
     _THREE,
-    _three_by_three_column,
-    r"(A_{13}, A_{23}) = s_1 \xi_1 v_1 + s_2 \xi_2 v_2"
-    r" \implies \det(t - A^{(3)}) = (t - x_1)(t - x_2)(t - x_3)",
+    """a[i] = sum(r, sign[r]*root(xi2[r])*v[r,i])
+    det(j != 3, k != 3, t*delta[j,k] - A[j,k]) = (t - y[1])*(t - y[2])
+    det(j, k, t*delta[j,k] - A[j,k]) = (t - x[1])*(t - x[2])*(t - x[3])""",
 )
-
-
-def _sign_quotients(w: World) -> Equations:
-    for each in _solutions(w):
-        alpha, (top, bottom) = -each.s * each.steepness, each.column
-        yield Equation(each.signs[0], (alpha * top + bottom) / each.lengths[0], each.label)
-        yield Equation(each.signs[1], (alpha * bottom - top) / each.lengths[1], each.label)
-
-
 STATEMENTS.add(
     "three-by-three-sign-quotients",
     "Section 2.1.1, before equation (23)",
     _THREE,
-    _sign_quotients,
-    r"s_1 = \frac{\alpha A_{13} + A_{23}}{\sqrt{1 + \alpha^2} \, \xi_1}, \quad"
-    r" s_2 = \frac{\alpha A_{23} - A_{13}}{\sqrt{1 + \alpha^2} \, \xi_2}",
+    f"""sign[1] = (alpha*a[1] + a[2])/({_NORM}*root(xi2[1]))
+    sign[2] = (alpha*a[2] - a[1])/({_NORM}*root(xi2[2]))""",
 )
-
-
-def _first_sign(w: World) -> Equations:
-    for each in _solutions(w):
-        yield Equation(each.signs[0], each.arguments[0] / each.lengths[0], each.label)
-
-
 STATEMENTS.add(
     "first-sign-3x3",
     "Section 2.1.1, equation (23)",
     _THREE,
-    _first_sign,
-    r"s_1 = \operatorname{Sign}(-s A_{13} |\alpha| + A_{23}), \text{ as }"
-    r" s_1 \xi_1 \sqrt{1 + \alpha^2} = -s A_{13} |\alpha| + A_{23}",
+    f"""sign[1]*root(xi2[1])*{_NORM} = -s*a[1]*steepness + a[2]
+    code: argument[1] = -s*a[1]*steepness + a[2]""",
 )
-
-
-def _second_sign_as_printed(w: World) -> Equations:
-    for each in _solutions(w):
-        top, bottom = each.column
-        printed = -_small.sign_of(-each.s * bottom * each.steepness + top)
-        yield Equation(each.signs[1], printed, each.label)
-
-
-def _second_sign(w: World) -> Equations:
-    for each in _solutions(w):
-        yield Equation(each.signs[1], -each.s * each.arguments[1] / each.lengths[1], each.label)
-
-
 STATEMENTS.add(
     "second-sign-3x3",
     "Section 2.1.1, equation (23)",
     _THREE,
-    _second_sign,
-    r"s_2 = -\operatorname{Sign}(s A_{23} |\alpha| + A_{13}), \text{ as }"
-    r" s_2 \xi_2 \sqrt{1 + \alpha^2} = -(s A_{23} |\alpha| + A_{13})",
+    f"""sign[2]*root(xi2[2])*{_NORM} = -(s*a[2]*steepness + a[1])
+    code: s*argument[2] = s*a[2]*steepness + a[1]""",
     Misprint(
-        _second_sign_as_printed,
-        r"s_2 = -\operatorname{Sign}(-s A_{23} |\alpha| + A_{13})",
+        "sign[2] = -Sign(-s*a[2]*steepness + a[1])",
         "the first term inside Sign has no minus",
         {"x": ["-sqrt(2)", 0, "sqrt(2)"], "y": [-1, 1], "point": 0},  # the path on three vertices
     ),

@@ -17,12 +17,16 @@ from flint import fmpq_mpoly, fmpz
 from exactinv._errors import Undecided
 from exactinv._identities.quotients import Effort, Field, Quotient
 
-_MOST_ATOMS = 128
+LOOPS = "sum", "prod"
 _FACTORED_BITS = 64  # a longer base of a power is left whole
 
 
 class OutOfReach(Undecided):
     """The rules do not apply. That says nothing about the truth of the statement."""
+
+
+class OutOfRoom(Undecided):
+    """The algebra has no symbol left for a new atom."""
 
 
 class Position(NamedTuple):
@@ -35,12 +39,13 @@ class Position(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Atom:
-    """By its ``kind``, it has these ``parts``:
+    """A quantity that is treated as a free symbol. By its ``kind``, it has these ``parts``:
 
-    parameter, size: name.  index: position.  node: list, position.  entry: name, position.
+    parameter, size, whole: name.  index: position.  node: list, position.  entry: name, positions.
     value: list, order of the derivative, point.  power_sum: list, exponent.  power: base, exponent.
-    delta: the n at which it is 1.  root: radicand.  elementary: list, degree, omitted position.
-    sum, prod: a position that stands for all, and the term there.
+    delta: the n at which it is 1.  before: two positions; it is 1 if the first comes first, else 0.
+    root: radicand.  esym, hsym: name, what its subscript runs over, degree, omitted position.
+    sum, prod: a position that stands for all, the term there, and perhaps "<" or ">" with a limit.
     """
 
     kind: str
@@ -48,11 +53,8 @@ class Atom:
     column: int  # among the generators of the field
     symbol: Quotient
     needs: frozenset[tuple[Position, str]]  # "x" or "y" for the node there, "#" for anything else
-
-    @property
-    def is_sign(self) -> bool:
-        """Whether it is a power of -1."""
-        return self.kind == "power" and (self.parts[0] + 1).is_zero()
+    depth: int  # how deeply sums and products are nested in it
+    is_sign: bool  # whether it is 1 or -1
 
     def depends_on(self, position: Position) -> bool:
         return any(needed == position for needed, _ in self.needs)
@@ -62,8 +64,10 @@ Monomial = dict[Atom, int]
 
 
 class Algebra:
-    def __init__(self, effort: Effort, extra_x: int = 0, smallest: int = 1) -> None:
-        self.field = Field(_MOST_ATOMS, 0, effort)
+    def __init__(
+        self, effort: Effort, extra_x: int = 0, smallest: int = 1, room: int = 128
+    ) -> None:
+        self.field, self._room = Field(room, 0, effort), room
         self.one, self.zero = self.field.constant(1), self.field.constant(0)
         self._atoms: list[Atom] = []
         self._by_key: dict[tuple[Any, ...], Atom] = {}
@@ -75,17 +79,25 @@ class Algebra:
     def atom(self, kind: str, *parts: Any) -> Atom:
         key = (kind, *(self.key(part) if isinstance(part, Quotient) else part for part in parts))
         if key not in self._by_key:
-            if (column := len(self._atoms)) == _MOST_ATOMS:
-                raise OutOfReach(f"it needs more than {_MOST_ATOMS} different quantities")
+            if (column := len(self._atoms)) == self._room:
+                raise OutOfRoom(f"it needs more than {self._room} different quantities")
+            inner = [a for part in parts if isinstance(part, Quotient) for a in self.atoms(part)]
             facet = parts[0] if kind == "node" else "#"
             needs = {(part, facet) for part in parts if isinstance(part, Position)}
-            needs = needs.union(*(self.needs(p) for p in parts if isinstance(p, Quotient)))
-            if kind in ("sum", "prod"):
+            needs = needs.union(*(atom.needs for atom in inner))
+            depth = max((atom.depth for atom in inner), default=0)
+            if kind in LOOPS:
                 needs = {need for need in needs if need[0] != parts[0]}
+                depth += 1
             symbol = self.field.element(self.field.context.gen(column))
-            self._atoms.append(Atom(kind, parts, column, symbol, frozenset(needs)))
+            is_sign = kind in ("power", "prod") and self._is_sign(parts[int(kind == "prod")])
+            self._atoms.append(Atom(kind, parts, column, symbol, frozenset(needs), depth, is_sign))
             self._by_key[key] = self._atoms[-1]
         return self._by_key[key]
+
+    def _is_sign(self, value: Quotient) -> bool:
+        atom = self.as_atom(value)
+        return atom.is_sign if atom else (value + 1).is_zero()
 
     def symbol(self, kind: str, *parts: Any) -> Quotient:
         return self.atom(kind, *parts).symbol
@@ -97,12 +109,30 @@ class Algebra:
         return f"{self.field.expanded(value.polynomial, value.exponents)} {poles}"
 
     def size(self, over: str) -> Quotient:
-        return self.symbol("size", "|D|") if over == "D" else self.n + self.extra_x * (over == "x")
+        """The length of a list."""
+        return self.symbol("size", "|D|") if over == "D" else self.n + self.extra(over)
+
+    def extra(self, over: str) -> int:
+        """By how much a list is longer than n."""
+        return self.extra_x if over == "x" else 0
 
     def index(self, position: Position) -> Quotient:
         if position.fixed:
             return position.fixed[0] * self.n + position.fixed[1]
         return self.symbol("index", position)
+
+    def before(self, first: Position, second: Position) -> Quotient:
+        """1 if the first of two different positions comes before the second, and 0 if not."""
+        if first == second:
+            raise OutOfReach("it compares an index with more than one limit")
+        last = 1, self.extra(first.kind)
+        if first.fixed == (0, 1) or second.fixed == last:
+            return self.one
+        if second.fixed == (0, 1) or first.fixed == last:
+            return self.zero
+        if first.name < second.name:
+            return self.symbol("before", first, second)
+        return 1 - self.symbol("before", second, first)
 
     def value(self, over: str, order: int, point: Quotient) -> Quotient:
         """A derivative of p, for the list x, or of q."""
@@ -134,7 +164,12 @@ class Algebra:
 
     def _power_of_prime(self, base: Quotient, exponent: Atom) -> Quotient:
         sign = self.as_atom(base)
-        if sign and sign.is_sign and self.as_atom(sign.parts[1]) is exponent:
+        if (
+            sign
+            and sign.is_sign
+            and sign.kind == "power"
+            and self.as_atom(sign.parts[1]) is exponent
+        ):
             return base  # n^2 is even exactly when n is
         return self.symbol("power", base, exponent.symbol)
 
@@ -176,6 +211,20 @@ class Algebra:
     def needs(self, value: Quotient) -> set[tuple[Position, str]]:
         return {need for atom in self.atoms(value) for need in atom.needs}
 
+    def depends_on(self, value: Quotient, position: Position) -> bool:
+        return any(atom.depends_on(position) for atom in self.atoms(value))
+
+    def apart(self, value: Quotient, position: Position) -> tuple[Quotient, Quotient]:
+        """The product of the factors that depend on the position, and that of the others."""
+        outside, factors = self.factors(value)
+        inside = self.one
+        for factor, times in factors:
+            if self.depends_on(factor, position):
+                inside *= factor**times
+            else:
+                outside *= factor**times
+        return inside, outside
+
     def as_atom(self, value: Quotient) -> Atom | None:
         atoms = self.atoms(value)
         return atoms[0] if len(atoms) == 1 and (value - atoms[0].symbol).is_zero() else None
@@ -208,7 +257,7 @@ class Algebra:
             else:
                 kept[k] = times
         polynomial = field.expanded(value.polynomial, opened)
-        field.effort.spend(_MOST_ATOMS * len(polynomial))
+        field.effort.spend(self._room * len(polynomial))
         groups: dict[tuple[int, ...], dict[Any, Any]] = defaultdict(dict)
         for exponents, number in polynomial.terms():
             rest = list(exponents)
@@ -227,55 +276,47 @@ class Algebra:
     def monomial(self, monomial: Monomial) -> Quotient:
         return prod((atom.symbol**times for atom, times in monomial.items()), start=self.one)
 
-    def _rewritten(
+    def rewritten(
         self, value: Quotient, atoms: list[Atom], image: Callable[[Atom, int], Quotient]
     ) -> Quotient:
+        """The value with ``image(atom, k)`` for each k-th power of one of these atoms."""
         total = self.zero
         for monomial, coefficient in self.terms(value, atoms):
             total += prod((image(*item) for item in monomial.items()), start=coefficient)
         return total.reduced()
 
     def normal(self, value: Quotient) -> Quotient:
-        """In lowest terms, with no square of (-1)^n or of a square root."""
+        """In lowest terms, with no square of (-1)^n, of a square root, or of what is 0 or 1."""
         squares = {}
         for atom in self.atoms(value):
+            if atom.kind == "before":
+                no, yes = (self.substituted(value, {atom: each}) for each in (self.zero, self.one))
+                return (no + atom.symbol * (yes - no)).reduced()
             if atom.kind == "root":
                 squares[atom] = atom.parts[0]
             elif atom.is_sign:
                 squares[atom] = self.one
         if not squares:
             return value.reduced()
-        return self._rewritten(
+        return self.rewritten(
             value, list(squares), lambda atom, k: atom.symbol ** (k % 2) * squares[atom] ** (k // 2)
         )
 
     def substituted(self, value: Quotient, images: dict[Atom, Quotient]) -> Quotient:
-        """With other values for some atoms; not inside other atoms."""
+        """The value with images in place of some atoms; not inside other atoms."""
         value, atoms = value.reduced(), list(images)
         pieces = [(self.field.element(value.polynomial), 1)]
         pieces += [(self.factor(k), times) for k, times in value.exponents.items()]
         result = self.one
         for piece, times in pieces:
             if images.keys() & self.atoms(piece):
-                piece = self._rewritten(piece, atoms, lambda atom, k: images[atom] ** k)
+                piece = self.rewritten(piece, atoms, lambda atom, k: images[atom] ** k)
             result *= piece**times
         return self.normal(result)
 
-    def moved(self, value: Quotient, old: Position, new: Position) -> Quotient:
-        """The same function of a position, at another one."""
-
-        def image(atom: Atom) -> Quotient:
-            if atom.kind in ("sum", "prod"):
-                raise OutOfReach("a sum or a product with no closed form depends on another index")
-            parts = [
-                self.moved(part, old, new) if isinstance(part, Quotient) else part
-                for part in atom.parts
-            ]
-            parts = [new if isinstance(part, Position) and part == old else part for part in parts]
-            if atom.kind in ("index", "value", "power"):
-                made: Quotient = getattr(self, atom.kind)(*parts)
-                return made
-            return self.symbol(atom.kind, *parts)
-
-        moving = [atom for atom in self.atoms(value) if atom.depends_on(old)]
-        return self.substituted(value, {atom: image(atom) for atom in moving})
+    def without_deltas(self, value: Quotient) -> Quotient:
+        """The value for all n but those that a delta singles out, which become exceptions."""
+        value = self.normal(value)
+        deltas = [atom for atom in self.atoms(value) if atom.kind == "delta"]
+        self.exceptions.update(atom.parts[0] for atom in deltas)
+        return self.substituted(value, dict.fromkeys(deltas, self.zero))

@@ -5,71 +5,137 @@ position, and a rule closes its sum or product. Where none applies it becomes an
 """
 
 from collections.abc import Callable, Sequence
-from functools import reduce
-from math import factorial, prod
-from operator import add, mul
+from contextlib import suppress
+from math import prod
 
-from flint import fmpq_poly
-
-from exactinv._identities import series
 from exactinv._identities.general.atoms import Algebra, Monomial, OutOfReach, Position
-from exactinv._identities.general.display import Derivation
+from exactinv._identities.general.contour import Contour
+from exactinv._identities.general.counting import Counter
+from exactinv._identities.general.derivation import Derivation
+from exactinv._identities.general.kept import Limit, count, is_singular, kept, moved
 from exactinv._identities.general.positions import Positions
-from exactinv._identities.general.residues import Functions, Place
+from exactinv._identities.general.residues import Functions
 from exactinv._identities.quotients import Quotient
 
 Term = Callable[[Position], Quotient]
 
-_POLYNOMIAL = {"x": "p", "y": "q"}
+
+def _joined(operation: str, first: Quotient, second: Quotient) -> Quotient:
+    return first + second if operation == "sum" else first * second
+
+
+def _inverse(operation: str, value: Quotient) -> Quotient:
+    return -value if operation == "sum" else 1 / value
+
+
+def _counted(operation: str, value: Quotient, flag: Quotient) -> Quotient:
+    """The value where the flag is 1; where it is 0, what changes no sum or product."""
+    return flag * value if operation == "sum" else 1 + flag * (value - 1)
 
 
 class Closer:
     def __init__(self, algebra: Algebra, positions: Positions, derivation: Derivation) -> None:
         self._algebra, self._positions, self._derivation = algebra, positions, derivation
+        self.counter = Counter(algebra, positions, self.loop)
+        self._contour = Contour(algebra, positions, derivation, self.counter, self.loop)
         self._known: dict[object, Quotient] = {}
 
-    def node(self, over: str, position: Position) -> Quotient:
-        return self._algebra.symbol("node", over, self._positions.require(position, over))
-
     def loop(
-        self, operation: str, over: str, name: str, term: Term, excluded: Sequence[Position] = ()
+        self,
+        operation: str,
+        over: str,
+        name: str,
+        term: Term,
+        excluded: Sequence[Position] = (),
+        limit: tuple[str, Position] | None = None,
     ) -> Quotient:
-        """The sum or product of the term over a list, without the ``excluded`` positions."""
-        algebra, positions = self._algebra, self._positions
+        """The sum or product of the term over a list, without the ``excluded`` positions.
+
+        A ``limit`` is one of <, <=, > and >=, with a position in use.
+        """
+        algebra, positions, derivation = self._algebra, self._positions, self._derivation
         in_use = positions.in_use(over)
         assert all(position in in_use for position in excluded)
-        singled = []
+        singled = {}
         for position in in_use:
-            if position not in excluded:
-                with self._derivation.aside(f"for {name} = {position.name}"):
-                    singled.append(term(position))
+            flag = self._is_within(position, limit)
+            if position not in excluded and not flag.is_zero():
+                with derivation.aside(f"for {name} = {position.name}"):
+                    singled[position] = _counted(operation, term(position), flag)
+        strict = (limit[0][0], limit[1]) if limit else None
         with positions.reserved(over, name) as k:
             with positions.opened(k):
                 general = algebra.normal(term(k))
-            others = "".join(f" != {position.name}" for position in in_use)
-            words = "sum" if operation == "sum" else "product"
-            is_shown = not general.is_zero() or not all(each.is_zero() for each in singled)
-            say = self._derivation.say if is_shown else lambda *_: None
-            say(f"take the {words} over {k.name}{others} of", general)
-            key = operation, k, *in_use, str(general.polynomial), *general.exponents.items()
-            if key not in self._known:
-                self._known[key] = (self._sum if operation == "sum" else self._product)(general, k)
-            total = algebra.normal(
-                reduce(add if operation == "sum" else mul, singled, self._known[key])
-            )
-            assert not any(atom.depends_on(k) for atom in algebra.atoms(total))
-        also = " and ".join(f"{name} = {p.name}" for p in in_use if p not in excluded)
-        say(f"  {also and f'with {also} '}the {words} is", total)
-        return total
+            key = operation, k, strict, *in_use, str(general.polynomial), *general.exponents.items()
+            with derivation.loop(operation, k, strict, in_use, general) as outcome:
+                if key not in self._known:
+                    self._known[key] = algebra.normal(self._others(operation, general, k, strict))
+                elif not general.is_zero():
+                    derivation.say("  this was found above")
+                total = outcome.others = self._known[key]
+                for value in singled.values():
+                    total = _joined(operation, total, value)
+                outcome.singled, outcome.total = singled, algebra.normal(total)
+            assert not algebra.depends_on(outcome.total, k)
+        return outcome.total
+
+    def _is_within(self, position: Position, limit: tuple[str, Position] | None) -> Quotient:
+        algebra = self._algebra
+        if limit is None:
+            return algebra.one
+        relation, end = limit
+        if position == end:
+            return algebra.one if relation.endswith("=") else algebra.zero
+        return (
+            algebra.before(position, end) if relation[0] == "<" else algebra.before(end, position)
+        )
+
+    def _others(self, operation: str, term: Quotient, k: Position, limit: Limit | None) -> Quotient:
+        """The sum or product over the positions k that are within the limit and not in use."""
+        algebra = self._algebra
+        if limit and limit[0] == "<":
+            return self._earlier(operation, term, k, limit[1])
+        if limit:
+            earlier = self._earlier(operation, term, k, limit[1])
+            whole = self._others(operation, term, k, None)
+            return _joined(operation, whole, _inverse(operation, earlier))
+        for atom in algebra.atoms(term):
+            if atom.kind == "before" and k in atom.parts:
+                (end,) = set(atom.parts) - {k}
+                early = algebra.one if atom.parts[0] == k else algebra.zero
+                first, second = (
+                    self._others(operation, algebra.substituted(term, {atom: flag}), k, (side, end))
+                    for side, flag in (("<", early), (">", 1 - early))
+                )
+                return _joined(operation, first, second)
+        return self._sum(term, k) if operation == "sum" else self._product(term, k)
+
+    def _earlier(self, operation: str, term: Quotient, k: Position, end: Position) -> Quotient:
+        algebra, limit = self._algebra, ("<", end)
+        if operation == "prod":
+            total = kept(algebra, "prod", term, k, limit)
+        else:
+            total = algebra.zero
+            inner = [atom for atom in algebra.atoms(term) if atom.depends_on(k)]
+            for monomial, rest in algebra.terms(term, inner):
+                closed = None
+                if monomial and not algebra.depends_on(rest, k):
+                    closed = self.counter.up_to(monomial, k, count(algebra, k.kind, limit))
+                if closed is None:
+                    total += kept(algebra, "sum", algebra.monomial(monomial) * rest, k, limit)
+                else:
+                    total += rest * closed
+        for other in self._positions.in_use(k.kind):
+            if not (flag := self._is_within(other, limit)).is_zero():
+                value = _inverse(operation, moved(algebra, term, k, other))
+                total = _joined(operation, total, _counted(operation, value, flag))
+        return algebra.normal(total)
 
     def _facets(self, value: Quotient, k: Position) -> set[str]:
         return {facet for position, facet in self._algebra.needs(value) if position == k}
 
     def _count(self, k: Position) -> Quotient:
         return self._algebra.size(k.kind) - len(self._positions.in_use(k.kind))
-
-    def _at_those_in_use(self, term: Quotient, k: Position) -> list[Quotient]:
-        return [self._algebra.moved(term, k, other) for other in self._positions.in_use(k.kind)]
 
     def _sum(self, term: Quotient, k: Position) -> Quotient:
         algebra = self._algebra
@@ -85,147 +151,73 @@ class Closer:
         # Partial fractions separate x_k from y_k, and write like sums alike.
         nodes = [a for a in algebra.atoms(rest) if a.depends_on(k)]
         if not nodes or any(atom.kind != "node" for atom in nodes):
-            return self._unclosed_sum(factor * rest, k)
+            return self._unclosed("sum", factor * rest, k)
         pieces, left = Functions(algebra, nodes[0]).partial_fractions(rest)
-        total = self._unclosed_sum(factor * left, k)
+        total = self._unclosed("sum", factor * left, k)
         for piece in pieces:
             closed = self._by_a_rule(monomial, piece, k)
-            total += self._unclosed_sum(factor * piece, k) if closed is None else closed
+            total += self._unclosed("sum", factor * piece, k) if closed is None else closed
         return total
 
     def _by_a_rule(self, monomial: Monomial, rest: Quotient, k: Position) -> Quotient | None:
-        term = self._algebra.monomial(monomial) * rest
-        try:
+        algebra = self._algebra
+        term, facets = algebra.monomial(monomial) * rest, self._facets(rest, k)
+        with suppress(OutOfReach), self._derivation.attempt():
+            if any(atom.kind == "sum" for atom in monomial):
+                return self._exchanged(monomial, rest, k)
             match sorted(self._facets(term, k)):
                 case []:
                     return term * self._count(k)
                 case ["x" | "y" as over]:
-                    return self._by_residues(monomial, rest, over, k)
-                case ["#"] if not self._facets(rest, k):
-                    whole = rest * self._over_integers(monomial, k)
-                    return whole - sum(self._at_those_in_use(term, k))
-        except OutOfReach:
-            pass
+                    total, left = self._contour.sum(monomial, rest, over, k)
+                    return total + self._sum(left, k)
+                case ["#"] if not facets:
+                    whole = rest * self.counter.over_all(monomial, k)
+                    in_use = self._positions.in_use(k.kind)
+                    return whole - sum(moved(algebra, term, k, other) for other in in_use)
         return None
 
-    def _by_residues(self, monomial: Monomial, rest: Quotient, over: str, k: Position) -> Quotient:
-        """The term times p'/p has the term as its residue at each root that is not in use."""
+    def _exchanged(self, monomial: Monomial, rest: Quotient, k: Position) -> Quotient:
+        """A sum of terms that hold a kept sum, if it closes when the sum over k is taken first."""
         algebra = self._algebra
-        variable = algebra.atom("node", over, k)
-        slope, own = (algebra.atom("value", over, order, variable.symbol) for order in (1, 0))
-        if monomial.get(slope, 0) < -1:
-            return self._by_a_multiple_pole(monomial, rest, over, k)
-        return self._at_roots(
-            monomial | {slope: monomial.get(slope, 0) + 1, own: -1}, rest, over, k
+        atom = next(atom for atom in monomial if atom.kind == "sum")
+        bound, inside, *limit = atom.parts
+        if limit or monomial[atom] != 1:
+            raise OutOfReach("two sums cannot be exchanged")
+        factor = rest * algebra.monomial(
+            {a: times for a, times in monomial.items() if a is not atom}
         )
+        in_use = self._positions.in_use(k.kind)
 
-    def _by_a_multiple_pole(
-        self, monomial: Monomial, rest: Quotient, over: str, k: Position
-    ) -> Quotient:
-        """For f p^(m) / p'^(m+1): the residue of f/p^m is a multiple of that, and lower terms."""
-        algebra, variable = self._algebra, self._algebra.atom("node", over, k)
-        own = {
-            atom: atom.parts[1]
-            for atom in monomial
-            if atom.kind == "value" and atom.parts[0] == over
-        }
-        m = max(own.values())
-        wanted = {
-            algebra.atom("value", over, d, variable.symbol): e for d, e in [(1, -m - 1), (m, 1)]
-        }
-        if m < 2 or {atom: monomial[atom] for atom in own} != wanted:
-            raise OutOfReach("a term has poles at the roots of a derivative")
-        integrand = {atom: times for atom, times in monomial.items() if atom not in own}
-        integrand[algebra.atom("value", over, 0, variable.symbol)] = -m
-        scaled = -factorial(m - 1) * rest
-        total = self._at_roots(integrand, scaled, over, k)
-        with self._positions.reserved(over, k.name) as other:
-            local = Functions(algebra, variable).expansion(
-                scaled, integrand, self.node(over, other)
-            )
-            residue = algebra.moved(local.first(m)[m - 1], other, k)
-        return total + self._sum(algebra.normal(algebra.monomial(monomial) * rest - residue), k)
+        def over_k(outer: Position) -> Quotient:
+            term = factor * moved(algebra, inside, bound, outer)
+            total = self.loop("sum", k.kind, k.name, lambda at: moved(algebra, term, k, at), in_use)
+            if not outer.fixed and any(
+                a.depth and a.depends_on(outer) for a in algebra.atoms(total)
+            ):
+                raise OutOfReach("the other order of two sums does not close either")
+            return total
 
-    def _at_roots(self, monomial: Monomial, rest: Quotient, over: str, k: Position) -> Quotient:
-        """The sum of the residues at the roots that are not in use: minus that of the others."""
-        algebra, say = self._algebra, self._derivation.say
-        variable = algebra.atom("node", over, k)
-        functions, own = (
-            Functions(algebra, variable),
-            algebra.atom("value", over, 0, variable.symbol),
-        )
-        monomial = {atom: times for atom, times in monomial.items() if times}
-        # Poles at the roots of q turn a sum over x into one over y, and never the other way.
-        of_q = algebra.atom("value", "y", 0, variable.symbol)
-        below = {atom for atom, times in monomial.items() if atom.kind == "value" and times < 0}
-        if below - {own, of_q}:
-            raise OutOfReach("a term has poles at the roots of another polynomial")
-        moves_to_y = over == "x" and of_q in below
-        places = functions.singularities(rest, monomial)
-        places += [self.node(over, other) for other in self._positions.in_use(over)]
-        if moves_to_y:
-            places = [place for place in places if not algebra.is_node(place, "y")]
+        self._derivation.say("  exchange the two sums in", factor * atom.symbol)
+        try:
+            with self._derivation.indented():
+                return self.loop("sum", bound.kind, "m", over_k)
+        except ZeroDivisionError:
+            raise OutOfReach("two sums cannot be exchanged") from None
 
-        def residue(place: Place) -> Quotient:
-            local = functions.expansion(rest, monomial, place)
-            wanted = algebra.one * (1 if place is None else -1) - local.order
-            count = self._positions.largest(wanted) + 1
-            coefficients = local.first(max(count, 1))  # One at least, for its divisors.
-            picked = (self._positions.is_zero(wanted - j) * coefficients[j] for j in range(count))
-            return algebra.normal(sum(picked, algebra.zero) * (-1 if place is None else 1))
-
-        distinct: list[Place] = [*{algebra.key(place): place for place in places}.values(), None]
-        residues = [residue(place) for place in distinct]
-        self._derivation.residues(
-            _POLYNOMIAL[over], variable, rest * algebra.monomial(monomial), distinct, residues
-        )
-        if moves_to_y:
-            say("  it has residues at the roots of q too")
-            residues.append(self.loop("sum", "y", "i", lambda i: residue(self.node("y", i))))
-        return -sum(residues, algebra.zero)
-
-    def _over_integers(self, monomial: Monomial, k: Position) -> Quotient:
-        """The sum over all k of k^d, of g^k, or of g^k times an elementary symmetric function."""
-        algebra = self._algebra
-        index, size = algebra.atom("index", k), algebra.size(k.kind)
-        ratio, others = algebra.one, {}
-        for atom, times in monomial.items():
-            if atom.kind == "power" and not self._facets(atom.parts[0], k):
-                ratio *= atom.parts[0] ** times
-            else:
-                others[atom] = times
-        match list(others.items()):
-            case []:
-                return ratio * (algebra.power(ratio, size) - 1) / (ratio - 1)
-            case [(atom, degree)] if atom is index and degree > 0 and (ratio - 1).is_zero():
-                bernoulli = [algebra.one * c for c in fmpq_poly.bernoulli_poly(degree + 1).coeffs()]
-                total: Quotient = series.taylor(bernoulli, size + 1, 1)[0] - sum(bernoulli)
-                return total / (degree + 1)
-            case [(atom, 1)] if atom.kind == "elementary" and k not in atom.parts[2:]:
-                over, degree, *omitted = atom.parts
-                top = degree + index.symbol - 1  # The degree falls from this to top + 1 - size.
-                if (top - algebra.size(over) + len(omitted)).is_zero():
-                    whole = self.loop(
-                        "prod", over, "l", lambda i: 1 + self.node(over, i) / ratio, omitted
-                    )
-                    for lowest in (0, 1):
-                        if (top + 1 - size - lowest).is_zero():
-                            return algebra.power(ratio, top + 1) * (whole - lowest)
-        raise OutOfReach("a sum over the integers has no rule")
-
-    def _unclosed_sum(self, term: Quotient, k: Position) -> Quotient:
-        algebra, bound = self._algebra, Position(k.kind, "")
-        total = -sum(self._at_those_in_use(term, k), algebra.zero)
-        term = algebra.moved(term, k, bound)
-        inner = [atom for atom in algebra.atoms(term) if atom.depends_on(bound)]
-        for monomial, rest in algebra.terms(term, inner):
-            inside, outside = algebra.monomial(monomial), algebra.field.element(rest.polynomial)
-            for number, times in rest.exponents.items():
-                if self._facets(factor := algebra.factor(number), bound):
-                    inside *= factor**times
-                else:
-                    outside *= factor**times
-            total += outside * algebra.symbol("sum", bound, inside)
+    def _unclosed(self, operation: str, term: Quotient, k: Position) -> Quotient:
+        """Atoms for the whole list, less the positions in use; or for both sides of a pole."""
+        algebra, in_use = self._algebra, self._positions.in_use(k.kind)
+        poles = [other for other in in_use if is_singular(algebra, operation, term, k, other)]
+        if poles:
+            first, second = (kept(algebra, operation, term, k, (side, poles[0])) for side in "<>")
+            total = _joined(operation, first, second)
+        else:
+            total = kept(algebra, operation, term, k)
+        for other in in_use:
+            if other not in poles[:1]:
+                value = _inverse(operation, moved(algebra, term, k, other))
+                total = _joined(operation, total, value)
         return total
 
     def _product(self, term: Quotient, k: Position) -> Quotient:
@@ -237,7 +229,7 @@ class Closer:
         return prod(results, start=algebra.power(content, self._count(k)))
 
     def _product_of_factor(self, factor: Quotient, k: Position) -> Quotient:
-        algebra = self._algebra
+        algebra, positions = self._algebra, self._positions
         inner = [atom for atom in algebra.atoms(factor) if atom.depends_on(k)]
         if not inner:
             return algebra.power(factor, self._count(k))
@@ -245,39 +237,20 @@ class Closer:
             coefficients = Functions(algebra, inner[0]).coefficients(factor)
             if len(coefficients) == 2:
                 over, root = inner[0].parts[0], -coefficients[0] / coefficients[1]
-                gaps = [root - self.node(over, other) for other in self._positions.in_use(over)]
-                kept = [gap for gap in gaps if not gap.is_zero()]
-                whole = algebra.value(over, len(gaps) - len(kept), root)
-                return algebra.power(-coefficients[1], self._count(k)) * whole / prod(kept)
-        return self._unclosed_product(factor, k) / prod(self._at_those_in_use(factor, k))
-
-    def _unclosed_product(self, factor: Quotient, k: Position) -> Quotient:
-        algebra, atom = self._algebra, self._algebra.as_atom(factor)
-        parts = atom.parts if atom and atom.kind == "value" else ()
-        if parts[:2] == ("y", 0) and algebra.is_node(parts[2], "x"):
-            other = Position(self._positions.kind("y"), "")  # The resultant, as a product over y.
-            term = algebra.value("x", 0, self.node("y", other))
-            sign = algebra.one if algebra.extra_x else algebra.power(-algebra.one, algebra.n)
-            return sign * algebra.symbol("prod", other, term)
-        bound = Position(k.kind, "")
-        content, factors = algebra.factors(algebra.moved(factor, k, bound))
-        wholes = (algebra.symbol("prod", bound, each) ** times for each, times in factors)
-        return prod(wholes, start=algebra.power(content, algebra.size(k.kind)))
-
-    def elementary(self, over: str, degree: Quotient, omitted: Sequence[Position]) -> Quotient:
-        """The coefficient of z^degree in the product of 1 + z node."""
-        algebra = self._algebra
-
-        def over_nodes(operation: str, exponent: int) -> Quotient:
-            return self.loop(
-                operation, over, "l", lambda i: self.node(over, i) ** exponent, omitted
+                gaps = [root - positions.item(over, over, at) for at in positions.in_use(over)]
+                nonzero = [gap for gap in gaps if not gap.is_zero()]
+                whole = algebra.value(over, len(gaps) - len(nonzero), root)
+                return algebra.power(-coefficients[1], self._count(k)) * whole / prod(nonzero)
+        if (factor - algebra.value("y", 0, algebra.symbol("node", "x", k))).is_zero():
+            return self._resultant() / prod(
+                moved(algebra, factor, k, at) for at in positions.in_use(k.kind)
             )
+        return self._unclosed("prod", factor, k)
 
-        # Near either end of the product, Newton's identities give it from power sums.
-        for sign, distance in ((1, degree), (-1, algebra.size(over) - len(omitted) - degree)):
-            steps, multiples = algebra.linear(distance)
-            if not multiples:
-                sums = [-((-1) ** j) * over_nodes("sum", sign * j) for j in range(1, steps + 1)]
-                last: Quotient = series.exponential(sums, algebra.one)[-1] * int(steps >= 0)
-                return last if sign == 1 else last * over_nodes("prod", 1)
-        return algebra.symbol("elementary", over, degree, *omitted)
+    def _resultant(self) -> Quotient:
+        """The product of q over the x, written as one of p over the y."""
+        algebra = self._algebra
+        with self._positions.reserved("y", "i") as i:
+            term = algebra.value("x", 0, self._positions.item("y", "y", i))
+            sign = algebra.one if algebra.extra_x else algebra.power(-algebra.one, algebra.n)
+            return sign * kept(algebra, "prod", term, i)

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from exactinv._identities.general.atoms import Algebra, OutOfReach, Position
+from exactinv._identities.general.bounds import Bounds
 from exactinv._identities.quotients import Quotient
 
 
@@ -20,21 +21,19 @@ class Restart(Exception):
 class Layout:
     """What an equation turns out to need."""
 
-    outermost: str | None = None  # the list whose sum is taken last, where there is a choice
     fixed: list[Position] = field(default_factory=list)  # such as 1 and n, always in use
     is_paired: bool = False  # whether x_k and y_k meet, so that the lists share their positions
 
 
 class Positions:
-    def __init__(self, algebra: Algebra, layout: Layout) -> None:
-        self._algebra, self._layout = algebra, layout
+    def __init__(self, algebra: Algebra, layout: Layout, bounds: Bounds) -> None:
+        self._algebra, self._layout, self.bounds = algebra, layout, bounds
         self._open = list(layout.fixed)
         self._names: list[str] = []
-        extra = algebra.extra_x
         for kind, _, fixed in layout.fixed:
             assert fixed
             slope, constant = fixed
-            exists_from = 1 - constant if slope else constant - extra * (kind == "x")
+            exists_from = 1 - constant if slope else constant - algebra.extra(kind)
             algebra.exceptions.update(range(algebra.smallest, exists_from))
             for other in self.in_use(kind):  # where n + constant meets a number
                 if slope and other.fixed and not other.fixed[0]:
@@ -56,6 +55,11 @@ class Positions:
         self._layout.is_paired, self._layout.fixed = True, []
         raise Restart
 
+    def item(self, name: str, over: str, position: Position) -> Quotient:
+        """A node, or an item of an arbitrary list, whose subscript runs over that list."""
+        kind = "node" if name in ("x", "y") else "entry"
+        return self._algebra.symbol(kind, name, self.require(position, over))
+
     @contextmanager
     def reserved(self, over: str, name: str) -> Iterator[Position]:
         """A position whose name is not taken, so that it captures no other."""
@@ -75,6 +79,12 @@ class Positions:
         finally:
             self._open.pop()
 
+    @contextmanager
+    def any_other(self, over: str, name: str) -> Iterator[Position]:
+        """A new position in use, which stands for any that was not in use before."""
+        with self.reserved(over, name) as position, self.opened(position):
+            yield position
+
     def fixed(self, over: str, value: Quotient) -> Position | None:
         """The position with that number; None if the list has none, whatever n is."""
         algebra = self._algebra
@@ -82,7 +92,8 @@ class Positions:
         slope = multiples.pop(algebra.atom("size", "n"), 0)
         if multiples or slope not in (0, 1) or over == "D":
             raise OutOfReach("it singles out a position that is far from both ends of its list")
-        if constant > algebra.extra_x * (over == "x") if slope else constant < 1:
+        is_outside = constant > algebra.extra(over) if slope else constant < 1
+        if is_outside:
             return None
         name = (f"n{constant:+}" if constant else "n") if slope else str(constant)
         position = Position(self.kind(over), name, (slope, constant))
@@ -102,6 +113,8 @@ class Positions:
             case [] if list(multiples) == [algebra.atom("size", "n")]:
                 n, rest = divmod(-constant, sum(multiples.values()))
                 return algebra.zero if rest or n < algebra.smallest else algebra.symbol("delta", n)
+            case [] if any(atom.kind == "whole" for atom in multiples):
+                return algebra.one * int(self.bounds.sign(integer) == 0)
             case [(atom, 1 | -1 as sign)]:
                 self.fixed(atom.parts[0].kind, atom.symbol - sign * integer)
                 return algebra.zero  # That position is a case of its own.
@@ -109,15 +122,3 @@ class Positions:
                 self.require(one.parts[0], other.parts[0].kind)
                 return algebra.zero
         raise OutOfReach("it compares positions that are not simply equal or different")
-
-    def largest(self, integer: Quotient) -> int:
-        """A bound on the integer, for every n and all positions."""
-        algebra = self._algebra
-        for atom, k in algebra.linear(integer)[1].items():
-            if atom.kind == "index":
-                end = algebra.size(atom.parts[0].kind) if k > 0 else algebra.one
-                integer += k * (end - atom.symbol)
-        constant, multiples = algebra.linear(integer)
-        if any(k > 0 for k in multiples.values()):
-            raise OutOfReach("a residue needs a number of terms that grows with n")
-        return constant + algebra.smallest * multiples.get(algebra.atom("size", "n"), 0)

@@ -1,30 +1,27 @@
-"""The proof of a chain of equations for every n, case by case."""
+"""The two sides of a chain of equations in closed form, with n as a symbol, case by case."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import pairwise
+from math import inf
 from typing import NamedTuple
 
-from exactinv._identities.general.atoms import Algebra, OutOfReach, Position
+from exactinv._identities.general.atoms import Algebra, OutOfReach, OutOfRoom, Position
+from exactinv._identities.general.bounds import Bounds
 from exactinv._identities.general.closing import Closer
-from exactinv._identities.general.display import Derivation
-from exactinv._identities.general.divisors import doubtful_orders
+from exactinv._identities.general.derivation import Derivation
+from exactinv._identities.general.determinants import Determinants, Matrix
+from exactinv._identities.general.induction import Induction
 from exactinv._identities.general.positions import Layout, Positions, Restart
 from exactinv._identities.language import tree as t
 from exactinv._identities.language.evaluation import Evaluator, Names
 from exactinv._identities.language.tree import PLAIN, Chain, Vocabulary
 from exactinv._identities.quotients import Effort, Quotient
-from exactinv._identities.results import ProofStep
+from exactinv._identities.region import Region
 
 _LISTS = {"p": "x", "q": "y"}
-
-
-class Proof(NamedTuple):
-    """If it ``closes``, the claim holds for every n but perhaps the ``exceptions``."""
-
-    steps: list[ProofStep]
-    closes: bool
-    has_residues: bool
-    exceptions: frozenset[int] = frozenset()
+_ROOMS = 32, 128, 400  # for atoms, tried in turn: each slows FLINT down, even if it is not used
+_NEAR = 3  # So many positions beyond the bound of a condition are told apart, to be left out.
 
 
 class Case(NamedTuple):
@@ -34,37 +31,90 @@ class Case(NamedTuple):
     sides: list[Quotient]
 
 
+class Task(NamedTuple):
+    """A chain within a region of n and its whole numbers.
+
+    With a ``support``, its arbitrary lists are zero but at so many positions.
+    """
+
+    chain: Chain
+    vocabulary: Vocabulary
+    region: Region
+    effort: Effort
+    support: int = 0
+
+
+def closed(task: Task) -> "Prover":
+    """A prover that has been through all cases. Raises Undecided if the rules fall short."""
+    layout = Layout(is_paired=any(map(_is_ordered, task.chain.parts)))
+    rooms = list(_ROOMS)
+    while True:
+        prover = Prover(task, layout, rooms[0])
+        try:
+            prover.run()
+        except Restart:
+            continue
+        except OutOfRoom as error:
+            del rooms[0]
+            if rooms:
+                continue
+            raise OutOfReach(str(error)) from None
+        except ZeroDivisionError:
+            raise OutOfReach("a general term has a pole at one of the nodes") from None
+        return prover
+
+
+def _is_ordered(tree: t.Tree) -> bool:
+    """Whether it relies on the order of the positions, which all lists must then share."""
+    if isinstance(tree, t.Loop):
+        return tree.range.limit is not None
+    return isinstance(tree, t.Determinant | t.QuadraticPower)
+
+
 class Prover(Evaluator):
-    def __init__(
-        self, chain: Chain, vocabulary: Vocabulary, layout: Layout, effort: Effort
-    ) -> None:
-        self.algebra = Algebra(effort, vocabulary.extra_x, 0 if vocabulary.has_block else 1)
-        self.one, self._chain, self._layout = self.algebra.one, chain, layout
-        self.derivation = Derivation(self.algebra, chain.parameters)
-        self._positions = Positions(self.algebra, layout)
-        self._closer = Closer(self.algebra, self._positions, self.derivation)
+    def __init__(self, task: Task, layout: Layout, room: int) -> None:
+        chain = task.chain
+        smallest = int(task.region.least({"n": 1}))
+        self.algebra = algebra = Algebra(task.effort, task.vocabulary.extra_x, smallest, room)
+        self.one, self._task, self._layout = algebra.one, task, layout
+        self.bounds = Bounds(algebra, task.region)
+        taken = {*chain.parameters, *chain.wholes, *chain.indices, *chain.words}
+        self.derivation = Derivation(algebra, task.vocabulary, taken)
+        self._positions = Positions(algebra, layout, self.bounds)
+        self._closer = Closer(algebra, self._positions, self.derivation)
+        tools = algebra, self._positions, self._closer, self.derivation
+        self._determinants, self._induction = Determinants(*tools), Induction(*tools)
+        self._support: list[Position] = []
         self.cases: list[Case] = []
         self.closes = True
+        self.starting_orders = 0  # how many successive n an induction needs to start from
 
     def run(self) -> None:
-        algebra, say = self.algebra, self.derivation.say
-        for names in self._cases(list(self._chain.indices.items()), {}):
-            if names:
-                say(self._heading(names))
-            sides = [algebra.normal(self.value(side, names)) for side in self._chain.sides]
+        chain, algebra, derivation = self._task.chain, self.algebra, self.derivation
+        spots = self._spots()
+        for names in self._cases(list((chain.indices | spots).items()), {}):
+            self._support = [names[name] for name in spots]
+            if any(self._fails(condition, names) for condition in chain.conditions):
+                continue
+            derivation.case(names, self._layout.fixed)
+            sides = [algebra.normal(self.value(side, names)) for side in chain.sides]
             self.cases.append(Case(names, sides))
             for left, right in pairwise(sides):
-                rest = self._apart_from_some_orders(left - right)
-                self.derivation.compare(left, right, rest)
-                self.closes &= rest.is_zero()
+                rest = algebra.without_deltas(left - right)
+                derivation.compare(left, right, rest)
+                if not rest.is_zero() and not self._by_induction(rest):
+                    self.closes = False
 
-    def _heading(self, names: dict[str, Position]) -> str:
-        seen, told = list(self._layout.fixed), []
-        for name, position in names.items():
-            others = "".join(f" != {p.name}" for p in seen if p.kind == position.kind)
-            told.append(f"{name} = {position.name}" if position in seen else f"any {name}{others}")
-            seen += [position] * (position not in seen)
-        return f"case: {', '.join(told)}"
+    def _spots(self) -> dict[str, str]:
+        """Indices for the positions at which the lists are not zero."""
+        chain, count = self._task.chain, self._task.support
+        if not count:
+            return {}
+        word = next(word for word in chain.words.values() if word.is_list)
+        taken = {*chain.indices, *chain.wholes, *chain.parameters}
+        names = [name for k in range(count + len(taken)) if (name := f"m{k + 1}") not in taken]
+        self.derivation.sparse(names[:count])
+        return dict.fromkeys(names[:count], next(iter(word.subscripts.values())))
 
     def _cases(
         self, indices: list[tuple[str, str]], names: dict[str, Position]
@@ -75,14 +125,37 @@ class Prover(Evaluator):
         (name, over), *rest = indices
         for position in self._positions.in_use(over):
             yield from self._cases(rest, names | {name: position})
-        with self._positions.reserved(over, name) as position, self._positions.opened(position):
+        with self._positions.any_other(over, name) as position:
             yield from self._cases(rest, names | {name: position})
 
-    def _apart_from_some_orders(self, value: Quotient) -> Quotient:
-        algebra, value = self.algebra, self.algebra.normal(value)
-        deltas = [atom for atom in algebra.atoms(value) if atom.kind == "delta"]
-        algebra.exceptions.update(atom.parts[0] for atom in deltas)
-        return algebra.substituted(value, dict.fromkeys(deltas, algebra.zero))
+    def _fails(self, condition: t.Condition, names: Names) -> bool:
+        """Whether the condition is shown to be false in this case. If not, it is ignored."""
+        if condition.is_real:
+            return False
+        difference, signs = self.integer(condition.difference, names), t.SIGNS[condition.relation]
+        has_indices = any(name in names for name, _ in condition.difference.multiples)
+        if not has_indices and condition.relation != "!=":
+            return False  # The region has it.
+        for gap in range(-_NEAR, _NEAR + 1):
+            if (gap > 0) - (gap < 0) not in signs:
+                with suppress(OutOfReach):
+                    if (self._positions.is_zero(difference - gap) - 1).is_zero():
+                        return True
+        return False
+
+    def _by_induction(self, difference: Quotient) -> bool:
+        # The claim at n + 1 must have the claim at n as its like, for the same whole numbers.
+        chain, region = self._task.chain, self._task.region
+        is_coupled = any("n" in form and len(form.keys() - {""}) > 1 for form in region.forms)
+        has_gaps = any(each.relation == "!=" and not each.is_real for each in chain.conditions)
+        if chain.indices or self._support or self._task.vocabulary.has_block:
+            return False
+        if is_coupled or has_gaps or region.largest({"n": 1}) < inf:
+            return False
+        with suppress(OutOfReach, ZeroDivisionError), self.derivation.attempt():
+            self.starting_orders = max(self.starting_orders, self._induction.steps(difference))
+            return True
+        return False
 
     def parameter(self, name: str) -> Quotient:
         return self.algebra.symbol("parameter", name)
@@ -90,30 +163,54 @@ class Prover(Evaluator):
     def integer(self, tree: t.Integer, names: Names) -> Quotient:
         total: Quotient = self.one * tree.constant
         for name, times in tree.multiples:
-            value = self.algebra.n if name == "n" else names[name]
+            if name == "n":
+                value = self.algebra.n
+            else:
+                value = names[name] if name in names else self.bounds.whole(name)
             total += times * (self.algebra.index(value) if isinstance(value, Position) else value)
         return total
 
     def _position(self, tree: t.Integer, over: str, names: Names) -> Position:
-        if tree.alone:
+        if tree.alone and isinstance(names[tree.alone], Position):
             return self._positions.require(names[tree.alone], over)
         position = self._positions.fixed(over, self.integer(tree, names))
         assert position  # The reader has checked that it exists.
         return position
 
+    def _excluded(self, over: t.Range, names: Names) -> list[Position]:
+        return [self._position(each, over.over, names) for each in over.excluded]
+
     def power(self, base: Quotient, exponent: Quotient | int) -> Quotient:
         return self.algebra.power(base, exponent)
 
     def loop(self, tree: t.Loop, names: Names) -> Quotient:
+        name, over, _, limit = tree.range
+
         def term(position: Position) -> Quotient:
-            value: Quotient = self.value(tree.term, {**names, tree.name: position})
+            value: Quotient = self.value(tree.term, {**names, name: position})
             return value
 
-        if (inner := _exchangeable(tree)) and inner.over == self._layout.outermost:
-            self.derivation.say(f"exchange the order of {tree.name} and {inner.name}")
-            return self.loop(inner._replace(term=tree._replace(term=inner.term)), names)
-        excluded = [self._position(each, tree.over, names) for each in tree.excluded]
-        return self._closer.loop(tree.operation, tree.over, tree.name, term, excluded)
+        end = (limit[0], self._position(limit[1], over, names)) if limit else None
+        excluded = self._excluded(tree.range, names)
+        return self._closer.loop(tree.operation, over, name.replace("#", "k"), term, excluded, end)
+
+    def determinant(self, tree: t.Determinant, names: Names) -> Quotient:
+        def entry(row: Position, column: Position) -> Quotient:
+            inner = {**names, tree.rows.name: row, tree.columns.name: column}
+            value: Quotient = self.value(tree.entry, inner)
+            return value
+
+        out = self._excluded(tree.rows, names), self._excluded(tree.columns, names)
+        return self._determinants.of(Matrix(entry, tree.rows.over, *out))
+
+    def symmetric(self, tree: t.Symmetric, names: Names) -> Quotient:
+        counter, (over,) = self._closer.counter, tree.word.subscripts.values()
+        omitted = [self._position(each, over, names) for each in tree.omitted]
+        degree = self.integer(tree.degree, names)
+        function = counter.elementary if tree.kind == "esym" else counter.complete
+        value = function(tree.word.name, over, degree, omitted)
+        self.derivation.symmetric(tree.kind, tree.word.name, degree, omitted, value)
+        return value
 
     def use(self, tree: t.Use, names: Names) -> Quotient:
         word, algebra = tree.word, self.algebra
@@ -128,66 +225,15 @@ class Prover(Evaluator):
                 word.body, dict(zip([*word.subscripts, *word.arguments], given))
             )
             return value
+        if word.is_list and self._support and not all(each in self._support for each in given):
+            return algebra.zero
         match word.name, given:
             case "x" | "y", [Position() as position]:
-                return self._closer.node(word.name, position)
+                return self._positions.item(word.name, word.name, position)
             case "p" | "q", [Quotient() as point]:
                 return algebra.value(_LISTS[word.name], tree.primes, point)
             case "delta", [Quotient() as first, Quotient() as second]:
                 return self._positions.is_zero(first - second)
-            case "e" | "ex" | "ey", [Quotient() as degree, *omitted]:
-                positions = [each for each in omitted if isinstance(each, Position)]
-                return self._closer.elementary(word.name[1:] or "x", degree, positions)
             case "root", [Quotient() as radicand]:
                 return algebra.symbol("root", algebra.normal(radicand))
         return algebra.symbol("entry", word.name, *given) if given else self.parameter(word.name)
-
-
-def _exchangeable(tree: t.Tree) -> t.Loop | None:
-    """The inner one of two sums, or two products, over two whole lists."""
-    if isinstance(tree, t.Loop) and isinstance(inner := tree.term, t.Loop):
-        are_apart = tree.over != inner.over and tree.name != inner.name
-        if are_apart and tree.operation == inner.operation and not tree.excluded + inner.excluded:
-            return inner
-    return None
-
-
-def closings(chain: Chain, vocabulary: Vocabulary, effort: Effort) -> Iterator[Prover]:
-    """Each side in closed form, in each case; then again, with double sums in another order.
-
-    Raises Undecided if the rules fall short in every order.
-    """
-    inner = (_exchangeable(part) for side in chain.sides for part in t.walk(side))
-    orders, refusals = [None, *sorted({loop.over for loop in inner if loop})], []
-    for outermost in orders:
-        try:
-            yield _closed(chain, vocabulary, Layout(outermost), effort)
-        except OutOfReach as refusal:
-            refusals.append(refusal)
-    if len(refusals) == len(orders):
-        raise refusals[0]
-
-
-def _closed(chain: Chain, vocabulary: Vocabulary, layout: Layout, effort: Effort) -> Prover:
-    while True:
-        prover = Prover(chain, vocabulary, layout, effort)
-        try:
-            prover.run()
-        except Restart:
-            continue
-        except ZeroDivisionError:
-            raise OutOfReach("a general term has a pole at one of the nodes") from None
-        return prover
-
-
-def derive(chain: Chain, vocabulary: Vocabulary, effort: Effort) -> Proof:
-    for prover in closings(chain, vocabulary, effort):
-        if prover.closes:
-            break
-    algebra, derivation = prover.algebra, prover.derivation
-    exceptions = {n for n in algebra.exceptions if n >= algebra.smallest}
-    if prover.closes:
-        exceptions |= doubtful_orders(algebra)
-        if exceptions and vocabulary.has_block:
-            raise OutOfReach("some orders are left over, and each has blocks of every size")
-    return Proof(derivation.steps(), prover.closes, derivation.has_residues, frozenset(exceptions))

@@ -1,318 +1,352 @@
-"""Text to a tree, with errors that point at the character."""
+"""Syntax to a tree: the kind of each name, with errors that point at the character."""
 
-import re
-from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import replace
-from typing import Any, NamedTuple
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 
 from exactinv import _limits
 from exactinv._errors import InputError
+from exactinv._identities.language import integers
 from exactinv._identities.language import tree as t
+from exactinv._identities.language.names import Names
+from exactinv._identities.language.parsing import Parser, error_at, names_in
 from exactinv._identities.language.tree import PLAIN, Chain, Integer, Tree, Vocabulary, Word
 from exactinv._numbers import syntax
 from exactinv._numbers.numerals import quoted
-from exactinv._numbers.tokens import respelled, tokenize
+from exactinv._numbers.syntax import Call, Name, Node
+from exactinv._numbers.tokens import respelled
 
-_SHOWN = 40  # characters on each side of an error
-_PRIMES = "'\N{PRIME}\N{RIGHT SINGLE QUOTATION MARK}"
-_NO_FUNCTION = "there are no other functions, and a product needs a *"
-
-
-def error_at(text: str, start: int, cause: str) -> InputError:
-    first = max(start - _SHOWN, 0)
-    shown = "".join(c if c.isprintable() else " " for c in text[first : start + _SHOWN])
-    return InputError(f"character {start + 1}: {cause}\n  {shown}\n  {' ' * (start - first)}^")
+_NO_FUNCTION = "there are no other functions; a list is written f[k], and a product needs a *"
+_NO_INTEGER = "an exponent or a subscript is an integer, such as 2 or n - 1"
+_NOT_LINEAR = "a condition is linear in n, the indices, the exponents and the parameters"
 
 
-def read(text: str, vocabulary: Vocabulary, *, smallest: int = 1) -> Chain:
-    """The sides of ``text``. A subscript such as n-1 must exist for every n from ``smallest``."""
-    return _Reader(text, vocabulary, smallest).chain()
+def read(
+    text: str,
+    vocabulary: Vocabulary,
+    *,
+    smallest: int = 1,
+    formal: Mapping[str, str] = {},
+    wholes: Collection[str] = (),
+) -> Chain:
+    """The claim in ``text``. A subscript such as n-1 must exist for every n from ``smallest``.
 
-
-class Define(NamedTuple):
-    """A new ``Word``. Its ``head``, as "W[i:y,m:#](t)", says which list each subscript is of."""
-
-    head: str
-    value: Callable[..., Any] | None = None
-    body: str | None = None
-    about: str = ""
-    basis: str = ""
-
-
-def with_words(vocabulary: Vocabulary, *definitions: Define) -> Vocabulary:
-    """More words, of which each may use those before it."""
-    for head, value, text, about, basis in definitions:
-        name, subscripts, arguments = re.findall(r"(\w+)(?:\[(.*)\])?(?:\((.*)\))?", head)[0]
-        lists = dict(re.findall(r"(\w+):(.)", subscripts))
-        formal, body = tuple(re.findall(r"\w+", arguments)), None
-        if text is not None:
-            chain = _Reader(text, vocabulary, 2, lists).chain()
-            assert set(chain.parameters) <= set(formal) and chain.indices.keys() == lists.keys()
-            (body,) = chain.sides
-        word = Word(name, lists, formal, value, body, text or "", about, basis)
-        vocabulary = replace(vocabulary, words={**vocabulary.words, name: word})
-    return vocabulary
-
-
-class _Parser(syntax.Parser):
-    """Adds subscripts, primes, sums and =, and notes where each node starts.
-
-    A word is ``Call(name, (subscripts, arguments))``, of which each part is a nameless Call.
+    The ``formal`` names are free indices over those lists, and the ``wholes`` are whole numbers.
     """
-
-    def __init__(self, text: str, vocabulary: Vocabulary) -> None:
-        super().__init__(tokenize(text))
-        self._vocabulary = vocabulary
-        self.starts: dict[int, int] = {}  # by the identity of the node
-        self._kept: list[syntax.Node] = []  # so that no identity is used twice
-
-    @property
-    def start(self) -> int:
-        return self._next.start
-
-    def sides(self) -> list[syntax.Node]:
-        sides = [self._sum()]
-        while self._accept("="):
-            self._accept("=")
-            sides.append(self._sum())
-        if self._next.kind != "end":
-            raise self._unexpected()
-        return sides
-
-    def _marked(self, read: Callable[[], syntax.Node]) -> syntax.Node:
-        start, node = self.start, read()
-        self.starts.setdefault(id(node), start)
-        self._kept.append(node)
-        return node
-
-    def _sum(self) -> syntax.Node:
-        return self._marked(super()._sum)
-
-    def _power(self) -> syntax.Node:
-        _limits.check("the depth of nesting", self._depth, _limits.MAX_IDENTITY_NESTING)
-        return self._marked(super()._power)
-
-    def _juxtaposed(self, after_divisor: bool) -> syntax.Node:
-        if self._next.text in ("i", "j", "I", "im") and not after_divisor:
-            return self._power()  # a name here, not the imaginary unit
-        return super()._juxtaposed(after_divisor)
-
-    def _unexpected(self) -> InputError:
-        return InputError("unexpected ','") if self._next.text == "," else super()._unexpected()
-
-    def _atom(self) -> syntax.Node:
-        if reason := self._vocabulary.refused.get(self._next.text):
-            raise InputError(reason)
-        return self._marked(super()._atom)
-
-    def _named(self, word: str) -> syntax.Node:
-        if word == r"\frac":
-            return super()._named(word)
-        name = word.lstrip("\\")
-        if name in ("sum", "prod"):
-            return self._loop(name)
-        known, primes = self._vocabulary.words.get(name), ""
-        while self._next.kind == "mark" and self._next.text in _PRIMES:
-            primes += "'" * len(self._take().text)
-        subscripts = self._arguments() if self._next.text == "[" else []
-        # h(a - 1) and n(n - 1) are products, but f(a) is more likely meant as a function.
-        is_factor = (name == "n" or self._next.spaced) if known is None else not known.arguments
-        arguments = self._arguments() if self._next.text == "(" and not is_factor else []
-        if known is None and not (primes or subscripts or arguments):
-            return syntax.Name(name)
-        groups = syntax.Call("", tuple(subscripts)), syntax.Call("", tuple(arguments))
-        return syntax.Call(name + primes, groups)
-
-    def _loop(self, operation: str) -> syntax.Node:
-        usage = InputError(f"write {operation}(j, term) or {operation}(k != j, term)")
-        if not self._accept("(") or self._next.kind != "name":
-            raise usage
-        name = self._next.text
-        index = self._marked(lambda: syntax.Name(self._take().text))
-        excluded = []
-        while self._accept("≠") or (self._accept("!") and self._accept("=")):
-            excluded.append(self._sum())
-        if not self._accept(","):
-            raise usage
-        term = self._sum()
-        if self._next.text in ("=", ""):
-            raise InputError(f"a ) is missing: the {operation} over {name} is not closed")
-        if not self._accept(")"):
-            raise usage if self._next.text == "," else self._unexpected()
-        return syntax.Call(operation, (index, term, *excluded))
+    if not text.strip():
+        raise InputError("the text is empty: give an identity, such as 'sum(j, 1) = n'")
+    _limits.check("the length of the text", len(text), _limits.MAX_IDENTITY_LENGTH)
+    return _Reader(text, vocabulary, smallest, Names(formal, wholes)).chain()
 
 
 class _Reader:
-    """Tells indices from parameters, and finds what each index runs over."""
+    """Reads twice, as a name is an index even before the subscript that shows it to be."""
 
-    def __init__(
-        self, text: str, vocabulary: Vocabulary, smallest: int, formal: Mapping[str, str] = {}
-    ) -> None:
-        if not text.strip():
-            raise InputError("the text is empty: give an identity, such as 'sum(j, 1) = n'")
-        _limits.check("the length of the text", len(text), _limits.MAX_IDENTITY_LENGTH)
+    def __init__(self, text: str, vocabulary: Vocabulary, smallest: int, names: Names) -> None:
         self._text, self._vocabulary, self._smallest = respelled(text), vocabulary, smallest
-        self._parser = _Parser(text, vocabulary)
-        self._free = dict(formal)
-        self._bound: list[dict[str, str]] = []  # one index each, the innermost last
-        self._parameters: dict[str, None] = {}
-        self._used: list[str] = []
-        self._knows_indices = False
+        self._parser, self._names = Parser(text, vocabulary), names
 
     def chain(self) -> Chain:
+        names = self._names
         try:
-            nodes = self._parser.sides()
+            nodes, relation, clauses = self._parser.claim()
         except InputError as error:
             raise error_at(self._text, self._parser.start, str(error)) from None
-        for node in nodes:  # A name is an index even before the subscript that shows it to be.
+        for node in nodes:
             self._tree(node)
-        self._knows_indices, self._parameters = True, {}
+        names.settle({name for a, _, b in clauses for name in (*names_in(a), *names_in(b))})
+        conditions = tuple(self._condition(*clause) for clause in clauses)
+        if conditions:
+            extra = {name: self._extra(over) for name, over in names.free.items()}
+            region = integers.region_of(conditions, names.wholes, extra, self._smallest)
+            if region.is_empty:
+                raise self._error(clauses[0][0], "nothing meets these conditions")
+            self._smallest = int(region.least({"n": 1}))
         sides = tuple(map(self._tree, nodes))
         self._check_indices(nodes[0])
         size = sum(t.size(side, 1) for side in sides)
         _limits.check("the number of factors and terms", size, _limits.MAX_IDENTITY_SIZE)
-        return Chain(self._text, sides, self._free, tuple(self._parameters))
+        kinds = names.free, tuple(names.parameters), tuple(names.wholes)
+        return Chain(self._text, sides, *kinds, conditions, self._smallest, relation)
 
-    def _start(self, node: syntax.Node) -> int:
-        return self._parser.starts.get(id(node), 0)
+    def _error(self, node: Node, cause: str) -> InputError:
+        return error_at(self._text, self._parser.start_of(node), cause)
 
-    def _error(self, node: syntax.Node, cause: str) -> InputError:
-        return error_at(self._text, self._start(node), cause)
-
-    def _check(self, node: syntax.Node, what: str, size: int, limit: int) -> None:
+    def _check(self, node: Node, what: str, size: int, limit: int) -> None:
         try:
             _limits.check(what, size, limit)
         except InputError as error:
             raise self._error(node, str(error)) from None
 
-    def _check_indices(self, node: syntax.Node) -> None:
-        count = len(self._free) + len(self._bound)
+    def _check_indices(self, node: Node) -> None:
+        count = len(self._names.ranges) + len(self._names.wholes)
         self._check(node, "the number of indices in use", count, _limits.MAX_IDENTITY_INDICES)
 
-    def _scope(self, name: str) -> dict[str, str]:
-        return next((scope for scope in reversed(self._bound) if name in scope), self._free)
+    def _extra(self, over: str) -> int:
+        """By how much the list is longer than n."""
+        return self._vocabulary.extra_x if over == "x" else 0
 
-    def _tree(self, node: syntax.Node) -> Tree:
+    def _condition(self, left: Node, relation: str, right: Node) -> t.Condition:
+        names = self._names
+        with self._numerical(_NOT_LINEAR):
+            terms = integers.polynomial(syntax.Sum((left,), (right,)))
+            difference = integers.cleared(terms, left)
+        for side in (left, right):
+            for name in names_in(side):
+                if self._subscripted(Name(name)):
+                    raise self._error(side, _NOT_LINEAR)
+                if not names.is_integer(name) and name not in names.parameters:
+                    raise self._error(side, f"{name} does not occur in the claim")
+        is_real = not all(names.is_integer(name) for name, _ in difference.multiples)
+        if not is_real:
+            self._check_size(left, difference)
+        return t.Condition(self._tree(left), relation, self._tree(right), difference, is_real)
+
+    def _tree(self, node: Node) -> Tree:
         match node:
             case syntax.Numeral(value):
                 return t.Number(value)
-            case syntax.Name(name) if name == "n" or name in self._scope(name):
+            case Name(name) if self._names.is_integer(name):
                 return self._integer(node)
-            case syntax.Name(name):
-                if re.fullmatch(r"[xy]_\w+", name):
-                    raise self._error(node, f"write {name[0]}[{name[2:]}] for a node")
-                self._parameters[name] = None
+            case Name(name):
+                if word := self._subscripted(node):
+                    return self._use(word)
+                self._names.parameters[name] = None
                 return t.Parameter(name)
             case syntax.Sum(added, subtracted):
                 return t.Sum(tuple(map(self._tree, added)), tuple(map(self._tree, subtracted)))
             case syntax.Product(factors, divisors):
                 above = tuple(map(self._tree, factors))
-                below = (t.Divisor(self._tree(each), self._start(each)) for each in divisors)
-                return t.Product(above, tuple(below), tuple(filter(t.is_guard, above)))
+                below = tuple(map(self._divisor, divisors))
+                return t.Product(above, below, tuple(filter(t.is_guard, above)))
             case syntax.Power(base, exponent):
-                inside = t.Divisor(self._tree(base), self._start(base))
-                return t.Power(inside, self._integer(exponent))
-            case syntax.Call("sum" | "prod", _):
+                return self._power(self._divisor(base), exponent)
+            case Call("sum" | "prod" | "det", _):
                 return self._loop(node)
+            case Call("esym" | "hsym", _):
+                return self._symmetric(node)
+        assert isinstance(node, Call)
         return self._use(node)
 
-    def _loop(self, node: syntax.Call) -> Tree:
-        index, term, *excluded = node.arguments
-        assert isinstance(index, syntax.Name)
-        name, first = index.name, len(self._used)
+    def _divisor(self, node: Node) -> Tree:
+        return t.Divisor(self._tree(node), self._parser.start_of(node))
+
+    def _subscripted(self, node: Name) -> Call | None:
+        """f[k] for f_k, and C[i,j] for C_ij, where the text has those indices."""
+        stem, _, tail = node.name.rpartition("_")
+        indices = self._parser.indices - {"n"}
+        subscripts: list[Node]
+        if not stem or not tail:
+            return None
+        if tail in indices or (stem in ("x", "y") and tail == "n"):
+            subscripts = [Name(tail)]
+        elif len(tail) == 2 and set(tail) <= indices:
+            subscripts = [Name(letter) for letter in tail]
+        elif stem in ("x", "y") and tail.isascii() and tail.isdigit():
+            subscripts = [syntax.parse(tail)]
+        else:
+            return None
+        return self._call(stem, subscripts, node)
+
+    def _call(self, name: str, subscripts: list[Node], place: Node) -> Call:
+        call = Call(name, (Call("", tuple(subscripts)), Call("", ())))
+        for each in (call, *subscripts):
+            self._parser.placed(each, self._parser.start_of(place))
+        return call
+
+    def _power(self, base: Tree, exponent: Node) -> Tree:
+        self._note_exponent(exponent)
+        with self._numerical(_NO_INTEGER):
+            terms = integers.polynomial(exponent)
+            if integers.is_linear(terms):
+                return t.Power(base, self._integer(exponent))
+            self._check_size(exponent, Integer(max(int(abs(c).ceil()) for c in terms.values())))
+            inside = integers.quadratic_power(base, terms, self._names.ranges, exponent)
+        return t.QuadraticPower(inside, base, self._tree(exponent))
+
+    def _note_exponent(self, node: Node) -> None:
+        for name in names_in(node):
+            if self._subscripted(Name(name)):
+                raise self._error(node, _NO_INTEGER)
+            self._names.note_exponent(name)
+
+    def _loop(self, node: Call) -> Tree:
+        if len(node.arguments) == 1:
+            return self._loop(self._by_entries(node.arguments[0]))
+        *heads, term = node.arguments
+        names = self._names
+        with names.watching() as needs:
+            ranges = [self._range(head) for head in heads]
+            if len({each.name for each in ranges}) < len(ranges):
+                raise self._error(node, "rows and columns need different indices")
+            with names.binding([each.name for each in ranges]) as lists:
+                self._check_indices(_parts(heads[-1])[0])
+                inside = self._tree(term)
+            ranges = self._placed(node, [each._replace(over=lists[each.name]) for each in ranges])
+        if node.function == "det":
+            return t.Determinant(ranges[0], ranges[1], inside, tuple(needs))
+        return t.Loop("sum" if node.function == "sum" else "prod", ranges[0], inside, tuple(needs))
+
+    def _by_entries(self, matrix: Node) -> Call:
+        """det(i, j, C[i,j]) for det(C)."""
+        (name,) = names_in(matrix)
+        if reason := self._vocabulary.refused.get(name):
+            raise self._error(matrix, reason)
+        row, column = Name("i"), Name("j")
+        entry = self._call(name, [row, column], matrix)
+        whole = Call("det", (Call("", (row,)), Call("", (column,)), entry))
+        self._parser.placed(whole, self._parser.start_of(matrix))
+        return whole
+
+    def _range(self, head: Node) -> t.Range:
+        index, *restrictions = _parts(head)
+        (name,) = names_in(index)
         if name == "n" or name in self._vocabulary.words:
             raise self._error(index, f"{name} has a meaning already: choose another index")
-        others = tuple(self._subscript(each, PLAIN) for each in excluded)
-        if any(other.alone == name for other in others):
-            raise self._error(excluded[0], f"{name} cannot differ from itself")
-        self._bound.append({name: PLAIN})
-        self._check_indices(index)
-        inside = self._tree(term)
-        over = self._bound.pop()[name]
-        for each, other in zip(excluded, others):
-            self._check_position(each, other, over)
-        self._used[first:] = needs = tuple({*self._used[first:]} - {name})
-        return t.Loop(
-            "sum" if node.function == "sum" else "prod", name, over, others, inside, needs
-        )
+        excluded, limit = [], None
+        for each in restrictions:
+            assert isinstance(each, Call)
+            (node,) = each.arguments
+            position = self._subscript(node, PLAIN, is_position=True)
+            if position.alone == name:
+                raise self._error(node, f"{name} cannot be compared with itself")
+            if each.function == "!=":
+                excluded.append(position)
+            elif limit or each.function == "=":
+                raise self._error(node, "an index has one limit: nest one sum in another for more")
+            else:
+                limit = each.function, position
+        return t.Range(name, PLAIN, tuple(excluded), limit)
 
-    def _use(self, node: syntax.Node) -> Tree:
-        assert isinstance(node, syntax.Call)
-        name, first = node.function.rstrip("'"), len(self._used)
+    def _placed(self, node: Call, ranges: list[t.Range]) -> list[t.Range]:
+        """The ranges, checked now that it is known what they run over."""
+        if node.function == "det":
+            rows, columns = ranges
+            counts = {len(rows.excluded), len(columns.excluded)}
+            if rows.limit or columns.limit or counts not in ({0}, {1}):
+                raise self._error(node, "a minor leaves out one row and one column, with !=")
+            lists = {each.over for each in ranges} - {PLAIN}
+            if len({self._extra(over) for over in lists}) > 1:
+                raise self._error(node, "this matrix is not square: x has n+1 nodes, and y has n")
+            ranges = [each._replace(over=min(lists, default=PLAIN)) for each in ranges]
+        placed = []
+        for head, each in zip(node.arguments, ranges):
+            positions = [_parts(restriction)[0] for restriction in _parts(head)[1:]]
+            over = each.over
+            if each.limit and over == PLAIN:  # It runs over the list of its limit.
+                over = self._names.ranges.get(each.limit[1].alone or "", PLAIN)
+            for position in positions:
+                if self._vocabulary.extra_x and each.limit:
+                    self._subscript(position, over)
+                self._check_position(position, self._integer(position), over)
+            placed.append(each._replace(over=over))
+        return placed
+
+    def _symmetric(self, node: Call) -> Tree:
+        subscripts, arguments = map(_parts, node.arguments)
+        usage = self._error(node, f"write {node.function}(r, x), with a degree and a list")
+        if subscripts or len(arguments) not in (2, 3):
+            raise usage
+        degree, items, *omitted = arguments
+        name = items.name if isinstance(items, Name) else getattr(items, "function", "")
+        if not name or (isinstance(items, Call) and any(map(_parts, items.arguments))):
+            raise usage
+        word = self._vocabulary.words.get(name) or self._list(items, name, [])
+        if len(word.subscripts) != 1 or not (word.is_list or name in ("x", "y")):
+            raise usage
+        self._note_exponent(degree)
+        (over,) = word.subscripts.values()
+        positions = tuple(self._subscript(each, over) for each in omitted)
+        kind = node.function == "esym"
+        return t.Symmetric("esym" if kind else "hsym", self._integer(degree), word, positions)
+
+    def _use(self, node: Call) -> Tree:
+        name = node.function.rstrip("'")
         primes = len(node.function) - len(name)
-        subscripts, arguments = (g.arguments for g in node.arguments if isinstance(g, syntax.Call))
-        if (word := self._vocabulary.words.get(name)) is None:
+        subscripts, arguments = map(_parts, node.arguments)
+        word = self._vocabulary.words.get(name)
+        if word is None and subscripts and not primes:
+            word = self._list(node, name, list(subscripts))
+        if word is None:
             known = ", ".join(each.usage for each in self._vocabulary.words.values())
             raise self._error(node, f"{quoted(name)} is none of {known}; {_NO_FUNCTION}")
         counts = len(word.subscripts), len(word.arguments)
         if (len(subscripts), len(arguments)) != counts or (primes and not word.has_derivatives):
-            raise self._error(node, f"write {word.usage}")
+            other = "" if subscripts or arguments else ", or give the parameter another name"
+            raise self._error(node, f"write {word.usage}{other}")
         self._check(node, "the number of primes", primes, _limits.MAX_IDENTITY_INTEGER)
-        integers = tuple(map(self._subscript, subscripts, word.subscripts.values()))
-        inside = tuple(map(self._tree, arguments))
-        return t.Use(word, primes, integers, inside, tuple({*self._used[first:]}))
+        lists = list(word.subscripts.values())
+        if word.is_list and not self._names.is_settled and name in self._names.lists:
+            lists = [PLAIN] * len(lists)  # In a step, its indices tell how long it is.
+        with self._names.watching() as needs:
+            positions = tuple(
+                self._subscript(each, over, is_position=name != "delta")
+                for each, over in zip(subscripts, lists)
+            )
+            inside = tuple(map(self._tree, arguments))
+        return t.Use(word, primes, positions, inside, tuple(needs))
 
-    def _subscript(self, node: syntax.Node, over: str) -> Integer:
-        for name in _names(node):
-            if name != "n":
-                self._scope(name).setdefault(name, PLAIN)
+    def _list(self, node: Node, name: str, subscripts: list[Node]) -> Word:
+        """The word for a list, or a matrix, of arbitrary numbers that the text brings in."""
+        names = self._names
+        if reason := self._vocabulary.refused.get(name):
+            raise self._error(node, reason)
+        if name == "n" or name in names.ranges or not self._vocabulary.is_open:
+            raise self._error(node, f"{name} cannot be a list")
+        if len(subscripts) > 2:
+            raise self._error(node, "a list has one subscript, and a matrix two")
+        formal = "k" if len(subscripts) < 2 else "ij"
+        names.lists.setdefault(name, Word(name, dict.fromkeys(formal, "y")))
+        if self._vocabulary.extra_x and not names.is_settled:
+            for letter, each in zip(formal, subscripts):
+                names.note_subscript(name, letter, each)
+        return names.lists[name]
+
+    def _subscript(self, node: Node, over: str, *, is_position: bool = True) -> Integer:
+        for name in names_in(node):
+            self._names.note_index(name, is_position=is_position)
         integer = self._integer(node)
         if over == PLAIN:
             return integer
         self._check_position(node, integer, over)
         if index := integer.alone:
-            scope = self._scope(index)
-            if scope[index] == PLAIN:
-                scope[index] = over
-            elif scope[index] != over and self._vocabulary.extra_x:
+            before = self._names.runs_over(index, over)
+            if before != over and self._vocabulary.extra_x:
                 raise self._error(node, f"{index} cannot run over both the n+1 x and the n y")
         return integer
 
-    def _check_position(self, node: syntax.Node, integer: Integer, over: str) -> None:
-        if integer.alone:
+    def _check_position(self, node: Node, integer: Integer, over: str) -> None:
+        if integer.alone and integer.alone not in self._names.wholes:
             return
         if integer.multiples not in ((), (("n", 1),)):
             raise self._error(node, "a position is an index, 1 or n")
         n = self._smallest
         position = integer.constant + n * len(integer.multiples)
-        if not 1 <= position <= n + self._vocabulary.extra_x * (over == "x"):
-            raise self._error(node, f"there is no position {position} when n = {n}")
+        if self._names.is_settled and not 1 <= position <= n + self._extra(over):
+            cause = f"there is no position {position} when n = {n}"
+            missing = max(position - n - self._extra(over), 1 - position)
+            if (position < 1) == bool(integer.multiples):
+                cause += f"; end the claim with 'for n >= {n + missing}'"
+            raise self._error(node, cause)
 
-    def _integer(self, node: syntax.Node) -> Integer:
-        multiples = self._linear(node)
-        largest = max(map(abs, multiples.values()), default=0)
+    @contextmanager
+    def _numerical(self, cause: str) -> Iterator[None]:
+        try:
+            yield
+        except integers.NoPolynomial as error:
+            raise self._error(error.node, cause) from None
+
+    def _integer(self, node: Node) -> Integer:
+        with self._numerical(_NO_INTEGER):
+            integer = integers.as_integer(integers.polynomial(node), node)
+        self._check_size(node, integer)
+        self._names.note_use(name for name, _ in integer.multiples)
+        return integer
+
+    def _check_size(self, node: Node, integer: Integer) -> None:
+        largest = max(map(abs, integer.form.values()))
         self._check(node, "this integer", largest, _limits.MAX_IDENTITY_INTEGER)
-        constant = multiples.pop("", 0)
-        self._used += [name for name in multiples if name != "n"]
-        return Integer(constant, tuple((name, k) for name, k in multiples.items() if k))
-
-    def _linear(self, node: syntax.Node) -> Counter[str]:
-        """The multiple of each name; "" has the constant."""
-        match node:
-            case syntax.Numeral(value) if value.q == 1:
-                return Counter({"": int(value.p)})
-            case syntax.Name(name):
-                if name == "n" or name in self._scope(name) or not self._knows_indices:
-                    return Counter({name: 1})
-            case syntax.Sum(added, subtracted):
-                total = Counter[str]()
-                for part in added:
-                    total.update(self._linear(part))
-                for part in subtracted:
-                    total.subtract(self._linear(part))
-                return total
-            case syntax.Product((first, second), ()):
-                scale, other = sorted(map(self._linear, (first, second)), key=max)
-                if set(scale) == {""}:
-                    return Counter({name: scale[""] * k for name, k in other.items()})
-        raise self._error(node, "an exponent or a subscript is an integer, such as 2 or n - 1")
 
 
-def _names(node: syntax.Node) -> Iterator[str]:
-    match node:
-        case syntax.Name(name):
-            yield name
-        case syntax.Sum(first, second) | syntax.Product(first, second):
-            for part in first + second:
-                yield from _names(part)
+def _parts(node: Node) -> tuple[Node, ...]:
+    assert isinstance(node, Call)
+    return node.arguments

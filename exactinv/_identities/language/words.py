@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from exactinv import formulas
-from exactinv._identities.language.reading import Define, with_words
+from exactinv._identities.language.defining import Define, with_words
 from exactinv._identities.language.tree import Vocabulary
 from exactinv._identities.world import World, derivative
 
@@ -23,7 +23,7 @@ NODES = with_words(
     Define("y[i:y]", lambda w, i: w.y[i]),
     Define("p(a)", lambda w, a, primes: derivative(w.x, a, primes)),
     Define("q(a)", lambda w, a, primes: derivative(w.y, a, primes)),
-    Define("delta[i:#,k:#]", lambda w, i, k: int(i == k)),
+    Define("delta[i:#,k:#]", lambda w, i, k: int(w.sign(i - k) == 0)),
     Define(
         "C[j:x,i:y]",
         lambda w, j, i: w.once(_of_nodes, formulas.cauchy_matrix)[j][i],
@@ -37,18 +37,23 @@ CAUCHY = with_words(
         lambda w, i, j: w.once(_of_nodes, formulas.cauchy_inverse)[i][j],
         "p(y[i])*q(x[j])/((y[i] - x[j])*q'(y[i])*p'(x[j]))",
         basis="cauchy-inverse-appendix",
+        latex="(C^{-1})_{#1,#2}",
     ),
 )
 STEP = with_words(
     replace(NODES, extra_x=1),
     Define("h", lambda w: of_spectra(w, formulas.diagonal_entry), "sum(j, x[j]) - sum(i, y[i])"),
     Define(
-        "xi2[i:y]", lambda w, i: w.once(of_spectra, formulas.xi_squared)[i], "-p(y[i])/q'(y[i])"
+        "xi2[i:y]",
+        lambda w, i: w.once(of_spectra, formulas.xi_squared)[i],
+        "-p(y[i])/q'(y[i])",
+        latex=r"\xi_{#1}^2",
     ),
     Define(
         "b2[j:x]",
         lambda w, j: w.once(of_spectra, formulas.last_entry_squared)[j],
         "q(x[j])/p'(x[j])",
+        latex="b_{#1,n+1}^2",
     ),
 )
 
@@ -60,4 +65,4 @@ def for_users(step: bool) -> Vocabulary:
     else:
         hint = "belongs to a step: pass --step (step=True)"
         vocabulary, reasons = CAUCHY, {name: f"{name} {hint}" for name in ("xi2", "b2")}
-    return replace(vocabulary, refused={**vocabulary.refused, **reasons})
+    return replace(vocabulary, refused={**vocabulary.refused, **reasons}, is_open=True)

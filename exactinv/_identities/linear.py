@@ -1,16 +1,18 @@
 """Linear algebra without pivots, for symbols and balls alike. Rationals go to FLINT."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import accumulate, combinations, pairwise
 
 from flint import fmpq, fmpq_mat
 
 from exactinv._identities import series
-from exactinv._identities.world import Matrix
 from exactinv.formulas import Invariants
 from exactinv.formulas._arithmetic import Scalar
 
 Vector = Sequence[Scalar]
+Matrix = list[list[Scalar]]
+
+_MOST_EXPANDED = 7  # rows of a determinant that is expanded in minors
 
 
 def dot(first: Vector, second: Vector) -> Scalar:
@@ -87,7 +89,19 @@ def with_roots(roots: Vector) -> list[Scalar]:
 def determinant(matrix: Matrix) -> Scalar:
     if matrix and _is_rational(matrix):
         return fmpq_mat(matrix).det()
-    return (-1) ** len(matrix) * characteristic(matrix)[-1]
+    if len(matrix) > _MOST_EXPANDED:
+        return (-1) ** len(matrix) * characteristic(matrix)[-1]
+    # No entry is multiplied by one of its own row or column, which keeps symbols small.
+    minors: dict[tuple[int, ...], Scalar] = {(): 1}
+    for i, row in enumerate(matrix):
+        minors = {
+            columns: sum(
+                (-1) ** (i + k) * row[j] * minors[columns[:k] + columns[k + 1 :]]
+                for k, j in enumerate(columns)
+            )
+            for columns in combinations(range(len(matrix)), i + 1)
+        }
+    return minors[tuple(range(len(matrix)))]
 
 
 def adjugate_times(matrix: Matrix, *vectors: Vector) -> Matrix:
@@ -129,6 +143,18 @@ def elementary(values: Vector, degree: int) -> Scalar:
     sums = [1] + [0] * degree
     for value in values:
         sums = [1, *(high + value * low for low, high in pairwise(sums))]
+    return sums[degree]
+
+
+def complete(values: Vector, degree: int) -> Scalar:
+    """The sum of all monomials of that degree.
+
+    >>> complete([2, 3], 2)
+    19
+    """
+    sums = [1] + [0] * degree
+    for value in values:
+        sums = list(accumulate(sums, lambda low, high: high + value * low))  # noqa: B023
     return sums[degree]
 
 

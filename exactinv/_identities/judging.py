@@ -158,6 +158,8 @@ class Trial:
     def _expand(self, up_to: int) -> Result:
         proved, note = list[int](), ""
         for n in self._statement.setting.orders(up_to):
+            if n > _limits.MAX_EXPANDED_ORDER:  # The conditions allow no smaller one.
+                break
             try:
                 self._require(n)
             except Undecided as reason:

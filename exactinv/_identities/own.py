@@ -92,7 +92,7 @@ def _closed(statement: Statement, up_to: int) -> Result:
     region = region_for(chain, setting.vocabulary)
     task = Task(chain, setting.vocabulary, region, Effort(_ALLOWANCE, lambda: _tell("closing")))
     try:
-        return _first_proved(statement, _forms(closed(task)), up_to)
+        return _first_proved(statement, _forms(closed(task), chain), up_to)
     except Split:
         reason = "it depends on how large the exponents are; add a condition such as 'for r < n'"
     except Undecided as error:
@@ -114,13 +114,13 @@ def _first_proved(statement: Statement, forms: Iterator[str], up_to: int) -> Res
     raise Undecided("the form that the rules give is not proved for every n")
 
 
-def _forms(prover: Prover) -> Iterator[str]:
+def _forms(prover: Prover, chain: Chain) -> Iterator[str]:
     """Formulas for all the cases of the free indices, the simplest first."""
     algebra, cases = prover.algebra, prover.cases
     if cases:
-        yield in_language(algebra, cases[-1].sides[0])
+        yield in_language(algebra, cases[-1].sides[0], chain)
     if cases[1:]:
-        terms = [(case, in_language(algebra, case.sides[0])) for case in cases]
+        terms = [(case, in_language(algebra, case.sides[0], chain)) for case in cases]
         yield " + ".join(
             "*".join([*_deltas(case, cases), *([] if form == "1" else [f"({form})"])]) or "1"
             for case, form in terms

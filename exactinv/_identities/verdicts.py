@@ -70,7 +70,7 @@ def _report(id: str, done: int, total: int, task: str) -> None:
 
 
 def selected(names: Iterable[str], as_printed: bool) -> list[Statement]:
-    """The statements that the ids and places name, once each; with ``as_printed``, their misprints."""
+    """The statements with these ids and places, once each; with ``as_printed``, the misprinted."""
     groups = [find(name) for name in names] or [list(CATALOGUE.values())]
     if as_printed:
         groups = [[each for each in group if each.misprint] or group for group in groups]

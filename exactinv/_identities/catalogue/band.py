@@ -6,7 +6,7 @@ from exactinv import formulas
 from exactinv._identities import linear
 from exactinv._identities.catalogue.settings import with_more
 from exactinv._identities.catalogue.telescopic import INTERLACING, with_overlaps
-from exactinv._identities.catalogue.traces import ENTRIES, by_entries
+from exactinv._identities.catalogue.traces import ENTRIES, IN_EIGENBASIS, TRACES, by_entries
 from exactinv._identities.language.defining import Define
 from exactinv._identities.language.words import NODES
 from exactinv._identities.statement import Chapter, Misprint, Setting
@@ -21,7 +21,7 @@ def _conics(w: World) -> tuple[formulas.Conic, ...]:
     return formulas.conics(*corners, *linear.step_invariants(w.rows))
 
 
-def _conic(k: int, entries: tuple[str, str, str], value: str, basis: str = "") -> list[Define]:
+def _conic(k: int, entries: tuple[str, ...], value: str, basis: str = "") -> list[Define]:
     """Conic k of ``formulas.conics``: the entries of its form, named I, F or G, and its value."""
     name = "IFG"[k]
     words = [
@@ -41,7 +41,14 @@ def _conic(k: int, entries: tuple[str, str, str], value: str, basis: str = "") -
 _RADIUS = "(trA2 - trB2 - h^2)/2"
 _CUBIC = "(trA3 - trB3 - h^3)/3"
 _INVERSE = "h*detB - detA"
-_OTHERS = "prod(k != r, lambda[k])"
+_OTHERS = "prod(k != r != n+1, lambda[k])"
+
+
+def _corner(eigenvalue: str) -> tuple[str, ...]:
+    """The last 2 x 2 block of the matrix with A(n)'s eigenvectors and these eigenvalues."""
+    return tuple(f"sum(r != n+1, {a}[r]*{b}[r]*{eigenvalue})" for a, b in ("uu", "uw", "ww"))
+
+
 _PENTADIAGONAL = with_more(
     by_entries(
         Setting(
@@ -53,13 +60,24 @@ _PENTADIAGONAL = with_more(
         ),
         "delta[j,n-1]*v1 + delta[j,n]*v2",
     ),
-    Define("lambda[r:y]", about="an eigenvalue of A(n)"),
-    Define("u[r:y]", about="entry n-1 of its unit eigenvector"),
-    Define("w[r:y]", about="entry n of that eigenvector"),
+    *_conic(0, ("1", "0", "1"), _RADIUS),
+)
+_CONICS = with_more(
+    replace(
+        _PENTADIAGONAL,
+        hypotheses=f"{_PENTADIAGONAL.hypotheses}; F is the last 2 x 2 block of A(n) + h, and G "
+        "that of the adjugate of A(n)",
+    ),
+    Define("lambda[r:x]", about="an eigenvalue of A(n), for r <= n"),
+    Define("u[r:x]", about="entry n-1 of its unit eigenvector"),
+    Define("w[r:x]", about="entry n of that eigenvector"),
+    Define("c[r:x]", None, "v1*u[r] + v2*w[r]", "the overlap of a with that eigenvector"),
+    *IN_EIGENBASIS,
+    *TRACES,
     Define(
         "detB",
         lambda w: linear.step_invariants(w.rows)[0].determinant,
-        "prod(r, lambda[r])",
+        "prod(r != n+1, lambda[r])",
         "det A(n)",
         "fact 5",
         r"\det A^{(n)}",
@@ -67,32 +85,18 @@ _PENTADIAGONAL = with_more(
     Define(
         "detA",
         lambda w: linear.step_invariants(w.rows)[1].determinant,
-        f"h*detB - sum(r, (v1*u[r] + v2*w[r])^2*{_OTHERS})",
+        "det(j, k, A[j,k])",
         "det A(n+1)",
-        "bordered-determinant",
+        "fact 5",
         r"\det A^{(n+1)}",
     ),
-    *_conic(0, ("1", "0", "1"), _RADIUS),
-    *_conic(1, ("S[n-1,n-1] + h", "(S[n-1,n] + S[n,n-1])/2", "S[n,n] + h"), _CUBIC),
-    *_conic(
-        2,
-        (
-            f"sum(r, u[r]^2*{_OTHERS})",
-            f"sum(r, u[r]*w[r]*{_OTHERS})",
-            f"sum(r, w[r]^2*{_OTHERS})",
-        ),
-        _INVERSE,
-        "fact 5",
-    ),
+    *_conic(1, _corner("(lambda[r] + h)"), _CUBIC, "fact 5"),
+    *_conic(2, _corner(_OTHERS), _INVERSE, "fact 5"),
     Define(
         "K",
         lambda w: formulas.commutator(*(conic.form for conic in w.once(_conics)[1:])),
         "F11*G12 - G11*F12 + G22*F12 - F22*G12",
     ),
-)
-_ADJUGATE = replace(
-    _PENTADIAGONAL,
-    hypotheses=f"{_PENTADIAGONAL.hypotheses}; G is the last 2 x 2 block of the adjugate of A(n)",
 )
 
 
@@ -120,19 +124,19 @@ STATEMENTS.add(
 STATEMENTS.add(
     "conic-cubic",
     "Section 3.2.2, equation (29)",
-    _PENTADIAGONAL,
+    _CONICS,
     f"{_form('F')} = {_CUBIC}\ncode: {_form('F')} = valueF",
 )
 STATEMENTS.add(
     "conic-inverse",
     "Section 3.2.2, equation (30), times det A(n)",
-    _ADJUGATE,
+    _CONICS,
     f"{_form('G')} = {_INVERSE}\ncode: {_form('G')} = valueG",
 )
 STATEMENTS.add(
     "commutator-formula",
     "Section 3.2.2, equation (31)",
-    replace(_ADJUGATE, hypotheses=f"{_ADJUGATE.hypotheses}; these are the entries of F G - G F"),
+    replace(_CONICS, hypotheses=f"{_CONICS.hypotheses}; these are the entries of F G - G F"),
     """F11*G11 + F12*G12 - (G11*F11 + G12*F12) = 0
     F11*G12 + F12*G22 - (G11*F12 + G12*F22) = K
     F12*G11 + F22*G12 - (G12*F11 + G22*F12) = -K
@@ -141,7 +145,7 @@ STATEMENTS.add(
 STATEMENTS.add(
     "commute-at-n-two",
     "Section 3.2.2, after equation (31)",
-    replace(_ADJUGATE, largest=2),
+    replace(_CONICS, largest=2),
     "F11*G12 - G11*F12 + G22*F12 - F22*G12 = 0",
 )
 STATEMENTS.add(

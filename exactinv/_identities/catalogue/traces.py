@@ -65,6 +65,18 @@ TRACES = [
     for name, order in (("A", "n+1"), ("B", "n"))
     for k, walks in enumerate(_WALKS, 1)
 ]
+# Those entries, for a setting that has h, the eigenvalues lambda and the overlaps c.
+IN_EIGENBASIS = [
+    Define(
+        "A[j:x,k:x]",
+        lambda w, j, k: w.rows[j][k],
+        "delta[j,k]*(delta[j,n+1]*h + (1 - delta[j,n+1])*lambda[j])"
+        " + (1 - delta[j,k])*(delta[j,n+1]*c[k] + delta[k,n+1]*c[j])",
+        "A(n+1) in the eigenbasis of A(n)",
+        "fact 5",
+    ),
+    Define("B[j:x,k:x]", None, "(1 - delta[j,n+1])*(1 - delta[k,n+1])*A[j,k]", "A(n)"),
+]
 _SYMMETRIC = with_more(
     Setting(
         ("matrix",),
@@ -75,15 +87,7 @@ _SYMMETRIC = with_more(
     Define("h", lambda w: w.rows[-1][-1]),
     Define("lambda[r:x]", lambda w, r: w.rows[r][r], about="an eigenvalue of A(n), for r <= n"),
     Define("c[r:x]", lambda w, r: w.rows[r][-1], about="the overlap of a with its eigenvector"),
-    Define(
-        "A[j:x,k:x]",
-        lambda w, j, k: w.rows[j][k],
-        "delta[j,k]*(delta[j,n+1]*h + (1 - delta[j,n+1])*lambda[j])"
-        " + (1 - delta[j,k])*(delta[j,n+1]*c[k] + delta[k,n+1]*c[j])",
-        "A(n+1) in the eigenbasis of A(n)",
-        "fact 5",
-    ),
-    Define("B[j:x,k:x]", None, "(1 - delta[j,n+1])*(1 - delta[k,n+1])*A[j,k]", "A(n)"),
+    *IN_EIGENBASIS,
     *TRACES,
     Define(
         "aa",

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from math import factorial, inf
 
 from exactinv._identities.general.atoms import Algebra, Atom, Monomial, OutOfReach, Position
-from exactinv._identities.general.counting import Counter
+from exactinv._identities.general.counting import HIGH_DEGREE, Counter
 from exactinv._identities.general.derivation import Derivation
 from exactinv._identities.general.kept import moved
 from exactinv._identities.general.positions import Positions
@@ -106,7 +106,7 @@ class Contour:
         wanted = algebra.one * (1 if place is None else -1) - local.order
         largest = self._positions.bounds.largest(wanted)
         has_wholes = any(atom.kind == "whole" for atom in algebra.atoms(wanted))
-        if place is None and (largest == inf or has_wholes):
+        if place is None and (largest > HIGH_DEGREE or has_wholes):
             coefficient = self._of_reciprocal(monomial, rest, variable)
             if coefficient is not None:
                 return -coefficient

@@ -10,6 +10,7 @@ from exactinv._identities.general.positions import Positions
 from exactinv._identities.quotients import Quotient
 
 _FEW_DEGREES = 6  # A degree that is not fixed, but at most this, is taken case by case.
+HIGH_DEGREE = 12  # Above it a symmetric function has too many terms to be written in power sums.
 
 
 class Counter:
@@ -47,7 +48,7 @@ class Counter:
         # Near either end of the product, Newton's identities give it from power sums.
         for sign, distance in ((1, degree), (-1, above)):
             steps, multiples = algebra.linear(distance)
-            if not multiples:
+            if not multiples and steps <= HIGH_DEGREE:
                 sums = [
                     -((-1) ** j) * self._power_sum(name, over, sign * j, omitted)
                     for j in range(1, steps + 1)
@@ -57,7 +58,8 @@ class Counter:
                     return last
                 return last * self._over("prod", name, over, lambda item: item, omitted)
         constant, multiples = algebra.linear(degree)
-        if not omitted or not constant or any(atom.kind == "index" for atom in multiples):
+        has_index = any(atom.kind == "index" for atom in multiples)
+        if not omitted or not constant or not multiples or has_index:
             return algebra.symbol("esym", name, over, degree, *omitted)
         # A product has the omitted item or lacks it, which relates neighbouring degrees.
         item = self._positions.item(name, over, omitted[0])
@@ -78,7 +80,7 @@ class Counter:
         largest = positions.bounds.largest(degree)
         if largest < 0:
             return algebra.zero
-        if largest > _FEW_DEGREES and algebra.atoms(degree):
+        if largest > (_FEW_DEGREES if algebra.atoms(degree) else HIGH_DEGREE):
             return algebra.symbol("hsym", name, over, degree)
         sums = [self._power_sum(name, over, j, ()) for j in range(1, int(largest) + 1)]
         values = enumerate(series.exponential(sums, algebra.one))

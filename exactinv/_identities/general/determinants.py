@@ -5,7 +5,7 @@ one function of the row and the column, whose shape decides the rule.
 """
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -17,6 +17,10 @@ from exactinv._identities.general.positions import Positions
 from exactinv._identities.quotients import Quotient
 
 _NO_RULE = "no rule fits the entries of its determinant"
+_BY_ZEROS = (
+    "a leading minor is a polynomial in the g of its last row; it vanishes at the earlier g, "
+    "which leaves no other factor than a power of g and the leading coefficient"
+)
 
 
 @dataclass(frozen=True)
@@ -69,7 +73,9 @@ class Determinants:
         rows = [i, *(each for each in in_use if each not in matrix.rows_out)]
         columns = [j, *(each for each in in_use if each not in matrix.columns_out)]
         for row, column in [(i, i), *((r, c) for r in rows for c in columns if (r, c) != (i, j))]:
-            with positions.opened(j if column == j else i), self._derivation.muted():
+            with ExitStack() as stack, self._derivation.muted():
+                for position in {row, column} & {i, j}:
+                    stack.enter_context(positions.opened(position))
                 entry = matrix.entry(row, column)
             with suppress(ZeroDivisionError, OutOfReach):
                 formula = moved(algebra, moved(algebra, general, i, row), j, column)
@@ -181,6 +187,8 @@ class Determinants:
         atom = algebra.as_atom(core)
         if atom and atom.kind == "sum" and len(atom.parts) == 2 and not matrix.rows_out:
             return self._of_product(matrix, *atom.parts, i, j)
+        if atom and atom.kind == "prod" and atom.parts[2:] == ("<", j) and not matrix.rows_out:
+            return self._of_polynomials(matrix, *atom.parts[:2], i, j)
         parts = self._separated(1 / core, i, j)
         if parts is None or len(parts) != 2 or set(matrix.rows_out) != set(matrix.columns_out):
             raise OutOfReach(_NO_RULE)
@@ -217,12 +225,23 @@ class Determinants:
             elif column.fixed != (1, algebra.extra(column.kind)):
                 raise OutOfReach(_NO_RULE)
         self._derivation.say(f"up to factors of rows and columns, that is g^{j.name} for g =", base)
-        self._derivation.say(
-            "a leading minor is a polynomial in the g of its last row, with zeros at 0 and at the "
-            "earlier g, and the minor before it as its leading coefficient"
-        )
+        self._derivation.say(_BY_ZEROS)
         g = partial(moved, algebra, base, i)
         return self._by_minors(matrix, lambda k: g(k) ** first, lambda k, m: g(k) - g(m))
+
+    def _of_polynomials(
+        self, matrix: Matrix, bound: Position, factor: Quotient, i: Position, j: Position
+    ) -> Quotient:
+        """Entries that are products of j - 1 factors, each linear in some g_i; as for powers."""
+        algebra, parts = self._algebra, self._separated(factor, i, bound) or []
+        varying = [part for part in parts if algebra.depends_on(part[0], i)]
+        if len(varying) != 1 or algebra.depends_on(factor, j):
+            raise OutOfReach(_NO_RULE)
+        ((base, slope),) = varying
+        self._derivation.say(f"column {j.name} is a polynomial of degree {j.name} - 1 in g =", base)
+        self._derivation.say(_BY_ZEROS)
+        g, scale = partial(moved, algebra, base, i), partial(moved, algebra, slope, bound)
+        return self._by_minors(matrix, lambda k: algebra.one, lambda k, m: scale(m) * (g(k) - g(m)))
 
     def _of_poles(
         self,

@@ -7,6 +7,7 @@ import sympy
 from flint import fmpq_mpoly
 
 from exactinv._identities.general.atoms import Algebra, Atom, OutOfReach, Position
+from exactinv._identities.language.tree import Chain, Determinant
 from exactinv._identities.quotients import Quotient
 from exactinv._identities.results import Expr
 
@@ -113,6 +114,8 @@ class Writer:
 
 
 class _LanguageWriter(Writer):
+    has_products = False  # whether a product with no rule may be part of the form
+
     def _power_sum(self, over: str, k: int) -> Expr:
         power = f"^{k}" if k > 1 else ""
         x, y = f"sum(j, x[j]{power})", f"sum(i, y[i]{power})"
@@ -121,9 +124,12 @@ class _LanguageWriter(Writer):
     def _written(self, kind: str, parts: list[Any]) -> Expr:
         match kind, parts:
             case "node" | "entry", [name, *positions]:
-                return sympy.Symbol(f"{name}[{','.join(each.name for each in positions)}]")
+                return sympy.Symbol(f"{name}[{','.join(map(self._name, positions))}]")
             case "delta", [n]:
                 return sympy.Symbol(f"delta[n, {n}]")
+            case "prod", [position, term, *limit] if self.has_products:
+                end = f" {limit[0]} {self._name(limit[1])}" if limit else ""
+                return sympy.Symbol(f"prod({self._name(position)}{end}, {term})")
             case "sum" | "prod" | "before", _:
                 raise OutOfReach("one of its sums or products has no rule")
         return super()._written(kind, parts)
@@ -134,9 +140,12 @@ def length(algebra: Algebra, value: Quotient) -> int:
     return len(value.polynomial) + sum(len(algebra.field.factors[k]) - 1 for k in value.exponents)
 
 
-def in_language(algebra: Algebra, value: Quotient) -> str:
+def in_language(algebra: Algebra, value: Quotient, chain: Chain) -> str:
+    """The value as a closed form for the chain. Only that of a determinant may keep products."""
+    writer = _LanguageWriter(algebra, {*chain.parameters, *chain.wholes, *chain.indices})
+    writer.has_products = any(isinstance(part, Determinant) for part in chain.parts)
     if (terms := length(algebra, value)) > _LONGEST_FORM:
         raise OutOfReach(f"the form that the rules give is too long, with {terms:,} terms")
-    expression = sympy.powsimp(_LanguageWriter(algebra).expression(value), combine="exp")
+    expression = sympy.powsimp(writer.expression(value), combine="exp")
     text = str(expression).replace("**", "^")
     return text[1:-1] if expression.is_Symbol and text.startswith("(") else text

@@ -68,6 +68,11 @@ def _is_never_zero(algebra: Algebra, bounds: Bounds, integer: Quotient) -> bool:
         return True
     if polynomial.total_degree() > 1:
         return False
+    constant, multiples = algebra.linear(integer)
+    match list(multiples):
+        case [Atom(kind="index", parts=(one,)), Atom(kind="index", parts=(other,))]:
+            if one.kind == other.kind and not constant and not sum(multiples.values()):
+                return True  # Two positions in one list differ, as their nodes do.
     if bounds.largest(integer) < 0 or bounds.largest(-integer) < 0:
         return True
     has_indices = any(atom.kind == "index" for atom in algebra.atoms(integer))

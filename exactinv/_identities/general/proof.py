@@ -3,8 +3,8 @@
 from contextlib import suppress
 from typing import NamedTuple
 
+from exactinv._errors import Undecided
 from exactinv._identities.general import sparse
-from exactinv._identities.general.atoms import OutOfReach
 from exactinv._identities.general.bounds import Split, by_cases
 from exactinv._identities.general.derivation import heading
 from exactinv._identities.general.divisors import doubtful_orders
@@ -41,7 +41,7 @@ def region_for(chain: Chain, vocabulary: Vocabulary) -> Region:
 
 
 def derive(chain: Chain, vocabulary: Vocabulary, effort: Effort) -> Proof:
-    """A proof, or an attempt that does not close. Raises Undecided if the work grows too large."""
+    """A proof, or an attempt that does not close. Raises Undecided if it has too many cases."""
 
     def attempt(region: Region) -> Proof:
         return _in_region(Task(chain, vocabulary, region, effort))
@@ -68,10 +68,10 @@ def _in_region(task: Task) -> Proof:
     region = task.region
     try:
         proof = _by_rules(task)
-    except OutOfReach as refusal:
+    except Undecided as refusal:
         proof = Proof([], False, reason=str(refusal))
     if not proof.closes and (support := sparse.support(task.chain)):
-        with suppress(OutOfReach):
+        with suppress(Undecided):
             if (other := _by_rules(task._replace(support=support))).closes:
                 return other
     if proof.closes:

@@ -181,6 +181,10 @@ class Prover(Evaluator):
         return [self._position(each, over.over, names) for each in over.excluded]
 
     def power(self, base: Quotient, exponent: Quotient | int) -> Quotient:
+        if base.is_zero() and isinstance(exponent, Quotient):
+            kinds = {atom.kind for atom in self.algebra.atoms(exponent)}
+            if "whole" in kinds:  # Only its sign matters.
+                return base ** self.bounds.sign(exponent)
         return self.algebra.power(base, exponent)
 
     def loop(self, tree: t.Loop, names: Names) -> Quotient:

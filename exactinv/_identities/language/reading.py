@@ -137,6 +137,8 @@ class _Reader:
         subscripts: list[Node]
         if not stem or not tail:
             return None
+        if tail in indices and "_" in stem and stem.rpartition("_")[2] in indices:
+            raise self._error(node, "write two subscripts in brackets, as in a[i,j]")
         if tail in indices or (stem in ("x", "y") and tail == "n"):
             subscripts = [Name(tail)]
         elif len(tail) == 2 and set(tail) <= indices:

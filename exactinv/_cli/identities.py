@@ -193,10 +193,10 @@ def cauchy_sum(
         value = total.evaluate(_numbers("--x", x), _numbers("--y", y))
         text, latex = sums.written(value, digits)
     if form is options.Typeset.JSON:
-        emit_json(total._document() | ({"value": text} if text else {}), output)
+        emit_json(sums.as_document(total) | ({"value": text} if text else {}), output)
     elif form is options.Typeset.LATEX:
         ending = rf" \qquad \text{{value: }} {latex}" if latex else ""
-        emit(total._latex_source() + ending, output)
+        emit(sums.as_latex(total) + ending, output)
     else:
         emit(f"{total}\nAt the given nodes it is {text}" if text else str(total), output)
 

@@ -15,6 +15,7 @@ import sympy
 from exactinv._identities import series
 from exactinv._identities.results import Expr
 from exactinv._identities.weights import T, Weight
+from exactinv._numbers.sympy_radical import sympy_radical
 from exactinv._progress import report
 
 # The k-th coefficient of q/p at infinity has a term for each partition of k.
@@ -175,7 +176,7 @@ def _roots(factor: Any, named: Roots) -> list[Expr]:
         return [-coefficients[1]]
     if len(coefficients) == 3 and all(c.is_Rational for c in coefficients):
         _, b, c = coefficients
-        return [-b / 2 + sign * sympy.sqrt(b**2 / 4 - c) for sign in (1, -1)]
+        return [-b / 2 + sign * sympy_radical(b**2 / 4 - c) for sign in (1, -1)]
     first = sum(map(len, named)) + 1
     names = tuple(sympy.Symbol(f"alpha_{first + k}") for k in range(factor.degree()))
     named[names] = factor

@@ -62,7 +62,7 @@ def _conclusion(line: str, read: Callable[[str], Chain]) -> Conclusion:
 
 
 def deductions(implication: Implication, nonzero: Collection[str]) -> Iterator[str | None]:
-    """For each conclusion, how it follows from its identity; None if it is that identity.
+    """The way in which each conclusion follows from its identity; None if it is that identity.
 
     The ``nonzero`` expressions are those that the hypotheses keep from zero. Raises Undecided at a
     conclusion that does not follow.

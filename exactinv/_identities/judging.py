@@ -79,7 +79,7 @@ class Trial:
         self._checked: set[int] = set()  # the orders that were expanded, or tried at numbers
 
     def verdict(self, up_to: int = DEFAULT_ORDER, method: str | None = None) -> Result:
-        """By both provers, where no method is named: each guards the other."""
+        """The verdict of the named prover, or else of both, so that each guards the other."""
         try:
             result = self._verdict(up_to, method)
         except _Refuted as end:

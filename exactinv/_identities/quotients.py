@@ -145,7 +145,7 @@ class Quotient:
     __bool__ = __eq__ = __lt__ = __le__ = __gt__ = __ge__ = _has_no_value
 
     def reduced(self) -> Quotient:
-        """In lowest terms."""
+        """The quotient in lowest terms."""
         exponents, field = dict(self.exponents), self.field
         if self.polynomial.is_constant():
             return self

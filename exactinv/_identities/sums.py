@@ -142,8 +142,8 @@ class CauchySum:
     def __repr__(self) -> str:
         heading = f"For u = {self.u}, w = {self.w}, C_ij = 1/(x_i - y_j) and every n:"
         lines = [heading, f"  sum_ij u(y_i) (C^-1)_ij w(x_j) = {self._text}"]
-        explained = [f"  {text}" for text, _ in self._legend()]
-        lines += ["where"] * bool(explained) + explained
+        if legend := self._legend():
+            lines += ["where", *(f"  {text}" for text, _ in legend)]
         if self._inequations:
             lines.append(f"This needs {' and '.join(self._needs())}.")
         return "\n".join(lines)
@@ -160,19 +160,25 @@ class CauchySum:
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self._latex_source()}$"
 
-    def _document(self) -> dict[str, Any]:
-        return {
-            "u": str(self.u),
-            "w": str(self.w),
-            "closed_form": self._text,
-            "where": [text for text, _ in self._legend()],
-            "conditions": self._needs(),
-            "latex": self._latex_source(),
-        }
+
+def as_document(total: CauchySum) -> dict[str, Any]:
+    """The sum as JSON."""
+    return {
+        "u": str(total.u),
+        "w": str(total.w),
+        "closed_form": total._text,
+        "where": [text for text, _ in total._legend()],
+        "conditions": total._needs(),
+        "latex": as_latex(total),
+    }
+
+
+def as_latex(total: CauchySum) -> str:
+    return total._latex_source()
 
 
 def _printed(printer: Any, expression: Expr) -> str:
-    """With progress: a closed form can have megabytes."""
+    """The expression as printed, with reports of progress: a closed form can have megabytes."""
     terms, print_product, done = set(sympy.Add.make_args(expression)), printer._print_Mul, set()
 
     def reporting(product: Expr) -> Any:
@@ -185,7 +191,7 @@ def _printed(printer: Any, expression: Expr) -> str:
 
 
 def _unequal(difference: Expr) -> Expr:
-    """That it is not zero, with constants and negative terms on the right."""
+    """The condition that it is not zero, with constants and negative terms on the right."""
     constant, rest = difference.as_independent(*difference.free_symbols, as_Add=True)
     terms = sympy.Add.make_args(rest)
     left = sympy.Add(*(term for term in terms if not term.could_extract_minus_sign())) or rest

@@ -83,7 +83,10 @@ def names(chain: Chain, step: bool) -> tuple[str, ...]:
         add(name, f"a free index, any of 1..{_length(over, step)}")
     for each in _ranges(chain):
         add(each.name, f"a bound index, within 1..{_length(each.over, step)}")
-    told = [f"{', '.join(group)}: {kind}" for kind, group in kinds.items()]
+    told = [
+        f"{', '.join(group)}: each {kind}" if group[1:] else f"{group[0]}: {kind}"
+        for kind, group in kinds.items()
+    ]
     known = (name for name, word in chain.words.items() if not word.is_list)
     return (*told, *(_WORDS[name] for name in known if name in _WORDS))
 
@@ -105,6 +108,26 @@ def _wider_readings(chain: Chain) -> Iterator[str]:
         elif name[1:] and name[-1] in bound and _is_constant_in(chain, name):
             item = f"{name[:-1].rstrip('_')}[{name[-1]}]"
             yield f"{name} was read as one number; an item of a list is written {item}"
+    powers = (part.exponent for part in _written(chain) if isinstance(part, t.Power))
+    for name in {name: None for exponent in powers for name, _ in exponent.multiples}:
+        if name in chain.indices and not _is_position(chain, name):
+            yield (
+                f"{name} subscripts delta, so it was read as an index in 1..n; "
+                f"for any whole number, end the claim with 'for {name} >= 0'"
+            )
+
+
+def _is_position(chain: Chain, name: str) -> bool:
+    """Whether the name subscripts a list, or restricts an index."""
+    found: list[t.Integer] = []
+    for part in _written(chain):
+        if isinstance(part, t.Use) and part.word.name != "delta":
+            found += part.subscripts
+        elif isinstance(part, t.Symmetric):
+            found += part.omitted
+    for each in _ranges(chain):
+        found += [*each.excluded, each.limit[1]] if each.limit else each.excluded
+    return any(position.alone == name for position in found)
 
 
 def _is_constant_in(chain: Chain, name: str) -> bool:

@@ -78,7 +78,7 @@ def selected(names: Iterable[str], as_printed: bool) -> list[Statement]:
 
 
 def remarks(names: Iterable[str]) -> list[str]:
-    """For each of these places that has no statement, why."""
+    """The remark on each of these places that has no statement."""
     return list(dict.fromkeys(filter(None, map(remark, names))))
 
 

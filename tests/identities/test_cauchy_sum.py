@@ -14,6 +14,7 @@ from sympy import I, Rational, sqrt
 from sympy.core.function import AppliedUndef
 
 import exactinv as ei
+from exactinv._identities.sums import as_document
 
 t, a = sympy.symbols("t a")
 X, Y = [3, Rational(11, 2), -8], [4, 7, Rational(-1, 3)]
@@ -211,6 +212,6 @@ def test_a_closed_form_says_what_it_needs_of_the_parameters():
     assert isinstance(total, ei.CauchySum)
     assert total.conditions == sympy.Ne(a, sympy.Symbol("b"))
     assert "a != b" in str(total) and r"a \neq b" in total._repr_latex_()
-    assert total._document()["conditions"] == ["a != b"]
+    assert as_document(total)["conditions"] == ["a != b"]
     assert ei.cauchy_sum("1/(t-a)^2", "1/(t+a)").conditions == sympy.Ne(a, 0)
     assert ei.cauchy_sum("1/(t-a)", "1/(t-a)").conditions is sympy.true

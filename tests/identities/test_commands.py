@@ -55,6 +55,28 @@ def test_a_corrected_statement_says_so_in_every_format(options):
     assert not re.search("corrected|misprint", plain)
 
 
+@pytest.mark.parametrize("options", [[], ["--list"], ["--format", "latex"], ["--format", "json"]])
+def test_what_is_left_to_the_reader_shows_in_every_format(options):
+    gap, none = (exactinv("verify", id, *options).out for id in ("truncated-step", "A.1"))
+    assert re.search(r"left to the reader|\"left_to_reader\": \"f is", gap)
+    assert not re.search(r"left to the reader|\"left_to_reader\": \"", none)
+
+
+@pytest.mark.parametrize("options", [[], ["--list"], ["--format", "latex"], ["--format", "json"]])
+def test_a_definition_says_why_it_has_no_statement(options):
+    outcome = exactinv("verify", "1", *options)
+    assert outcome.status == 0
+    assert "has no statement: it defines the sign indicators" in outcome.out
+
+
+@pytest.mark.parametrize("form", ["text", "latex", "json"])
+def test_prove_reports_its_reading_before_its_verdict(form):
+    outcome = exactinv("prove", "I^2 = -1", "--format", form)
+    verdict = '"holds"' if form == "json" else "FALSE"
+    assert outcome.out.index("I: one arbitrary real number") < outcome.out.index(verdict)
+    assert "not as the imaginary unit" in outcome.out
+
+
 @pytest.mark.parametrize(
     ("arguments", "status", "expected"),
     [
@@ -72,7 +94,11 @@ def test_prove(arguments, status, expected):
 
 @pytest.mark.parametrize(
     "arguments",
-    [["verify", "C", "16", "--as-printed"], ["prove", "sum(j, \u03b1_1/(my_a - x[j])^2)"]],
+    [
+        ["verify", "C", "16", "--as-printed"],
+        ["prove", "sum(j, \u03b1_1/(my_a - x[j])^2)"],
+        ["prove", "det(i, j, f_i^(j-1)) = prod(i, prod(j > i, f_j - f_i)) for n > 1"],
+    ],
 )
 def test_latex_is_a_whole_document(arguments, tmp_path):
     text = exactinv(*arguments, "--up-to", 1, "--format", "latex").out
@@ -122,7 +148,7 @@ def test_a_weight_may_start_with_a_minus():
         (["verify", "nothing"], "no statement has the id 'nothing'"),
         (["verify", "xi-product", "--x", "1, two", "--y", "3"], "x: cannot read"),
         (["verify", "99"], "no statement is at equation 99"),
-        (["prove", "1 + z[j] = 1"], "\n  1 + z[j] = 1\n      ^"),
+        (["prove", "1 + z(j) = 1"], "\n  1 + z(j) = 1\n      ^"),
         (["cauchy-sum", "sin(t)", "t"], "not a rational function"),
         (["cauchy-sum", "1", "1/t", "--x", "0", "--y", "1"], "pole at the node x_1"),
         (["cauchy-sum", "1", "1", "--x", "0"], "both --x and --y"),

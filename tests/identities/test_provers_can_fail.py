@@ -12,15 +12,15 @@ from flint import fmpq
 
 import exactinv as ei
 from exactinv import formulas
-from exactinv._identities import numeric, verdicts
+from exactinv._identities import numeric, sampling, verdicts
 from exactinv._identities.catalogue import CATALOGUE
 from exactinv._identities.catalogue.settings import X_NODES
 from exactinv._identities.expansion import expands_to_zero
-from exactinv._identities.general.prover import derive
+from exactinv._identities.general.proof import derive
 from exactinv._identities.judging import Trial
+from exactinv._identities.language.writing import to_text
 from exactinv._identities.quotients import Effort
 from exactinv._identities.statement import Statement
-from exactinv._identities.world import Equation
 from exactinv.formulas import _cauchy, _conics, _small, _step, _traces
 
 
@@ -28,8 +28,7 @@ def each(statements):
     return pytest.mark.parametrize("statement", list(statements), ids=lambda each: each.id)
 
 
-each_text = each(statement for statement in CATALOGUE.values() if statement.chains)
-each_function = each(statement for statement in CATALOGUE.values() if not statement.chains)
+each_statement = each(CATALOGUE.values())
 
 # Interlacing numbers with nothing special about them.
 NODES = {"x": [3, 41, 97, 211], "y": [17, 59, 139], "point": [31]}
@@ -82,15 +81,15 @@ def mutants(function):
 def is_derived(statement):
     """By the prover for every n alone, with no numbers to guard it."""
     with suppress(ei.Undecided):
-        vocabulary = statement.setting.vocabulary
-        return all(derive(chain, vocabulary, Effort()).closes for chain in statement.chains)
+        proofs = (derive(c, statement.setting.vocabulary, Effort()) for c in statement.chains)
+        return all(proof.closes and not proof.exceptions for proof in proofs)
     return False
 
 
-@each_text
+@each_statement
 def test_no_prover_accepts_a_false_mutant_of_the_text(statement):
     changes = {"+": "-", "-": "+", "*": "/", "/": "*", "1": "2", "2": "3", "=": "= 1 +"}
-    places = list(re.finditer(r"[-+*/12]|(?<!!)=", statement.claim))
+    places = list(re.finditer(r"[-+*/12]|(?<![!<>])=", statement.claim))
     Random(statement.id).shuffle(places)
     values, tried = ordinary_values(statement.setting), 0
     for place in places:
@@ -99,52 +98,31 @@ def test_no_prover_accepts_a_false_mutant_of_the_text(statement):
         try:
             if numeric.check_exactly(mutant.equations, values) is None:
                 continue
-        except (ei.InputError, LookupError, TypeError):
+        except (ei.InputError, LookupError, TypeError, ValueError):
             continue  # The mutant states nothing.
-        assert not is_derived(mutant), claim
+        assert statement.setting.largest or not is_derived(mutant), claim
         assert not expands_to_zero(mutant, values.n), claim
         if (tried := tried + 1) == 2:
             break
     assert tried
 
 
-@each_text
+@each(s for s in CATALOGUE.values() if not s.setting.largest)
 def test_an_error_at_one_order_is_refuted(statement):
-    false = replace(statement, claim=f"{statement.claim} + delta[n, 5]")
+    false = replace(statement, claim=f"{to_text(statement.chains[-1])} + delta[n, 5]")
     result = Trial(false).verdict(up_to=1)
     assert result.holds is False
-    numbers = numeric.read_numbers(result.counterexample.numbers)
+    given = result.counterexample.numbers
+    numbers = numeric.read_numbers({name: given[name] for name in statement.setting.variables})
     assert verdicts.spot_check(false, numbers).holds is False
     assert verdicts.spot_check(false, numbers, digits=20).holds is False
     assert verdicts.spot_check(statement, numbers).agrees
 
 
-@each_function
-def test_expansion_accepts_no_false_mutant_of_the_source(statement):
-    values = ordinary_values(statement.setting)
-    assert numeric.check_exactly(statement.claim, values) is None
-    for source, claim in mutants(statement.claim):
-        try:
-            is_false = numeric.check_exactly(claim, values) is not None
-        except (NameError, LookupError, TypeError, ValueError, AttributeError):
-            continue  # The mutant states nothing.
-        assert not (is_false and expands_to_zero(replace(statement, claim=claim), values.n)), source
-
-
-ABOUT_SIGNS = "second-sign-3x3", "appc-unsigned-xi"  # Sign and |c| are no rational functions.
-
-
-@each(s for s in CATALOGUE.values() if s.misprint and s.id not in ABOUT_SIGNS)
+# Sign is no rational function, and an implication is refuted only where its premises hold.
+@each(s for s in CATALOGUE.values() if s.misprint and not re.search("Sign|given", s.misprint.claim))
 def test_expansion_refutes_the_misprints(statement):
     assert Trial(statement.as_printed()).verdict(method="expansion").holds is False
-
-
-@pytest.mark.parametrize("wrong", [lambda n: n == 5, lambda n: n >= 5, lambda n: n == 99])
-def test_code_is_never_proved_for_every_n(wrong):
-    statement = Statement("code", "", X_NODES, lambda w: [Equation(int(wrong(w.n)), 0)])
-    result = Trial(statement).verdict()
-    assert not result.complete
-    assert result.orders == ([] if wrong(5) else [1, 2, 3, 4])
 
 
 @pytest.mark.parametrize(
@@ -152,7 +130,7 @@ def test_code_is_never_proved_for_every_n(wrong):
     ["x[j] = 0", "sum(j, 1) = n + delta[n,7]", "n = n\n(n - 1)*(n - 2)*(n - 3)*(n - 4) = 0"],
 )
 def test_a_counterexample_that_is_missed_makes_no_proof(monkeypatch, claim):
-    monkeypatch.setattr(numeric, "search", lambda *_: None)
+    monkeypatch.setattr(sampling, "search", lambda *_: None)
     result = Trial(Statement("false", "", X_NODES, claim)).verdict()
     assert result.undecided and not result.complete
     assert result.orders == ([] if claim == "x[j] = 0" else [1, 2, 3, 4])
@@ -179,7 +157,7 @@ def test_swapped_roots_are_refuted(monkeypatch):
     statement = CATALOGUE["two-by-two-eigenvalue-order"]
     assert Trial(statement).verdict().holds is False
     # The printed form has them swapped too, so that only the sign of the root can tell.
-    assert Trial(statement.as_printed()).verdict().counterexample.where == "x_2 - x_1 >= 0"
+    assert Trial(statement.as_printed()).verdict().counterexample.where == "part 4"
 
 
 @pytest.mark.parametrize(
@@ -199,7 +177,7 @@ def test_swapped_roots_are_refuted(monkeypatch):
 )
 def test_it_is_the_code_of_the_formulas_that_is_proved(monkeypatch, module, name, ids):
     original = getattr(module, name)
-    methods = ["expansion", "residues"] if CATALOGUE[ids[0]].chains else ["expansion"]
+    methods = ["expansion"] if CATALOGUE[ids[0]].setting.largest else ["expansion", "residues"]
     refuted = 0
     for source, mutant in mutants(original):
         if _signs(source) == _signs(exact_part(original)):

@@ -1,6 +1,7 @@
 import json
 import pickle
 import re
+from dataclasses import replace
 from fractions import Fraction
 from graphlib import TopologicalSorter
 from pathlib import Path
@@ -11,8 +12,8 @@ import sympy
 import exactinv as ei
 from exactinv import _limits
 from exactinv._identities.catalogue import CATALOGUE
-from exactinv._identities.language.tree import Use, walk
-from exactinv._identities.verdicts import selected
+from exactinv._identities.results import as_document
+from exactinv._identities.verdicts import remarks, selected
 from exactinv._progress import listening
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -36,10 +37,48 @@ def test_every_statement_is_proved(everything):
     assert everything.holds
     assert [result.id for result in everything] == list(CATALOGUE)
     assert all(result.place and result.statement and result.hypotheses for result in everything)
-    assert all(result.complete for result in everything)
+    assert all(result.complete == (result.left_to_reader is None) for result in everything)
     for result in everything:
         setting = CATALOGUE[result.id].setting
         assert result.orders == ([setting.largest] if setting.largest else "all")
+
+
+def test_only_complete_statements_are_counted_so(everything):
+    gaps = [result for result in everything if result.left_to_reader]
+    complete = len(everything) - len(gaps)
+    assert 0 < len(gaps) <= 6
+    assert f"{complete} of the {len(everything)}" in (DOCS.parent / "README.md").read_text("utf-8")
+    assert f"{len(gaps)} proved but for a step left to the reader" in str(everything)
+    for result in gaps:
+        assert f"`{result.id}`" in (DOCS / "identities.md").read_text("utf-8")
+        assert result.left_to_reader in str(everything)
+        assert "Left to reader" in result._repr_markdown_()
+        assert "left to the reader" in result._repr_latex_()
+
+
+def test_the_formula_shown_is_the_claim(everything):
+    statement = CATALOGUE["two-by-two-eigenvalue-order"]
+    assert r"\lambda_{1} \le \lambda_{2}" in everything[statement.id].statement
+    assert replace(statement, claim="A[1,2] = 7").latex == "A_{1,2} = 7"
+    assert r"\implies" in everything["degenerate-basis"].statement
+
+
+NUMBERED = [
+    *map(str, range(1, 37)),
+    *(f"{name}.{k}" for name, last in (("A", 11), ("B", 5), ("C", 8)) for k in range(1, last + 1)),
+    *(f"Theorem {k}" for k in (1, 3, 4, 6, 7)),
+    *(f"Lemma {k}" for k in (5, 8, 9, 11, 12)),
+    "Definition 2",
+    "Proposition 10",
+]
+
+
+def test_every_numbered_place_has_statements_or_says_why_not():
+    for place in NUMBERED:
+        assert bool(selected([place], as_printed=False)) != bool(remarks([place])), place
+    nothing = ei.verify("1")
+    assert (len(nothing), nothing.holds) == (0, False)
+    assert str(nothing) == nothing.remarks[0] == nothing._repr_markdown_()
 
 
 def test_corrections_are_marked_and_counted(everything):
@@ -53,15 +92,12 @@ def test_corrections_are_marked_and_counted(everything):
 
 def test_no_proof_rests_on_itself_or_on_an_unlisted_fact():
     def bases(statement):
-        parts = (part for chain in statement.chains for s in chain.sides for part in walk(s))
-        return {part.word.basis for part in parts if isinstance(part, Use)} - {""}
+        return {word.basis for chain in statement.chains for word in chain.words.values()} - {""}
 
     graph = {id: bases(statement) for id, statement in CATALOGUE.items()}
     manual = (DOCS / "identities.md").read_text("utf-8")
     for basis in set(TopologicalSorter(graph).static_order()) - set(CATALOGUE):
         assert f"\n{re.match('fact (.)', basis)[1]}. " in manual
-    for id, statement in CATALOGUE.items():
-        assert not statement.argument or f"`{id}`" in manual
 
 
 @pytest.mark.parametrize(
@@ -69,6 +105,10 @@ def test_no_proof_rests_on_itself_or_on_an_unlisted_fact():
     [
         ("16", ["eigenvector-last-entry"]),
         ("(16)", ["eigenvector-last-entry"]),
+        ("7", ["rank-two-update"]),
+        ("24", ["column-on-lines"]),
+        ("32", ["every-sign-fits"]),
+        ("34", ["band-entry-count"]),
         ("eq. 9", ["coefficient-equations"]),
         ("a.8", ["phi-x-entries"]),
         ("A.4", ["cauchy-sum-over-x", "cauchy-sum-over-y"]),
@@ -216,5 +256,5 @@ def test_results_display_and_travel(everything):
     rows = everything._repr_markdown_().splitlines()[2:-2]
     assert [row.count("|") for row in rows] == [4] * len(everything)
     assert pickle.loads(pickle.dumps(result)) == result
-    assert json.loads(json.dumps(result._document(steps=True)))["orders"] == "all"
+    assert json.loads(json.dumps(as_document(result, steps=True)))["orders"] == "all"
     assert [r.id for r in everything[:2]] == ["trace-gives-h", "column-norm"]

@@ -35,7 +35,7 @@ def _form(w: World, operator: Any) -> Scalar:
 
 
 def _shifted(block: Matrix, t: Scalar) -> Matrix:
-    return [[t * int(i == j) - v for j, v in enumerate(row)] for i, row in enumerate(block)]
+    return [[t - v if i == j else -v for j, v in enumerate(row)] for i, row in enumerate(block)]
 
 
 def from_traces(name: str) -> Any:

@@ -103,7 +103,7 @@ class Algebra:
         return self.atom(kind, *parts).symbol
 
     def key(self, value: Quotient) -> str:
-        """The same text for the same rational function."""
+        """A text that is the same for equal rational functions."""
         value = value.reduced()
         poles = sorted(item for item in value.exponents.items() if item[1] < 0)
         return f"{self.field.expanded(value.polynomial, value.exponents)} {poles}"
@@ -286,7 +286,7 @@ class Algebra:
         return total.reduced()
 
     def normal(self, value: Quotient) -> Quotient:
-        """In lowest terms, with no square of (-1)^n, of a square root, or of what is 0 or 1."""
+        """The value in lowest terms, with no square of a sign, of a root or of a ``before``."""
         squares = {}
         for atom in self.atoms(value):
             if atom.kind == "before":

@@ -43,7 +43,7 @@ class Contour:
     def _by_a_multiple_pole(
         self, monomial: Monomial, rest: Quotient, over: str, k: Position
     ) -> tuple[Quotient, Quotient]:
-        """For f p^(m) / p'^(m+1): the residue of f/p^m is a multiple of that, and lower terms."""
+        """The sum of f p^(m) / p'^(m+1), which with lower terms is a residue of f/p^m."""
         algebra, variable = self._algebra, self._algebra.atom("node", over, k)
         own = {a: a.parts[1] for a in monomial if a.kind == "value" and a.parts[0] == over}
         m = max(own.values())
@@ -95,7 +95,9 @@ class Contour:
                 total = self._loop("sum", "y", "i", lambda i: residue(positions.item("y", "y", i)))
             residues.append(total)
         total = algebra.normal(-sum(residues, algebra.zero))
-        self._derivation.say("    all its residues add up to zero, so this term has the sum", total)
+        self._derivation.say(
+            "    all its residues add up to zero, so the sum over those roots is", total
+        )
         return total
 
     def _residue(

@@ -59,6 +59,7 @@ class Derivation:
         self._lines: list[Callable[[], ProofStep]] = []
         self._definitions: dict[str, ProofStep] = {}
         self._prefix = self._indent = ""
+        self._last = -1, algebra.zero  # the latest value that was said, after so many lines
         self.has_residues = False
 
     def _placed(self, words: str) -> str:
@@ -69,6 +70,8 @@ class Derivation:
         self._lines.append(
             lambda: ProofStep(words, None if value is None else self._shown(value, writer))
         )
+        if value is not None:
+            self._last = len(self._lines), value
 
     def relate(self, words: str, left: Quotient, relation: str, right: Quotient) -> None:
         self._pair(words, lambda: self._shown(left), relation, lambda: self._shown(right))
@@ -141,7 +144,9 @@ class Derivation:
         if (general - neutral).is_zero() and not singled:
             del self._lines[count:]
             return
-        self.say(f"  that {noun} is", outcome.others)
+        lines, last = self._last
+        if lines != len(self._lines) or lines == count + 1 or not (last - outcome.others).is_zero():
+            self.say(f"  that {noun} is", outcome.others)
         for position, value in singled.items():
             self.say(f"  {k.name} = {position.name} gives", value)
         if singled:

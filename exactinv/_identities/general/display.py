@@ -41,10 +41,14 @@ class Writer:
         for k in value.exponents.keys() - self._factors.keys():
             self._factors[k] = self._polynomial(field.factors[k])
         powers = [self._factors[k] ** times for k, times in value.exponents.items()]
-        return sympy.Mul(self._polynomial(value.polynomial), *powers)
+        product = sympy.Mul(self._polynomial(value.polynomial), *powers)
+        has_powers = any(
+            atom.kind == "power" or atom.is_sign for atom in self._algebra.atoms(value)
+        )
+        return sympy.powsimp(product, combine="exp") if has_powers else product
 
     def _polynomial(self, polynomial: fmpq_mpoly) -> Expr:
-        """With the differences d_k of the power sums, where that is shorter."""
+        """The polynomial, in the differences d_k of the power sums where that is shorter."""
         plain, algebra = self._terms(polynomial), self._algebra
         atoms = algebra.atoms(Quotient(algebra.field, polynomial, {}))
         images = {
@@ -81,8 +85,16 @@ class Writer:
     def _atom(self, atom: Atom) -> Expr:
         if atom not in self.known:
             parts = [self.expression(p) if isinstance(p, Quotient) else p for p in atom.parts]
-            self.known[atom] = self._written(atom.kind, parts)
+            is_alternating = atom.kind == "prod" and parts[1] == (-1) ** self._index(parts[0])
+            if is_alternating and not parts[2:]:
+                size = self.expression(self._algebra.size(parts[0].kind))
+                self.known[atom] = (-1) ** (size * (size + 1) / 2)
+            else:
+                self.known[atom] = self._written(atom.kind, parts)
         return self.known[atom]
+
+    def _index(self, position: Position) -> Expr:
+        return sympy.Symbol(self._name(position))
 
     def _written(self, kind: str, parts: list[Any]) -> Expr:
         parts = [self._name(p) if isinstance(p, Position) else p for p in parts]
@@ -108,8 +120,7 @@ class Writer:
             case "sum" | "prod", [position, term]:
                 return sympy.Function(kind)(sympy.Symbol(position), term)
             case "sum" | "prod", [position, term, relation, end]:
-                sides = sympy.Symbol(position), sympy.Symbol(end)
-                return sympy.Function(kind)(sympy.Rel(*sides, relation, evaluate=False), term)
+                return sympy.Function(kind)(sympy.Symbol(f"{position} {relation} {end}"), term)
         return sympy.Symbol(parts[0])
 
 
@@ -146,6 +157,6 @@ def in_language(algebra: Algebra, value: Quotient, chain: Chain) -> str:
     writer.has_products = any(isinstance(part, Determinant) for part in chain.parts)
     if (terms := length(algebra, value)) > _LONGEST_FORM:
         raise OutOfReach(f"the form that the rules give is too long, with {terms:,} terms")
-    expression = sympy.powsimp(writer.expression(value), combine="exp")
+    expression = writer.expression(value)
     text = str(expression).replace("**", "^")
     return text[1:-1] if expression.is_Symbol and text.startswith("(") else text

@@ -1,4 +1,4 @@
-"""For which n something that a proof has divided by might be zero, whatever the nodes are."""
+"""The n at which a divisor in a proof might be zero, whatever the nodes are."""
 
 from exactinv._identities.general.atoms import Algebra, Atom, OutOfReach
 from exactinv._identities.general.bounds import Bounds
@@ -59,7 +59,7 @@ def _has_independent_terms(algebra: Algebra, total: Atom) -> bool:
 
 
 def _is_never_zero(algebra: Algebra, bounds: Bounds, integer: Quotient) -> bool:
-    """For a polynomial with whole coefficients in n, the indices and the whole numbers."""
+    """Whether a polynomial in n, the indices and the whole numbers is shown to have no zero."""
     polynomial = algebra.field.expanded(integer.polynomial, integer.exponents)
     terms = algebra.terms(integer, algebra.atoms(integer))
     # No variable is negative, and an index is positive.
@@ -86,7 +86,7 @@ def _is_free(algebra: Algebra, atom: Atom) -> bool:
 
 
 def _conditions(algebra: Algebra, atoms: list[Atom], over: str) -> int:
-    """From which n on the atoms of one list are independent.
+    """The n from which the atoms of one list are independent.
 
     They are leading coefficients of its polynomial, roots, and derivatives at distinct points.
     By Hermite interpolation a monic polynomial of degree n meets any n such conditions.

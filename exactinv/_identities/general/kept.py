@@ -98,7 +98,17 @@ def _atom(
     for other in sorted({position for position, _ in algebra.needs(term)} - {k, end}, key=str):
         if other.kind == k.kind and is_singular(algebra, operation, term, k, other):
             raise ZeroDivisionError("a term has no value, or a factor is zero")
+    if operation == "prod" and limit and _rises(algebra, term, k):  # x_i - x_k reads better.
+        sign = algebra.power(-algebra.one, count(algebra, k.kind, limit))
+        return sign * algebra.symbol("prod", bound, -term, *limit)
     return algebra.symbol(operation, bound, term, *(limit or ()))
+
+
+def _rises(algebra: Algebra, term: Quotient, k: Position) -> bool:
+    """Whether the term is one atom that depends on k, plus something that does not."""
+    inner = [atom for atom in algebra.atoms(term) if atom.depends_on(k)]
+    rest = term - inner[0].symbol
+    return not rest.is_zero() and not algebra.depends_on(rest, k)
 
 
 def is_singular(

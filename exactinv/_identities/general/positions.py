@@ -40,7 +40,8 @@ class Positions:
                     algebra.exceptions.add(other.fixed[1] - constant)
 
     def kind(self, over: str) -> str:
-        has_n = over != "D" and not (over == "x" and self._algebra.extra_x)
+        """The list whose positions stand for those of this one."""
+        has_n = over != "D" and not self._algebra.extra(over)
         return "y" if has_n and self._layout.is_paired else over
 
     def in_use(self, over: str) -> list[Position]:
@@ -109,12 +110,12 @@ class Positions:
         indices = [(atom, k) for atom, k in multiples.items() if atom.kind == "index"]
         match indices:
             case [] if not multiples:
-                return algebra.one * int(constant == 0)
+                return algebra.zero if constant else algebra.one
             case [] if list(multiples) == [algebra.atom("size", "n")]:
                 n, rest = divmod(-constant, sum(multiples.values()))
                 return algebra.zero if rest or n < algebra.smallest else algebra.symbol("delta", n)
             case [] if any(atom.kind == "whole" for atom in multiples):
-                return algebra.one * int(self.bounds.sign(integer) == 0)
+                return algebra.zero if self.bounds.sign(integer) else algebra.one
             case [(atom, 1 | -1 as sign)]:
                 self.fixed(atom.parts[0].kind, atom.symbol - sign * integer)
                 return algebra.zero  # That position is a case of its own.

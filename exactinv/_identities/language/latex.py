@@ -22,6 +22,8 @@ def name_in_latex(name: str) -> str:
     """Greek letters by name or as they are, subscripts, and nothing that TeX would not take."""
     if name == "...":
         return r"\dots"
+    if match := re.fullmatch(r"(\S+) ([<>]) (\S+)", name):  # the range of an index
+        return f"{name_in_latex(match[1])} {match[2]} {name_in_latex(match[3])}"
     spelled = "".join(_spelled(character) for character in name)
     if match := re.fullmatch(r"([A-Za-z]+)_\(([\w']+),([\w'+-]+)\)", spelled):
         return "{}_{{{},{}}}".format(*map(name_in_latex, match.groups()))

@@ -12,7 +12,7 @@ class Names:
     """Gathers how the names are used. After ``settle``, each has its kind.
 
     A name in a subscript is an index. Any other name in an exponent is a whole number, and so is
-    one that subscripts nothing but delta, if a side condition gives its range.
+    one that subscripts nothing but delta, if it is a degree or a side condition gives its range.
     """
 
     def __init__(self, formal: Mapping[str, str], wholes: Collection[str]) -> None:
@@ -24,6 +24,7 @@ class Names:
         self._bound: list[dict[str, str]] = []  # the innermost last
         self._positions = set(formal)
         self._exponents: dict[str, None] = {}
+        self._degrees: set[str] = set()
         self._subscripts: list[tuple[str, str, dict[str, str], str]] = []
         self._watches: list[tuple[int, set[str]]] = []
 
@@ -47,6 +48,10 @@ class Names:
     def note_exponent(self, name: str) -> None:
         if name != "n" and self._scope(name) is self.free:
             self._exponents[name] = None
+
+    def note_degree(self, name: str) -> None:
+        if self._scope(name) is self.free:
+            self._degrees.add(name)
 
     def note_subscript(self, word: str, formal: str, subscript: Node) -> None:
         if isinstance(subscript, Name):
@@ -82,7 +87,8 @@ class Names:
     def settle(self, restricted: Collection[str]) -> None:
         """Fix the kinds. The ``restricted`` names are those in the side conditions."""
         for name in self._exponents:
-            if name not in self.free or (name in restricted and name not in self._positions):
+            is_counted = name in restricted or name in self._degrees
+            if name not in self.free or (is_counted and name not in self._positions):
                 self.free.pop(name, None)
                 self.wholes[name] = None
         for name, formal, scope, index in self._subscripts:

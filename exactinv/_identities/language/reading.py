@@ -256,8 +256,10 @@ class _Reader:
         if len(word.subscripts) != 1 or not (word.is_list or name in ("x", "y")):
             raise usage
         self._note_exponent(degree)
+        for each in names_in(degree):
+            self._names.note_degree(each)
         (over,) = word.subscripts.values()
-        positions = tuple(self._subscript(each, over) for each in omitted)
+        positions = tuple(self._subscript(position, over) for position in omitted)
         kind = node.function == "esym"
         return t.Symmetric("esym" if kind else "hsym", self._integer(degree), word, positions)
 

@@ -40,7 +40,7 @@ def is_sum(tree: Tree) -> bool:
 
 
 def signed_terms(integer: Integer) -> list[tuple[int, str]]:
-    """Its multiples and its constant, with a positive one first if there is any."""
+    """The multiples and the constant of an integer, with a positive one first if there is any."""
     terms = [(k, name) for name, k in integer.multiples]
     if integer.constant or not terms:
         terms.append((integer.constant, ""))
@@ -93,7 +93,8 @@ def _range(over: t.Range) -> str:
 
 
 def _factor(tree: Tree) -> str:
-    return f"({in_text(tree)})" if is_sum(tree) else in_text(tree)
+    text = in_text(tree)
+    return f"({text})" if is_sum(tree) or text.startswith("-") else text
 
 
 def _part(tree: Tree) -> str:

@@ -11,7 +11,7 @@ from exactinv._identities import understanding
 from exactinv._identities.general.bounds import Split
 from exactinv._identities.general.display import in_language
 from exactinv._identities.general.proof import region_for
-from exactinv._identities.general.prover import Case, Prover, Task, closed
+from exactinv._identities.general.prover import Case, Prover, Task, arrangements, closed
 from exactinv._identities.judging import DEFAULT_ORDER, Trial, check_count, unjudged
 from exactinv._identities.language.evaluation import ZeroDivisor
 from exactinv._identities.language.from_sympy import as_text
@@ -91,12 +91,13 @@ def _closed(statement: Statement, up_to: int) -> Result:
     Trial(statement, _tell).search(setting.orders(DEFAULT_ORDER))  # Is it defined?
     region = region_for(chain, setting.vocabulary)
     task = Task(chain, setting.vocabulary, region, Effort(_ALLOWANCE, lambda: _tell("closing")))
-    try:
-        return _first_proved(statement, _forms(closed(task), chain), up_to)
-    except Split:
-        reason = "it depends on how large the exponents are; add a condition such as 'for r < n'"
-    except Undecided as error:
-        reason = str(error)
+    for each in arrangements(task):
+        try:
+            return _first_proved(statement, _forms(closed(each), chain), up_to)
+        except Split:
+            reason = "it depends on the size of an exponent; add a condition such as 'for r < n'"
+        except Undecided as error:
+            reason = str(error)
     note = f"no closed form was found, as {reason}"
     return replace(unjudged(statement, "residues"), undecided=True, note=note)
 

@@ -67,7 +67,7 @@ def test_no_premise_of_the_catalogue_is_idle(id):
     lines = CATALOGUE[id].claim.split("\n")
     for k, line in enumerate(lines):
         if "given " in line:
-            claim = "\n".join(lines[:k] + lines[k + 1 :])
+            claim = "\n".join([*lines[:k], "given n = n", *lines[k + 1 :]])
             assert not Trial(replace(CATALOGUE[id], claim=claim)).verdict(up_to=1), line
 
 

@@ -81,7 +81,7 @@ def mutants(function):
 def is_derived(statement):
     """By the prover for every n alone, with no numbers to guard it."""
     with suppress(ei.Undecided):
-        proofs = (derive(c, statement.setting.vocabulary, Effort()) for c in statement.chains)
+        proofs = (derive(c, statement.setting.vocabulary, Effort(10**7)) for c in statement.chains)
         return all(proof.closes and not proof.exceptions for proof in proofs)
     return False
 

@@ -11,10 +11,12 @@ from typing import Any
 from exactinv._identities.general.atoms import LOOPS, Algebra, Atom, OutOfReach, Position
 from exactinv._identities.general.closing import Closer
 from exactinv._identities.general.derivation import Derivation
+from exactinv._identities.general.display import length
 from exactinv._identities.general.positions import Positions
 from exactinv._identities.quotients import Quotient
 
 _MOST_STEPS = 4
+_MOST_TERMS = 60  # of a remainder that is taken further; that of a false claim only grows
 
 Places = Mapping[Position, Position]  # the value of each bound position
 
@@ -51,6 +53,8 @@ class Induction:
             derivation.say("  so the difference at n + 1 is", difference)
             if difference.is_zero():
                 return step
+            if length(algebra, difference) > _MOST_TERMS:
+                break
         raise OutOfReach("an induction on n does not end")
 
     def _reduced(self, later: Quotient, atom: Atom, degree: int, value: Quotient) -> Quotient:

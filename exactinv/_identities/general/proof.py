@@ -1,6 +1,5 @@
 """The proof of a chain of equations for every n: its cases, and the orders that it leaves out."""
 
-from contextlib import suppress
 from typing import NamedTuple
 
 from exactinv._errors import Undecided
@@ -8,7 +7,7 @@ from exactinv._identities.general import sparse
 from exactinv._identities.general.bounds import Split, by_cases
 from exactinv._identities.general.derivation import heading
 from exactinv._identities.general.divisors import doubtful_orders
-from exactinv._identities.general.prover import Task, closed
+from exactinv._identities.general.prover import Task, arrangements, closed
 from exactinv._identities.language.integers import region_of
 from exactinv._identities.language.tree import Chain, Vocabulary
 from exactinv._identities.proof_steps import ProofStep
@@ -65,17 +64,17 @@ def derive(chain: Chain, vocabulary: Vocabulary, effort: Effort) -> Proof:
 
 
 def _in_region(task: Task) -> Proof:
-    region = task.region
-    try:
-        proof = _by_rules(task)
-    except Undecided as refusal:
-        proof = Proof([], False, reason=str(refusal))
-    if not proof.closes and (support := sparse.support(task.chain)):
-        with suppress(Undecided):
-            if (other := _by_rules(task._replace(support=support))).closes:
-                return other
-    if proof.closes:
-        return proof
+    region, tasks, failures = task.region, arrangements(task), []
+    if support := sparse.support(task.chain):
+        tasks.append(task._replace(support=support))
+    for each in tasks:
+        try:
+            proof = _by_rules(each)
+        except Undecided as refusal:
+            proof = Proof([], False, reason=str(refusal))
+        if proof.closes:
+            return proof
+        failures.append(proof)
     least, largest = region.least({"n": 1}), region.largest({"n": 1})
     if largest - least < _FEW_VALUES:
         return Proof([], True, exceptions=frozenset(range(int(least), int(largest) + 1)))
@@ -83,7 +82,7 @@ def _in_region(task: Task) -> Proof:
         least, largest = region.least({name: 1}), region.largest({name: 1})
         if 0 < largest - least < _FEW_VALUES:
             raise Split({name: 1, "": -int(least)})
-    return proof._replace(doubts=(region,))
+    return failures[0]._replace(doubts=(region,))
 
 
 def _by_rules(task: Task) -> Proof:

@@ -42,6 +42,24 @@ class Task(NamedTuple):
     region: Region
     effort: Effort
     support: int = 0
+    outermost: str | None = None  # the list whose sum is taken last, where there is a choice
+
+
+def arrangements(task: Task) -> list[Task]:
+    """The task as it is written; then with its double sums in each other order."""
+    lists = {inner.range.over for inner in map(_exchangeable, task.chain.parts) if inner}
+    return [task, *(task._replace(outermost=over) for over in sorted(lists))]
+
+
+def _exchangeable(tree: t.Tree) -> t.Loop | None:
+    """The inner one of two sums, or two products, over two whole lists."""
+    if not isinstance(tree, t.Loop) or not isinstance(inner := tree.term, t.Loop):
+        return None
+    one, other = tree.range, inner.range
+    if one.excluded or other.excluded or one.limit or other.limit:
+        return None
+    are_apart = one.over != other.over and one.name != other.name
+    return inner if are_apart and tree.operation == inner.operation else None
 
 
 def closed(task: Task) -> "Prover":
@@ -189,6 +207,9 @@ class Prover(Evaluator):
 
     def loop(self, tree: t.Loop, names: Names) -> Quotient:
         name, over, _, limit = tree.range
+        if (inner := _exchangeable(tree)) and inner.range.over == self._task.outermost:
+            self.derivation.say(f"exchange the order of {name} and {inner.range.name}")
+            return self.loop(inner._replace(term=tree._replace(term=inner.term)), names)
 
         def term(position: Position) -> Quotient:
             value: Quotient = self.value(tree.term, {**names, name: position})

@@ -1,6 +1,6 @@
 """Statements at particular numbers: exactly, or in balls."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 from flint import arb, fmpq
@@ -29,15 +29,17 @@ class Pole(InputError):
     """A statement divides by zero. The cause says where."""
 
 
-def read_numbers(given: Mapping[str, Any]) -> Numbers:
+def read_numbers(given: Mapping[str, Any], parameters: Collection[str] = ()) -> Numbers:
+    """Exact values for some of the VARIABLES, and of these further parameters."""
     if not isinstance(given, Mapping) or not given:
         raise InputError("the numbers are a dictionary, such as {'x': [0, 2], 'y': [1, 4]}")
     numbers: Numbers = {}
     for name, value in given.items():
-        if name not in VARIABLES:
+        if name not in VARIABLES and name not in parameters:
             raise InputError(f"unknown variable {name!r}; the variables are {', '.join(VARIABLES)}")
+        is_list = name in ("x", "y", "matrix")
         with located(name):
-            numbers[name] = to_number(value) if name == "point" else _read_list(name, value)
+            numbers[name] = _read_list(name, value) if is_list else to_number(value)
     return numbers
 
 
@@ -66,11 +68,13 @@ def values_for(setting: Setting, numbers: Numbers) -> Values:
                 f"with {n} numbers y it needs {n + setting.extra_x} numbers x, not {len(used['x'])}"
             )
         used["x"] = used["x"][: n + setting.extra_x]
-    return setting.values(n, _arbitrary)._replace(**used)
+    values = setting.values(n, _arbitrary)
+    parameters = {name: numbers.get(name, value) for name, value in values.parameters.items()}
+    return values._replace(parameters=parameters, **used)
 
 
 def _arbitrary(name: str, k: int, _: int) -> fmpq:
-    """A value for a variable that cannot be given, such as the t of a polynomial identity."""
+    """A value for a variable that need not be given, such as the t of a polynomial identity."""
     return fmpq((k + 2) ** 3 + len(name), 101)
 
 

@@ -40,7 +40,8 @@ def verify(
     _check_options(up_to, method, at, digits)
     names = _flattened(ids)
     statements = selected(names, as_printed)
-    numbers = None if at is None else numeric.read_numbers(at)
+    parameters = {name for each in statements for name in each.setting.parameters}
+    numbers = None if at is None else numeric.read_numbers(at, parameters)
 
     def judge(statement: Statement) -> Result:
         if numbers is not None:

@@ -76,8 +76,8 @@ def test_an_error_points_at_the_character(text, character, cause):
 
 
 def slope(node):
-    factor = sympy.Piecewise((1, Eq(k, node)), (x[node] - x[k], True))
-    return Product(factor, (k, 1, n))
+    gap = x[node] - x[k]
+    return Product(gap, (k, 1, node - 1)) * Product(gap, (k, node + 1, n))
 
 
 @pytest.mark.parametrize(
@@ -89,6 +89,7 @@ def slope(node):
         ),
         (Sum(x[j] ** (n - 1) / slope(j), (j, 1, n)), 1),
         (Sum(f[j] / 2, (j, i + 1, n), (i, 1, n)), Sum((j - 1) * f[j], (j, 1, n)) / 2),
+        (Sum(sympy.Piecewise((0, Eq(k, j)), (f[k], True)), (k, 1, n)), Sum(f[k], (k, 1, n)) - f[j]),
         (Product((t - y[i]) ** -2, (i, 1, n)), sympy.Function("q")(t) ** -2),
         (Sum(-(t ** (j + r)), (j, 1, n)), t ** (r + 1) * (1 - t**n) / (t - 1)),
     ],

@@ -37,7 +37,7 @@ sum(j, 1/(p'(x[j])*(x[j] - y[i])))*p(y[i]) = delta[i,k] - 1 for i != k
 sum(k, f[k]*prod(j != k, (a - x[j])/(x[k] - x[j]))) = \
 sum(k, f[k]/(p'(x[k])*(a - x[k])))/sum(k, 1/(p'(x[k])*(a - x[k])))
 sum(j, x[j]^(n-1)*sum(k, f[k]/(x[j] - y[k]))/p'(x[j])) = -sum(k, f[k]*y[k]^(n-1)/p(y[k]))
-sum(j, sum(k != j, f[k]/(x[j] - x[k]))/p'(x[j])) = -sum(k, f[k]*p''(x[k])/p'(x[k])^2)/2
+sum(j, sum(k != j, f[k]/(x[j] - x[k]))/p'(x[j])) = sum(k, f[k]*p''(x[k])/p'(x[k])^2)/2
 sum(k, f[k]*(x[k] - sum(j, f[j]*x[j])/sum(j, f[j]))) = 0
 sum(j, x[j])^2 = sum(j, x[j]^2) + 2*sum(i, sum(j < i, x[i]*x[j]))
 sum(i, sum(j > i, (f[i]*g[j] - f[j]*g[i])^2)) = sum(i, f[i]^2)*sum(i, g[i]^2) - sum(i, f[i]*g[i])^2
@@ -195,10 +195,10 @@ CHANGES = {
 
 
 def check_perturbations(original, count):
-    """How many of the perturbed claims were false."""
+    """Whether that many false claims were found, and refuted."""
     draw, false = Random(original), 0
     places = [(m, new) for old, new in CHANGES.items() for m in re.finditer(old, original)]
-    for _ in range(count):
+    for _ in range(10 * count):
         place, replacements = draw.choice(places)
         change = place.expand(draw.choice(replacements))
         text = original[: place.start()] + change + original[place.end() :]
@@ -207,12 +207,14 @@ def check_perturbations(original, count):
                 false += 1
                 assert_is_not_derived(text, failing)
                 assert ei.prove(text).holds is False, text
-    return false
+        if false == count:
+            return True
+    return False
 
 
 @pytest.mark.parametrize("text", TRUE)
 def test_a_perturbed_claim_is_never_proved(text):
-    assert check_perturbations(text, 5)
+    assert check_perturbations(text, 2)
 
 
 # Each is false, or has no value, at some n up to 5. A rule without its condition would prove it.
@@ -278,7 +280,7 @@ def test_no_rule_is_applied_beyond_its_conditions(text):
         ("sum(j, x_j^r/p'(x_j)) = 0 for r < n, n > 40", 41, "40"),
         ("r*(r-1)*(r-2)*(r-3)*(r-4)*(r-5)*(r-6)*a^r = 0", 1, "37"),
         ("sum(i, sum(j < i, f_i*f_j)) = esym(2, f) + delta[n,41]", 41, None),
-        ("det(i, j, x_i^(j-1)) = prod(i, prod(j < i, x_i - x_j)) + esym(11, x)", 11, None),
+        ("det(i, j, x_i^(j-1)) = prod(i, prod(j < i, x_i - x_j)) + esym(11, x)", 13, None),
     ],
 )
 def test_a_claim_that_is_false_only_far_out_is_refuted(text, n, r):

@@ -7,7 +7,7 @@ A claim has a line for each premise and for each conclusion:
     L = R because E              the identity L = R + E, where E is zero by the premises
     L <= R because E             the identity R = L + E, where E is made of squares and roots
     L = 0 because squares        the sum of the squares of L is zero, by an earlier line
-    code: L = R                  an identity that only checks the library's code, and is not shown
+    code: L = R                  a check of the library's code at given n, which is not part of it
 
 The provers prove the identities. What is asked of E is read from its form, here.
 """

@@ -172,7 +172,7 @@ class Trial:
     def _outline(self, deduced: list[str | None], proofs: Iterator[Proof]) -> Iterator[ProofStep]:
         """The premises; and each identity, with its proof and with what follows from it."""
         statement, numbers, sequels = self._statement, count(1), iter(deduced)
-        typesetter, said = Typesetter(statement.setting.vocabulary), set()
+        typesetter, said = Typesetter(statement.setting.vocabulary), set[ProofStep]()
 
         def written(chain: Chain) -> Written:
             return Written(to_text(chain), typesetter.chain(chain))
@@ -180,9 +180,11 @@ class Trial:
         for premises, conclusions in statement.implications:
             yield from (ProofStep("suppose that", written(each)) for each in premises)
             for conclusion, sequel in zip(conclusions, sequels):
-                if conclusion.identity:
+                if conclusion.identity and conclusion.is_shown:
                     words = (
-                        f"part {next(numbers)} is to show" if statement.chains[1:] else "to show:"
+                        f"part {next(numbers)} is to show"
+                        if statement.identities[1:]
+                        else "to show:"
                     )
                     yield ProofStep(words, written(conclusion.identity))
                     proof = next(proofs, Proof([], True))
@@ -196,7 +198,7 @@ class Trial:
         """Prove that, and say how; or else raise."""
         statement, vocabulary = self._statement, self._statement.setting.vocabulary
         proofs = [
-            derive(each, vocabulary, self._effort("for every n")) for each in statement.chains
+            derive(each, vocabulary, self._effort("for every n")) for each in statement.identities
         ]
         self._steps += self._outline(deduced, iter(proofs))
         exceptions = sorted({n for proof in proofs for n in proof.exceptions})

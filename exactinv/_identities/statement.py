@@ -97,9 +97,15 @@ class Statement:
 
     @cached_property
     def chains(self) -> list[Chain]:
-        """The identities that the provers are to prove."""
+        """What is checked at a given n: the ``identities``, and the lines on the library's code."""
         conclusions = (each for group in self.implications for each in group.conclusions)
         return [each.identity for each in conclusions if each.identity]
+
+    @property
+    def identities(self) -> list[Chain]:
+        """The identities from which the claim follows."""
+        conclusions = (each for group in self.implications for each in group.conclusions)
+        return [each.identity for each in conclusions if each.identity and each.is_shown]
 
     @property
     def latex(self) -> str:

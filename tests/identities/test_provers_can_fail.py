@@ -81,7 +81,9 @@ def mutants(function):
 def is_derived(statement):
     """By the prover for every n alone, with no numbers to guard it."""
     with suppress(ei.Undecided):
-        proofs = (derive(c, statement.setting.vocabulary, Effort(10**7)) for c in statement.chains)
+        proofs = (
+            derive(c, statement.setting.vocabulary, Effort(10**7)) for c in statement.identities
+        )
         return all(proof.closes and not proof.exceptions for proof in proofs)
     return False
 
@@ -89,7 +91,7 @@ def is_derived(statement):
 @each_statement
 def test_no_prover_accepts_a_false_mutant_of_the_text(statement):
     changes = {"+": "-", "-": "+", "*": "/", "/": "*", "1": "2", "2": "3", "=": "= 1 +"}
-    places = list(re.finditer(r"[-+*/12]|(?<![!<>])=", statement.claim))
+    places = list(re.finditer(r"[-+*/12]|(?<![!<>])=", statement.claim.partition("code:")[0]))
     Random(statement.id).shuffle(places)
     values, tried = ordinary_values(statement.setting), 0
     for place in places:
@@ -109,7 +111,7 @@ def test_no_prover_accepts_a_false_mutant_of_the_text(statement):
 
 @each(s for s in CATALOGUE.values() if not s.setting.largest)
 def test_an_error_at_one_order_is_refuted(statement):
-    false = replace(statement, claim=f"{to_text(statement.chains[-1])} + delta[n, 5]")
+    false = replace(statement, claim=f"{to_text(statement.identities[-1])} + delta[n, 5]")
     result = Trial(false).verdict(up_to=1)
     assert result.holds is False
     given = result.counterexample.numbers

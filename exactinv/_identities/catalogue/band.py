@@ -1,5 +1,6 @@
 """Sections 3 and 4: the circle, the conics and the sphere of a band step."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from exactinv import formulas
@@ -21,7 +22,7 @@ def _conics(w: World) -> tuple[formulas.Conic, ...]:
     return formulas.conics(*corners, *linear.step_invariants(w.rows))
 
 
-def _conic(k: int, entries: tuple[str, ...], value: str, basis: str = "") -> list[Define]:
+def _conic(k: int, entries: Sequence[str | None] = (None, None, None)) -> list[Define]:
     """Conic k of ``formulas.conics``: the entries of its form, named I, F or G, and its value."""
     name = "IFG"[k]
     words = [
@@ -29,13 +30,12 @@ def _conic(k: int, entries: tuple[str, ...], value: str, basis: str = "") -> lis
             f"{name}{i}{j}",
             lambda w, i=i, j=j: w.once(_conics)[k].form[i - 1][j - 1],
             body,
-            basis=basis,
+            basis="fact 5",
             latex=f"{name}_{{{i}{j}}}",
         )
         for (i, j), body in zip(((1, 1), (1, 2), (2, 2)), entries)
     ]
-    about = "the value in formulas.conics"
-    return [*words, Define(f"value{name}", lambda w: w.once(_conics)[k].value, value, about)]
+    return [*words, Define(f"value{name}", lambda w: w.once(_conics)[k].value)]
 
 
 _RADIUS = "(trA2 - trB2 - h^2)/2"
@@ -60,7 +60,7 @@ _PENTADIAGONAL = with_more(
         ),
         "delta[j,n-1]*v1 + delta[j,n]*v2",
     ),
-    *_conic(0, ("1", "0", "1"), _RADIUS),
+    *_conic(0),
 )
 _CONICS = with_more(
     replace(
@@ -90,8 +90,8 @@ _CONICS = with_more(
         "fact 5",
         r"\det A^{(n+1)}",
     ),
-    *_conic(1, _corner("(lambda[r] + h)"), _CUBIC, "fact 5"),
-    *_conic(2, _corner(_OTHERS), _INVERSE, "fact 5"),
+    *_conic(1, _corner("(lambda[r] + h)")),
+    *_conic(2, _corner(_OTHERS)),
     Define(
         "K",
         lambda w: formulas.commutator(*(conic.form for conic in w.once(_conics)[1:])),

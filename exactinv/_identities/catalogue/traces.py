@@ -38,7 +38,7 @@ def _shifted(block: Matrix, t: Scalar) -> Matrix:
     return [[t - v if i == j else -v for j, v in enumerate(row)] for i, row in enumerate(block)]
 
 
-def from_traces(name: str) -> Any:
+def _from_traces(name: str) -> Any:
     """What that formula makes of the two characteristic polynomials."""
     return lambda w: getattr(formulas, name)(*linear.step_invariants(w.rows))
 
@@ -135,7 +135,7 @@ _ELIMINATED = with_more(_SYMMETRIC, DETERMINANT._replace(body=_BORDERED))
 
 def _by_formula(id: str, place: str, left: str, right: str, formula: str) -> None:
     """A statement whose right side is also what that function of ``formulas`` computes."""
-    word = Define("formula", from_traces(formula), right, f"formulas.{formula}")
+    word = Define("formula", _from_traces(formula))
     setting = with_more(_ELIMINATED, word)
     if "inverse" in formula:
         setting = replace(setting, hypotheses=f"{setting.hypotheses}; A(n) is invertible")

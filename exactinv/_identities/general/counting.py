@@ -120,7 +120,8 @@ class Counter:
                 return self._over_degrees(atom, ratio, k)
             case [(Atom(kind="esym", parts=(name, over, degree, _)), 1)] if (ratio - 1).is_zero():
                 if not algebra.depends_on(degree, k):  # A product of d items lacks all but d.
-                    return (algebra.size(over) - degree) * self.elementary(name, over, degree)
+                    lacking: Quotient = algebra.size(over) - degree
+                    return lacking * self.elementary(name, over, degree)
         raise OutOfReach("a sum over the integers has no rule")
 
     def _over_degrees(self, atom: Atom, ratio: Quotient, k: Position) -> Quotient:

@@ -188,7 +188,7 @@ class Determinants:
         if atom and atom.kind == "sum" and len(atom.parts) == 2 and not matrix.rows_out:
             return self._of_product(matrix, *atom.parts, i, j)
         if atom and atom.kind == "prod" and atom.parts[2:] == ("<", j) and not matrix.rows_out:
-            return self._of_polynomials(matrix, *atom.parts[:2], i, j)
+            return self._of_polynomials(matrix, atom.parts[0], atom.parts[1], i, j)
         parts = self._separated(1 / core, i, j)
         if parts is None or len(parts) != 2 or set(matrix.rows_out) != set(matrix.columns_out):
             raise OutOfReach(_NO_RULE)

@@ -25,6 +25,7 @@ class Writer:
     ) -> None:
         self._algebra, self.known = algebra, renamed or {}
         self._factors: dict[int, Expr] = {}
+        self._values: dict[object, Expr] = {}
         self._bound = [name for name in _BOUND if name not in taken]
         self.has_short_sums = not any(name.partition("_")[0] in ("s", "u", "d") for name in taken)
 
@@ -35,6 +36,12 @@ class Writer:
         return self._bound[depth - 1] if depth <= len(self._bound) else f"nu{depth}"
 
     def expression(self, value: Quotient) -> Expr:
+        key = str(value.polynomial), frozenset(value.exponents.items())
+        if key not in self._values:
+            self._values[key] = self._product(value)
+        return self._values[key]
+
+    def _product(self, value: Quotient) -> Expr:
         value, field = value.reduced(), self._algebra.field
         if not value.polynomial.is_constant():
             value = field.factored(value.polynomial, value.exponents)

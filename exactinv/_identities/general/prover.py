@@ -110,7 +110,7 @@ class Prover(Evaluator):
     def run(self) -> None:
         chain, algebra, derivation = self._task.chain, self.algebra, self.derivation
         spots = self._spots()
-        for names in self._cases(list((chain.indices | spots).items()), {}):
+        for names in self._cases([*chain.indices.items(), *spots.items()], {}):
             self._support = [names[name] for name in spots]
             if any(self._fails(condition, names) for condition in chain.conditions):
                 continue

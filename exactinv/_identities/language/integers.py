@@ -116,7 +116,9 @@ def region_of(
     conditions: Iterable[Condition], wholes: Iterable[str], lengths: dict[str, int], smallest: int
 ) -> Region:
     """The values of n, the whole numbers and the indices, of which each runs to n + its length."""
-    forms: list[Form] = [{"n": 1, "": -smallest}, *({name: 1} for name in wholes)]
+    forms: list[Form] = [{"n": 1, "": -smallest}]
+    for name in wholes:
+        forms.append({name: 1})
     for name, extra in lengths.items():
         forms += [{name: 1, "": -1}, {"n": 1, name: -1, "": extra}]
     forms += [form for each in conditions if not each.is_real for form in inequalities(each)]

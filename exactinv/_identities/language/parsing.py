@@ -8,7 +8,7 @@ from exactinv._errors import InputError
 from exactinv._identities.language.tree import Vocabulary
 from exactinv._numbers import syntax
 from exactinv._numbers.syntax import Call, Name, Node
-from exactinv._numbers.tokens import tokenize
+from exactinv._numbers.tokens import respelled, tokenize
 
 _SHOWN = 40  # characters on each side of an error
 _PRIMES = "'\N{PRIME}\N{RIGHT SINGLE QUOTATION MARK}"
@@ -58,7 +58,7 @@ class Parser(syntax.Parser):
         # As marks, these end a product instead of joining it as factors.
         marks = {"for", "and", *_RELATIONS}
         super().__init__([k._replace(kind="mark") if k.text in marks else k for k in tokens])
-        self._vocabulary = vocabulary
+        self._source, self._vocabulary = respelled(text), vocabulary
         self._starts: dict[int, int] = {}  # by the identity of the node
         self._kept: list[Node] = []  # so that no identity is used twice
         self.indices: set[str] = set()
@@ -74,6 +74,33 @@ class Parser(syntax.Parser):
         self._starts.setdefault(id(node), start)
         self._kept.append(node)
         return node
+
+    def subscripted(self, node: Name) -> Call | None:
+        """f[k] for f_k, and C[i,j] for C_ij, where the text has those indices."""
+        stem, _, tail = node.name.rpartition("_")
+        indices = self.indices - {"n"}
+        subscripts: list[Node]
+        if not stem or not tail:
+            return None
+        if tail in indices and "_" in stem and stem.rpartition("_")[2] in indices:
+            cause = "write two subscripts in brackets, as in a[i,j]"
+            raise error_at(self._source, self.start_of(node), cause)
+        if tail in indices or (stem in ("x", "y") and tail == "n"):
+            subscripts = [Name(tail)]
+        elif len(tail) == 2 and set(tail) <= indices:
+            subscripts = [Name(letter) for letter in tail]
+        elif stem in ("x", "y") and tail.isascii() and tail.isdigit():
+            subscripts = [syntax.parse(tail)]
+        else:
+            return None
+        return self.call(stem, subscripts, node)
+
+    def call(self, name: str, subscripts: list[Node], place: Node) -> Call:
+        """The node of a word with these subscripts, which starts where that place does."""
+        call = Call(name, (Call("", tuple(subscripts)), Call("", ())))
+        for each in (call, *subscripts):
+            self.placed(each, self.start_of(place))
+        return call
 
     def claim(self) -> Parsed:
         sides, relation = [self._sum()], "="

@@ -92,7 +92,7 @@ class _Reader:
             difference = integers.cleared(terms, left)
         for side in (left, right):
             for name in names_in(side):
-                if self._subscripted(Name(name)):
+                if self._parser.subscripted(Name(name)):
                     raise self._error(side, _NOT_LINEAR)
                 if not names.is_integer(name) and name not in names.parameters:
                     raise self._error(side, f"{name} does not occur in the claim")
@@ -108,7 +108,7 @@ class _Reader:
             case Name(name) if self._names.is_integer(name):
                 return self._integer(node)
             case Name(name):
-                if word := self._subscripted(node):
+                if word := self._parser.subscripted(node):
                     return self._use(word)
                 self._names.parameters[name] = None
                 return t.Parameter(name)
@@ -130,31 +130,6 @@ class _Reader:
     def _divisor(self, node: Node) -> Tree:
         return t.Divisor(self._tree(node), self._parser.start_of(node))
 
-    def _subscripted(self, node: Name) -> Call | None:
-        """f[k] for f_k, and C[i,j] for C_ij, where the text has those indices."""
-        stem, _, tail = node.name.rpartition("_")
-        indices = self._parser.indices - {"n"}
-        subscripts: list[Node]
-        if not stem or not tail:
-            return None
-        if tail in indices and "_" in stem and stem.rpartition("_")[2] in indices:
-            raise self._error(node, "write two subscripts in brackets, as in a[i,j]")
-        if tail in indices or (stem in ("x", "y") and tail == "n"):
-            subscripts = [Name(tail)]
-        elif len(tail) == 2 and set(tail) <= indices:
-            subscripts = [Name(letter) for letter in tail]
-        elif stem in ("x", "y") and tail.isascii() and tail.isdigit():
-            subscripts = [syntax.parse(tail)]
-        else:
-            return None
-        return self._call(stem, subscripts, node)
-
-    def _call(self, name: str, subscripts: list[Node], place: Node) -> Call:
-        call = Call(name, (Call("", tuple(subscripts)), Call("", ())))
-        for each in (call, *subscripts):
-            self._parser.placed(each, self._parser.start_of(place))
-        return call
-
     def _power(self, base: Tree, exponent: Node) -> Tree:
         self._note_exponent(exponent)
         with self._numerical(_NO_INTEGER):
@@ -167,7 +142,7 @@ class _Reader:
 
     def _note_exponent(self, node: Node) -> None:
         for name in names_in(node):
-            if self._subscripted(Name(name)):
+            if self._parser.subscripted(Name(name)):
                 raise self._error(node, _NO_INTEGER)
             self._names.note_exponent(name)
 
@@ -194,7 +169,7 @@ class _Reader:
         if reason := self._vocabulary.refused.get(name):
             raise self._error(matrix, reason)
         row, column = Name("i"), Name("j")
-        entry = self._call(name, [row, column], matrix)
+        entry = self._parser.call(name, [row, column], matrix)
         whole = Call("det", (Call("", (row,)), Call("", (column,)), entry))
         self._parser.placed(whole, self._parser.start_of(matrix))
         return whole

@@ -59,8 +59,8 @@ def in_text(tree: Tree) -> str:
         case t.Sum((), subtracted):
             return "-" + " - ".join(map(_factor, subtracted))
         case t.Sum(added, subtracted):
-            first = " + ".join([in_text(added[0]), *map(_factor, added[1:])])
-            return " - ".join([first, *map(_factor, subtracted)])
+            positive = " + ".join([in_text(added[0]), *map(_factor, added[1:])])
+            return " - ".join([positive, *map(_factor, subtracted)])
         case t.Product(factors, divisors):
             kept = [each for each in factors if in_text(each) != "1"] or factors[:1]
             first, *others = kept

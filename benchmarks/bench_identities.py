@@ -26,6 +26,12 @@ def expand(n: int) -> None:
     assert expands_to_zero(CATALOGUE["cauchy-sum-y-over-x"], n)
 
 
+def classical_claims() -> None:
+    pairs = "prod(i, prod(j < i, (x_i - x_j)*(y_j - y_i)))"
+    assert ei.prove(f"det(C) = {pairs}/prod(i, prod(j, x_i - y_j))").complete
+    assert ei.prove("sum(j, x_j^(n-1+r)/p'(x_j)) = hsym(r, x)").complete
+
+
 def whole_command() -> None:
     subprocess.run([sys.executable, "-m", "exactinv", "verify"], check=True, capture_output=True)
 
@@ -37,3 +43,5 @@ def figures() -> Iterator[Figure]:
     ours = seconds(lambda: expand(4))
     yield ratio("cauchy-sum-y-over-x, n = 4: SymPy cancel / expansion", baseline, ours, at_least=50)
     yield ratio("exactinv verify / that SymPy run", seconds(whole_command), baseline, at_most=3)
+    claims = seconds(classical_claims)
+    yield ratio("prove, two classical claims / that SymPy run", claims, baseline, at_most=1)

@@ -174,7 +174,7 @@ def assert_is_not_derived(text, failing):
 def test_a_true_claim_is_proved_for_every_n(text):
     assert not failing_orders(text, (1, 2, 4))
     result = ei.prove(text, up_to=1)
-    assert (result.holds, result.orders, result.complete) == (True, "all", True)
+    assert (result.holds, result.orders, result.complete, result.note) == (True, "all", True, "")
 
 
 CHANGES = {
@@ -226,6 +226,8 @@ sum(j, (x[j] + a)^(n-1+r)/p'(x[j])) = hsym(r, x)
 sum(j, x[j]^r) = hsym(r-n+1, x)
 sum(j, x[j]^(k-1)/p'(x[j])) = 0*x[k] for k <= n
 x[i] = x[j] for i <= j
+delta[i,j]*x[i]*x[j] = 0 for i <= j
+(i - j - 1)/(i - j - 1) = x[i]*x[j]/(x[i]*x[j])
 (r - 2)/(r - 2) = a^r/a^r
 (n - r)/(n - r) = a^r/a^r
 r/r = a^r/a^r
@@ -261,6 +263,14 @@ det(i != k, j != l, 1/(x[i] - y[j])) = det(i != k, j != k, 1/(x[i] - y[j]))
 det(i, j, 1/(x[i] - y[j])^2) = det(i, j, 1/(x[i] - y[j]))^2
 det(i, j, prod(k < j, x[i]^2 + f[k]*x[i] + 1)) = det(i, j, prod(k < j, x[i]^2 + 1))
 det(i, j, prod(k < j, x[i]^2 + f[k]*x[i] + 1)) = det(i, j, prod(k < j, f[k]*x[i] + 1))
+sum(j, (x[j] + a)^(n+r)/p'(x[j])) = hsym(r+1, x)
+sum(i, sum(j, 1/(f[j] - 2*f[i] + f[k]))) = sum(i, sum(j, 1/(f[j] - 2*f[i] + f[k])))
+sum(j, x[j]^(n-1)*sum(k, f[k]/(x[j] - y[k]))^2/p'(x[j])) = -sum(k, f[k]*y[k]^(n-1)/p(y[k]))
+sum(i, sum(j <= i, j*2^j)) = (n - 2)*2^(n+2) + 8 + 2*n + (n - 1)
+sum(j, j*2^j) + sum(j, delta[j,3]) = (n - 1)*2^(n+1) + 2
+det(i != k, j != k, x[i]^j) = prod(i != k, x[i]*prod(j < i != k, x[i] - x[j]))
+det(i != 1, j != n, 1/(x[i] - y[j])) = det(i != 1, j != 1, 1/(x[i] - y[j])) for n > 1
+det(i != 1, j != 1, sum(k, x[k]^(i+j))) = det(i, j, sum(k, x[k]^(i+j)))
 det(i, j, sum(k < j, x[k]^(i+j))) = det(i, j, sum(k, x[k]^(i+j)))
 """.splitlines()
 

@@ -14,6 +14,8 @@ from random import Random
 import pytest
 
 import exactinv as ei
+from exactinv._identities.general.atoms import Algebra, Position
+from exactinv._identities.general.kept import kept
 from exactinv._identities.general.proof import derive
 from exactinv._identities.language.reading import read
 from exactinv._identities.language.words import for_users
@@ -270,7 +272,7 @@ sum(i, sum(j <= i, j*2^j)) = (n - 2)*2^(n+2) + 8 + 2*n + (n - 1)
 sum(j, j*2^j) + sum(j, delta[j,3]) = (n - 1)*2^(n+1) + 2
 det(i != k, j != k, x[i]^j) = prod(i != k, x[i]*prod(j < i != k, x[i] - x[j]))
 det(i != 1, j != n, 1/(x[i] - y[j])) = det(i != 1, j != 1, 1/(x[i] - y[j])) for n > 1
-det(i != 1, j != 1, sum(k, x[k]^(i+j))) = det(i, j, sum(k, x[k]^(i+j)))
+det(i != l, j != l, sum(k, f[k]^i*g[k]^j)) = det(i, j, sum(k, f[k]^i*g[k]^j)) for n > 1
 det(i, j, sum(k < j, x[k]^(i+j))) = det(i, j, sum(k, x[k]^(i+j)))
 """.splitlines()
 
@@ -343,6 +345,14 @@ def test_an_order_is_proved_only_for_all_whole_numbers(monkeypatch):
 )
 def test_closed_forms(text, form):
     assert ei.prove(text, up_to=1).closed_form == form
+
+
+def test_a_sum_is_not_kept_across_a_pole():
+    algebra, (j, k) = Algebra(Effort()), (Position("y", name) for name in "jk")
+    term = 1 / (algebra.symbol("entry", "f", j) - algebra.symbol("entry", "f", k))
+    assert algebra.as_atom(kept(algebra, "sum", term, j, ("<", k))).kind == "sum"
+    with pytest.raises(ZeroDivisionError):
+        kept(algebra, "sum", term, j)
 
 
 def test_the_bounds_of_a_region_hold_at_its_points():

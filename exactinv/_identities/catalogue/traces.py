@@ -53,18 +53,24 @@ _WALKS = (
     "sum(j, sum(k, M[j,k]*M[k,j]))",
     "sum(j, sum(k, M[j,k]*sum(l, M[k,l]*M[l,j])))",
 )
-# The traces of the powers of A(n+1) and A(n), for a setting that has their entries as A and B.
-TRACES = [
-    Define(
-        f"tr{name}{k}",
-        lambda w, k=k, name=name: _trace(w.rows if name == "A" else _block(w), k),
-        walks.replace("M", name),
-        f"the trace of A({order})" + (f"^{k}" if k > 1 else ""),
-        latex=rf"\operatorname{{tr}} (A^{{({order})}})" + (f"^{k}" if k > 1 else ""),
+
+
+def _trace_word(name: str, power: int) -> Define:
+    order = "n+1" if name == "A" else "n"
+    about, latex = f"A({order})", f"A^{{({order})}}"
+    if power > 1:
+        about, latex = f"{about}^{power}", f"[({latex})^{power}]"
+    return Define(
+        f"tr{name}{power}",
+        lambda w: _trace(w.rows if name == "A" else _block(w), power),
+        _WALKS[power - 1].replace("M", name),
+        f"the trace of {about}",
+        latex=rf"\operatorname{{tr}} {latex}",
     )
-    for name, order in (("A", "n+1"), ("B", "n"))
-    for k, walks in enumerate(_WALKS, 1)
-]
+
+
+# The traces of the powers of A(n+1) and A(n), for a setting that has their entries as A and B.
+TRACES = [_trace_word(name, power) for name in "AB" for power in (1, 2, 3)]
 # Those entries, for a setting that has h, the eigenvalues lambda and the overlaps c.
 IN_EIGENBASIS = [
     Define(

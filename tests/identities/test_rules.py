@@ -350,7 +350,8 @@ def test_closed_forms(text, form):
 def test_a_sum_is_not_kept_across_a_pole():
     algebra, (j, k) = Algebra(Effort()), (Position("y", name) for name in "jk")
     term = 1 / (algebra.symbol("entry", "f", j) - algebra.symbol("entry", "f", k))
-    assert algebra.as_atom(kept(algebra, "sum", term, j, ("<", k))).kind == "sum"
+    (atom,) = algebra.atoms(kept(algebra, "sum", term, j, ("<", k)))
+    assert (atom.kind, atom.parts[2:]) == ("sum", ("<", k))
     with pytest.raises(ZeroDivisionError):
         kept(algebra, "sum", term, j)
 

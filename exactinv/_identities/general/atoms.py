@@ -319,4 +319,4 @@ class Algebra:
         value = self.normal(value)
         deltas = [atom for atom in self.atoms(value) if atom.kind == "delta"]
         self.exceptions.update(atom.parts[0] for atom in deltas)
-        return self.substituted(value, dict.fromkeys(deltas, self.zero))
+        return self.substituted(value, dict.fromkeys(deltas, self.zero)) if deltas else value

@@ -56,8 +56,8 @@ class Writer:
 
     def _polynomial(self, polynomial: fmpq_mpoly) -> Expr:
         """The polynomial, in the differences d_k of the power sums where that is shorter."""
-        plain, algebra = self._terms(polynomial), self._algebra
-        atoms = algebra.atoms(Quotient(algebra.field, polynomial, {}))
+        atoms = self._algebra.atoms(Quotient(self._algebra.field, polynomial, {}))
+        plain = self._terms(polynomial, atoms)
         images = {
             self._atom(atom): self._power_sum("x", k) - self._power_sum("d", k)
             for atom in atoms
@@ -75,10 +75,9 @@ class Writer:
         index = self._name(Position(over, "#1"))
         return sympy.Function("sum")(sympy.Symbol(index), sympy.Symbol(f"{over}_{index}") ** k)
 
-    def _terms(self, polynomial: fmpq_mpoly) -> Expr:
+    def _terms(self, polynomial: fmpq_mpoly, atoms: list[Atom]) -> Expr:
         if any(number.height_bits() > _MOST_BITS for number in polynomial.coeffs()):
             raise OutOfReach("it has numbers that are too long to be written")
-        atoms = self._algebra.atoms(Quotient(self._algebra.field, polynomial, {}))
         return sympy.Add(
             *(
                 sympy.Mul(

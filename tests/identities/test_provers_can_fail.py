@@ -91,7 +91,9 @@ def is_derived(statement):
 @each_statement
 def test_no_prover_accepts_a_false_mutant_of_the_text(statement):
     changes = {"+": "-", "-": "+", "*": "/", "/": "*", "1": "2", "2": "3", "=": "= 1 +"}
-    places = list(re.finditer(r"[-+*/12]|(?<![!<>])=", statement.claim.partition("code:")[0].rstrip()))
+    places = list(
+        re.finditer(r"[-+*/12]|(?<![!<>])=", statement.claim.partition("code:")[0].rstrip())
+    )
     Random(statement.id).shuffle(places)
     values, tried = ordinary_values(statement.setting), 0
     for place in places:

@@ -31,6 +31,7 @@ sum(j, x[j]^r/p'(x[j])) = delta[r,n-1] for r < n
 sum(j, x[j]^r*(x[j] + a)/p'(x[j])) = hsym(r-n+2, x) + a*hsym(r-n+1, x)
 sum(j, (x[j] + a)^(r+s)/p'(x[j])) = 0 for r + s < n - 1
 sum(j, x[j]^r*prod(k != j, (a - x[k])/(x[j] - x[k]))) = a^r for r < n
+sum(j, x[j]^(r-s)/p'(x[j])) = hsym(r-s-n+1, x) for r >= s
 sum(j, 1/p'(x[j])) = 0 for n > 1
 sum(j, x[j]^r/p'(x[j])) = 1 for r == n - 1
 sum(j, x[j]) = x[1] + x[2] for n == 2

@@ -70,9 +70,9 @@ class _WithPowers(World):
         if kind == "esym" or not items:
             degrees = [d for d in range(len(items) + 1) if self.sign(degree - d) == 0]
             return sum(linear.elementary(items, d) for d in degrees)
-        if self.sign(degree) < 0:
+        if self.sign(degree + len(items)) <= 0:
             return 0
-        # The partial fractions of the product of 1/(1 - z item) are geometric series.
+        # By the partial fractions of the product of 1/(1 - z item); for a negative degree it is 0.
         return sum(
             self.power(item, degree + len(items) - 1)
             / prod((item - other for other in linear.omit(items, k)), start=self.one)

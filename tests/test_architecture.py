@@ -145,7 +145,7 @@ def files_with(pattern):
 def test_the_package_has_one_lock():
     assert files_with(r"\bR?Lock\(") == {"_base/turns.py"}
     locking = files_with(r"functools(\.| import (\([^)]*|.*))cached_property")
-    assert {name for name in locking if not name.startswith("_identities/")} == {"_base/cached.py"}
+    assert set(locking) == {"_base/cached.py"}
 
 
 def test_unsteady_parts_of_the_libraries_are_not_used():

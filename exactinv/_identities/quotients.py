@@ -7,13 +7,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cached_property
 from math import gcd, inf, lcm
 from typing import NoReturn
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exactinv._base import limits
+from exactinv._base.cached import cached_property
 from exactinv._base.errors import Undecided
 
 _PAIRS_PER_TERM = 10  # how far a product may exceed the limit before its terms are collected
@@ -145,7 +145,7 @@ class Quotient:
     __bool__ = __eq__ = __lt__ = __le__ = __gt__ = __ge__ = _has_no_value
 
     def reduced(self) -> Quotient:
-        """In lowest terms."""
+        """The quotient in lowest terms."""
         exponents, field = dict(self.exponents), self.field
         if self.polynomial.is_constant():
             return self

@@ -9,7 +9,7 @@ from exactinv._base import limits
 from exactinv._base.errors import InputError, Undecided, located
 from exactinv._base.progress import report
 from exactinv._identities import numeric
-from exactinv._identities.catalogue import CATALOGUE, find
+from exactinv._identities.catalogue import CATALOGUE, find, remark
 from exactinv._identities.judging import DEFAULT_ORDER, Trial, check_count, unjudged
 from exactinv._identities.results import Result, Verification
 from exactinv._identities.statement import Statement
@@ -40,7 +40,8 @@ def verify(
     _check_options(up_to, method, at, digits)
     names = _flattened(ids)
     statements = selected(names, as_printed)
-    numbers = None if at is None else numeric.read_numbers(at)
+    parameters = {name for each in statements for name in each.setting.parameters}
+    numbers = None if at is None else numeric.read_numbers(at, parameters)
 
     def judge(statement: Statement) -> Result:
         if numbers is not None:
@@ -59,10 +60,10 @@ def verify(
             if statement.id in names:
                 raise
             refusals.append(str(error))
-    if not results:
+    if refusals and not results:
         cause = next((r for r in refusals if "needs numbers for" not in r), refusals[0])
         raise InputError(f"no statement applies; for example, {cause}")
-    return Verification(results)
+    return Verification(results, remarks(names))
 
 
 def _report(id: str, done: int, total: int, task: str) -> None:
@@ -70,11 +71,16 @@ def _report(id: str, done: int, total: int, task: str) -> None:
 
 
 def selected(names: Iterable[str], as_printed: bool) -> list[Statement]:
-    """Those that the ids and places name, once each; with ``as_printed``, their misprints."""
+    """The statements with these ids and places, once each; with ``as_printed``, the misprinted."""
     groups = [find(name) for name in names] or [list(CATALOGUE.values())]
     if as_printed:
         groups = [[each for each in group if each.misprint] or group for group in groups]
     return list({each.id: each for group in groups for each in group}.values())
+
+
+def remarks(names: Iterable[str]) -> list[str]:
+    """The remark on each of these places that has no statement."""
+    return list(dict.fromkeys(filter(None, map(remark, names))))
 
 
 def spot_check(statement: Statement, numbers: numeric.Numbers, digits: int | None = None) -> Result:

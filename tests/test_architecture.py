@@ -17,8 +17,9 @@ FLOORS = [
     ["_steps"],
     ["_matrix", "_continua"],
     ["_search", "_forward"],
-    ["_jacobi", "_direct", "_classify", "_identities", "_restricted", "_completion"],
+    ["_jacobi", "_direct", "_classify", "_identities", "_restricted"],
     ["_parameters", "_rounded", "_explain"],
+    ["_completion"],
     ["_api"],
     ["_files", "_plots"],
     ["_cli"],
@@ -111,7 +112,7 @@ def test_a_private_attribute_is_used_by_its_owner_alone():
     trees = {path: ast.parse(path.read_text("utf-8")) for path in GRAPH}
     defined = {path: set(private_names(tree)) for path, tree in trees.items()}
     private = {x for names in defined.values() for x in names if re.fullmatch(r"_[^_].*[^_]", x)}
-    private -= {"_eval_evalf", "_hashable_content"}  # SymPy's own, which we override and call
+    private -= {"_eval_evalf", "_hashable_content", "_new"}  # SymPy's own
     found = []
     for path, tree in trees.items():
         for node in ast.walk(tree):

@@ -146,7 +146,7 @@ def test_the_table():
     assert str(family).splitlines()[2:] == [
         "t = -1 - sqrt(2): step 2 shares the eigenvalue 1 + sqrt(2), case II",
         "t = -1 + sqrt(2): step 2 shares the eigenvalue 1 - sqrt(2), case II",
-        "every other t: nothing degenerates",
+        "every other t: every step is regular, but a second matrix has these spectra",
         "",
         "Among the regular values:",
         "  the spectra fix the matrix: never",

@@ -90,6 +90,11 @@ def test_the_values_at_which_a_second_matrix_fits_are_pieces():
     check_pieces(family, TWINS)
 
 
+def test_a_second_matrix_that_always_fits_is_named():
+    family = ei.classify([[0, t, 1, 0], [t, 0, 0, 0], [1, 0, 1, 1], [0, 0, 1, 2]])
+    assert "every other t: every step is regular, but a second matrix has" in str(family)
+
+
 def test_an_ambiguous_step_of_bandwidth_three():
     family = ei.classify(SPHERE)
     assert ei.parameter_values(family.step(4).ambiguous) == {1, 13 - 5 * sqrt(6), 13 + 5 * sqrt(6)}

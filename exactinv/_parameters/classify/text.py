@@ -172,7 +172,15 @@ def _piece_rows(family: Shown, steps: Sequence[StepConditions], style: _Style) -
             yield _place(piece, t, style), words("; ").join(rest)
     if not all(is_listed) and (any(is_listed) or not always):
         place = words("every other " if any(is_listed) else "every ") + t
-        yield place, words("nothing more" if always else "nothing degenerates")
+        yield place, words("nothing more" if always else _usual_verdict(family, steps))
+
+
+def _usual_verdict(family: Shown, steps: Sequence[StepConditions]) -> str:
+    """What holds on the pieces where no step has anything to report."""
+    rivals = family.rivals
+    if len(steps) == len(family.steps) and not isinstance(rivals, str) and rivals.is_everything:
+        return "every step is regular, but a second matrix has these spectra"
+    return "nothing degenerates"
 
 
 def _place(piece: Piece, t: str, style: _Style) -> str:

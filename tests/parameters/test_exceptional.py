@@ -3,8 +3,9 @@
 import json
 import pickle
 import random
-from itertools import pairwise
+from itertools import pairwise, product
 
+import numpy as np
 import oracle
 import pytest
 import sympy
@@ -177,6 +178,49 @@ def test_a_second_branch_that_passes_a_step_for_all_values_is_not_followed():
     family = ei.classify(planted(with_a_twin(0, 6, 3), 3, 0, t), bandwidth=3)
     assert family.fixed_by_spectra is None
     assert "a second branch passes a step" in str(family)
+
+
+def test_a_second_branch_that_forks_and_then_dies():
+    rows = [[0, 1, 2 * t - 1, 0, 0], [1, 1, -1, 1, 0], [2 * t - 1, -1, 1, 0, 1], [0, 1, 0, 0, 1]]
+    matrix = Matrix([*rows, [0, 0, 1, 1, 1]])
+    assert check_at(ei.classify(matrix), matrix, {t: Rational(3, 4)})[1]
+
+
+def entries_off_the_band(rows):
+    """Entry (1, 5) of each dense matrix with these nested spectra, in doubles."""
+    matrix, turns = np.array(rows, float), [np.eye(4)]
+    for n in (2, 3, 4):
+        vectors, following = np.linalg.eigh(matrix[:n, :n])[1], []
+        for turn, signs in product(turns, product((1, -1), repeat=n - 1)):
+            reflection = np.eye(4)
+            reflection[:n, :n] = vectors * (1, *signs) @ vectors.T
+            following.append(turn @ reflection)
+        turns = following
+    return np.array([turn[0] @ matrix[:4, 4] for turn in turns[1:]])
+
+
+def test_no_value_is_missed_at_which_a_branch_enters_the_band():
+    matrix = Matrix(SPHERE)
+    pieces = ei.classify(matrix).pieces
+    # Where a step is not regular, a branch can coincide with the matrix itself.
+    points = [float(*place) for place, x in pieces if not (x.regular and x.fixed_by_spectra)]
+    grid = np.linspace(-3.001, 3, 601)
+    values = [entries_off_the_band(at) for at in map(sympy.lambdify(t, matrix), grid)]
+    crossings = [k for k in range(600) if (values[k] * values[k + 1] < -1e-20).any()]
+    assert len(crossings) > 10
+    assert all(any(grid[k] < x < grid[k + 1] for x in points) for k in crossings)
+
+
+def test_a_step_of_bandwidth_five_is_not_called_clear_where_it_is_ambiguous():
+    upper = [[0, 0, 0, -1, 0, 1], [1, -1, 0, 1, 1, 1], [1, 0, 0, -1, 0, -1], [-1, 0, 1, 0, 0]]
+    upper += [[0, 0, 0, 1], [1, -1, 0], [1, 1 + t], [-1]]
+    matrix = sympy.zeros(8)
+    for i, row in enumerate(upper):
+        for j, x in enumerate(row, i):
+            matrix[i, j] = matrix[j, i] = x
+    assert ei.classify(matrix.subs(t, 0)).step(7).ambiguous
+    condition = ei.classify(matrix).step(7).ambiguous
+    assert condition is None or holds(condition, {t: sympy.S.Zero})
 
 
 def test_the_general_pentadiagonal_matrix_of_order_four():

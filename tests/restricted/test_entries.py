@@ -15,6 +15,8 @@ import sympy
 from command import exactinv
 
 import exactinv as ei
+from exactinv._data.rows import to_rows
+from exactinv._restricted.relabelling import isomorphism_key
 
 SETS = [(0, 1), (0, -1), (-1, 0, 1), (1, 2), (-1, 1, 2, 0), (-2, 0, 1), (-1, 1)]
 
@@ -93,6 +95,24 @@ def test_signs_and_column_signs(values, bandwidth):
 
         data = spectra_alone(exact(group[0]), bandwidth, signs=signs, column_signs=columns)
         check(data, values, [*filter(has_signs, group)])
+
+
+def test_a_late_sign_tells_isomorphic_branches_apart():
+    graph = nx.empty_graph(6)
+    graph.add_edges_from([(0, 1), (0, 3), (1, 5), (2, 4), (2, 5), (3, 4)])
+    group = [matrix.to_numpy() for matrix in ei.solve(spectra_alone(graph), entries=(0, 1))]
+    found = [oracle.signs(oracle.numeric(exact(matrix)), 5, "?") for matrix in group]
+    allowed = [matrix for matrix, own in zip(group, found) if fnmatchcase("-+-++", own)]
+    assert 0 < len(allowed) < len(group)
+    check(spectra_alone(graph, signs=[*[None] * 4, "-+-++"]), (0, 1), allowed)
+
+
+def test_the_sign_of_a_cycle_is_part_of_the_key():
+    def key(corner):
+        rows = to_rows([[0, 1, 0, corner], [1, 0, 1, 0], [0, 1, 0, -1], [corner, 0, -1, 0]])
+        return isomorphism_key(rows, up_to_signs=True)
+
+    assert key(1) != key(-1) == isomorphism_key(to_rows(nx.cycle_graph(4)), up_to_signs=True)
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from exactinv._base.cached import cached_property
 from exactinv._base.errors import InputError, NoSolution, Undecided
-from exactinv._numbers.algebraic import ZERO, Number
-from exactinv._numbers.polynomial import Polynomial
+from exactinv._numbers.algebraic import ZERO, Number, ball
+from exactinv._numbers.isolation import RealRoots
+from exactinv._numbers.polynomial import Polynomial, in_flint
 from exactinv._numbers.roots import (
     Root,
     grouped,
@@ -87,6 +88,21 @@ class Spectrum:
                 "but a real symmetric matrix has only real eigenvalues"
             )
         return roots
+
+    def balls(self) -> list[arb]:
+        """Balls around the real roots of a rational, square-free polynomial, ascending.
+
+        They are about as precise as the working precision. Unlike ``roots``, they need no factors.
+        """
+        if self.size == 1:
+            return [ball(self.trace)]
+        balls = self._nonzero_roots.enclose()
+        return balls if self.polynomial[0] else sorted([*balls, arb(0)])
+
+    @cached_property
+    def _nonzero_roots(self) -> RealRoots:
+        polynomial = in_flint(self.polynomial)
+        return RealRoots(polynomial if polynomial[0] else polynomial.right_shift(1))
 
     @property
     def values(self) -> list[Number]:

@@ -6,6 +6,7 @@ from itertools import pairwise
 from flint import acb_poly, arb, arb_poly, ctx, fmpq_poly
 
 from exactinv._numbers.balls import magnitude, precisions, working_precision
+from exactinv._numbers.graeffe import guessed_roots
 from exactinv._numbers.tridiagonal import approximate_eigenvalues, continued_fraction
 
 
@@ -77,6 +78,13 @@ class RealRoots:
         rational = self._polynomial if isinstance(self._polynomial, fmpq_poly) else None
         patience = 16 * (rational.numer().height_bits() if rational else 256) + 256
         degree = self._enclosure().degree()
+        with working_precision(bits + 64 + 3 * degree):
+            polynomial = self._enclosure()
+            starts = guessed_roots(polynomial, bits + 8)
+            if found := _bracketed(polynomial, starts, bits) or _polish_all(
+                polynomial, starts, bits
+            ):
+                return found
         for attempt in precisions():
             with working_precision(bits + 3 * attempt + 10 * degree):
                 polynomial = self._enclosure()
@@ -98,6 +106,15 @@ def _polish_all(polynomial: arb_poly, starts: Sequence[arb], bits: int) -> list[
     slope = polynomial.derivative()
     found = [root for x in starts if (root := polish(polynomial, slope, x, bits)) is not None]
     return found if len(found) == len(starts) and ascending(found) else []
+
+
+def _bracketed(polynomial: arb_poly, guesses: Sequence[arb], bits: int) -> list[arb]:
+    """Ascending disjoint balls with a root in each, if all guesses are that good already."""
+    unit = arb(2) ** -bits
+    with working_precision(bits + 16):
+        centres = [(+x).mid() for x in guesses]
+    found = [arb(x, x * unit) for x in centres]
+    return found if ascending(found) and all(changes_sign(polynomial, x) for x in found) else []
 
 
 def _tridiagonal_form(polynomial: arb_poly) -> list[tuple[arb, arb]]:

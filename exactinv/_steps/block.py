@@ -9,13 +9,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
-from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
 from exactinv._base.cached import cached_property
 from exactinv._data.rows import Rows
 from exactinv._numbers.algebraic import ZERO, Number, dot
 from exactinv._numbers.linear import Vector, all_rational, null_space
-from exactinv._numbers.polynomial import UNIT, Polynomial, X
+from exactinv._numbers.polynomial import UNIT, Polynomial, X, in_flint
 from exactinv._steps.integral import IntegralMatrix, over_denominator
 
 # Up to this bandwidth, keeping the adjugate's corner is cheaper than products with the block.
@@ -78,6 +78,8 @@ class Block:
             passed["_recurrence"] = _advance(before, corner, column, self.x, self.bandwidth)
         elif polynomial is not None:
             passed["polynomial"] = polynomial
+        if "polynomial" in known:
+            passed["last_cofactor"] = self.polynomial
         return block
 
     def _empty(self) -> Block:
@@ -124,6 +126,17 @@ class Block:
     def repeated(self) -> Polynomial:
         """The polynomial with each eigenvalue once less often than the block has it."""
         return self.polynomial.gcd(self.polynomial.derivative())
+
+    @cached_property
+    def last_cofactor(self) -> Polynomial:
+        """The polynomial of the block without its last row and column."""
+        return self.form((fmpq(1),))
+
+    def adjugate_last_column(self) -> list[fmpz_mat]:
+        """The coefficients of the last column of adj(xI - M), where M is ``integral``."""
+        scale = fmpz(self.integral.denominator)
+        scaled = in_flint(self.polynomial)(fmpq_poly([0, 1], scale)) * scale**self.order
+        return self.integral.adjugate_last_column(scaled.numer().coeffs())
 
     def padded(self, vector: Vector) -> list[Number]:
         return [*[ZERO] * (self.order - len(vector)), *vector]

@@ -5,6 +5,7 @@ cannot make a wrong one.
 """
 
 from exactinv._numbers.algebraic import Number, sign
+from exactinv._numbers.balls import Imprecise, ball_sign, refined
 from exactinv._numbers.linear import Vector, all_rational
 from exactinv._numbers.roots import real_roots, signs_at
 from exactinv._steps.derived import ZeroProjection
@@ -36,11 +37,12 @@ def has_spectrum(step: Step, column: Vector) -> bool:
 
 def signs_of(step: Step, column: Vector) -> str:
     """The sign of a . v for each eigenvalue of the known block, given that (1) holds."""
-    if signs := _signs_from_doubles(step, column):
+    is_chain = step.is_rational and column and not any(column[:-1])
+    if is_chain and step.lost.degree == step.size:
+        return _NAMES[sign(column[-1])] * step.size  # a . v is a multiple of the last entry of v
+    if signs := _signs_from_doubles(step, column) or _signs_from_balls(step, column):
         return signs
     is_regular = step.is_rational and step.lost.degree == step.size
-    if is_regular and column and not any(column[:-1]):
-        return _NAMES[sign(column[-1])] * step.size  # a . v is a multiple of the last entry of v
     levels = known_levels(strict_levels(step.size) if is_regular else step.levels)
     signed = [k for k, level in enumerate(levels) if level.is_signed]
     found = orientations(step.block, column, step.roots, signed)
@@ -59,6 +61,29 @@ def _signs_from_doubles(step: Step, column: Vector) -> str | None:
         if sum(true) != sum(seen.ending_rows):
             return None
     return "".join(_NAMES[side] for side in seen.signs)
+
+
+def _signs_from_balls(step: Step, column: Vector) -> str | None:
+    """The signs for a rational block with simple eigenvalues, if the last row sees all of a.
+
+    The last entry f of adj(xI - A) a is p'(y) v_n (a . v) at an eigenvalue y. Unless f shares a
+    root with those that are lost, it vanishes just where a . v does, so balls find all its signs.
+    """
+    block = step.block
+    if not (step.is_rational and column and all_rational(column)) or block.repeated.degree > 0:
+        return None
+    doubled = block.form([*column[:-1], column[-1] + 1]) - step.right_side - block.last_cofactor
+    if doubled.gcd(step.lost).degree > 0:
+        return None
+
+    def attempt() -> str:
+        values = doubled.enclose().evaluate(step.inner.balls(), algorithm="iter")
+        sides = [(ball_sign(x) or 0) * (-1) ** k for k, x in enumerate(reversed(values))]
+        if sum(map(abs, sides)) < step.lost.degree:
+            raise Imprecise
+        return "".join(_NAMES[side] for side in reversed(sides))
+
+    return refined(attempt, 64 + 2 * step.size)
 
 
 def agree(found: str, wanted: str) -> bool:

@@ -15,6 +15,7 @@ from exactinv._steps.interlacing import known_levels
 from exactinv._steps.partial_matrix import PartialMatrix
 from exactinv._steps.proposers import dense
 from exactinv._steps.proposers.band import band_points
+from exactinv._steps.proposers.cyclic import cyclic_columns
 from exactinv._steps.proposers.dense import Free
 from exactinv._steps.proposers.hyperplanes import columns_at_most, intersections
 from exactinv._steps.proposers.quadrics import Point
@@ -69,12 +70,9 @@ def _accepted(step: Step, candidates: Iterable[Vector]) -> Iterator[Vector]:
 def _dense(step: Step, free: Free, rational: bool) -> Columns:
     if (entries := dense.single_entries(step, free)) is not None:
         return Columns(step, list(_accepted(step, entries)))
-    if step.is_rational and step.signs and not step.dimension and step.eigenpairs:
-        from exactinv._steps.proposers.rounding import rounded_columns
-
-        guesses = rounded_columns(step, step.eigenpairs)
-        if found := list(islice(_accepted(step, guesses), 1)):
-            return Columns(step, found)  # the signs leave only one
+    is_single = step.is_rational and step.signs and not step.dimension
+    if is_single and (found := list(islice(_accepted(step, _guesses(step)), 1))):
+        return Columns(step, found)
     if step.is_rational and (parts := dense.rational_parts(step, anywhere=rational)) is not None:
         sums = dense.Sums(step, parts)
         exact = _accepted(step, sums.columns(free))
@@ -84,6 +82,17 @@ def _dense(step: Step, free: Free, rational: bool) -> Columns:
     return Columns(
         step, () if rational else dense.implicit_columns(step, free), None, step.dimension
     )
+
+
+def _guesses(step: Step) -> Iterator[Vector]:
+    """Rational columns that the signs of a rational step may define, the cheapest guess first."""
+    if len(set(step.signs or "")) == 1:
+        yield from dense.chain_column(step)
+    if step.eigenpairs:
+        from exactinv._steps.proposers.rounding import rounded_columns
+
+        yield from rounded_columns(step, step.eigenpairs)
+        yield from cyclic_columns(step)
 
 
 def _irrational(sums: dense.Sums, free: Free) -> Iterator[ImplicitColumn]:

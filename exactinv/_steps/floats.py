@@ -62,6 +62,11 @@ def _product(multiply: Callable[..., Integers], left: Integers, right: Integers)
     return multiply(high, upper) + (cross >> _HALF)
 
 
+def _longest(rows: Integers) -> int:
+    """A bound on the length of each row. The factor covers the rounding of 2^11 positive terms."""
+    return int(math.sqrt(numpy.square(rows, dtype=float).sum(axis=-1).max()) * (1 + 2.0**-30)) + 1
+
+
 class Seen(NamedTuple):
     """What is proved not to be zero: the column has a part in ``lost`` eigenspaces or more.
 
@@ -116,7 +121,7 @@ class Eigenpairs:
         residual -= _product(numpy.multiply, rows, values[:, None])
         # The slack covers the products' errors, and any bits cut off from the matrix.
         slack = 3 if self.exponent - room >= _HALF else 2 * n + 3
-        longest = (int(numpy.abs(residual).max()) + slack) * (math.isqrt(n) + 1) << BITS
+        longest = _longest(numpy.abs(residual) + slack) << BITS
         steps = numpy.diff(values)
         inner_gaps = steps[self.starts[1:] - 1].tolist()
         between = numpy.array([2**BITS, *inner_gaps, 2**BITS], numpy.int64)
@@ -128,6 +133,11 @@ class Eigenpairs:
         errors = bounds.repeat(self.sizes)
         repeated = rows[numpy.repeat(self.sizes > 1, self.sizes)]
         return (rows, errors) if _are_independent(repeated, int(errors.max())) else None
+
+    @property
+    def are_parted(self) -> bool:
+        """Whether the doubles are proved to tell the eigenspaces apart."""
+        return self._certificate is not None
 
     def tails(self, length: int) -> list[list[arb]]:
         """Balls around the last entries of an eigenvector for each simple eigenvalue, or none."""
@@ -147,7 +157,9 @@ class Eigenpairs:
         entries = [int(x) for x in over_denominator(column)[0]]
         vector, _ = _leading_bits(entries, max(map(abs, entries)))
         overlaps = _product(numpy.matmul, rows, vector)
-        slack = errors * (math.isqrt(n) + 1) + 2 * n + 1
+        # In sixteenths of 2^BITS, and with room for the bits that were cut off.
+        length = (_longest(numpy.abs(vector) + 1) >> BITS - 4) + 1
+        slack = (errors * length >> 4) + 2 * n + 2
         is_lost = numpy.logical_or.reduceat(numpy.abs(overlaps) > slack, self.starts)
         signed = self.starts[is_lost & (self.sizes == 1)]
         is_seen = numpy.abs(rows[signed]) > errors[signed, None]

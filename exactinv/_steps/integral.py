@@ -89,6 +89,17 @@ class IntegralMatrix:
             image = matrix * image + start * coefficient
         return image.entries()[: len(vector)]
 
+    def adjugate_last_column(self, polynomial: Sequence[fmpz]) -> list[fmpz_mat]:
+        """The coefficients of adj(xI - M) e, from those of M's polynomial; constant first.
+
+        e is the last unit vector. The columns may end in some zeros beyond the order.
+        """
+        matrix, unit = self._operands([*[fmpz(0)] * (len(self.rows) - 1), fmpz(1)])
+        columns = [unit]
+        for coefficient in reversed(polynomial[1:-1]):
+            columns.append(matrix * columns[-1] + unit * coefficient)
+        return columns[::-1]
+
     def moments(self, vector: Sequence[fmpz]) -> Sequence[fmpz | int]:
         """v' M^k v for k below the order."""
         order = len(self.rows)

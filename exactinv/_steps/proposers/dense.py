@@ -12,7 +12,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from exactinv._base.cached import cached_property
-from exactinv._numbers.algebraic import ZERO, Number, sign
+from exactinv._numbers.algebraic import ZERO, Number, rational_sqrt, sign
 from exactinv._numbers.linear import Vector, simplicity, unit_vector
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.radicals import sqrt
@@ -56,6 +56,14 @@ def single_entries(step: Step, free: Free) -> list[Vector] | None:
         return None
     entry = sqrt(step.right_side[0])
     return [(entry * side,) for side in (_sides(step.signs, free[0], set()) if entry else (1,))]
+
+
+def chain_column(step: Step) -> Iterator[Vector]:
+    """The column of a rational step that has only its last entry, if that is rational and fits."""
+    norm = step.right_side[step.size - 1]
+    assert isinstance(norm, fmpq)
+    if (entry := rational_sqrt(norm)) and step.right_side == step.block.last_cofactor * norm:
+        yield step.block.padded([-entry if "-" in (step.signs or "") else entry])
 
 
 def implicit_columns(step: Step, free: Free) -> Iterator[ImplicitColumn]:

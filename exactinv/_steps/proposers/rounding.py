@@ -37,7 +37,7 @@ def rounded_columns(step: Step, pairs: Eigenpairs) -> Iterator[list[fmpq]]:
     for column in _near(guess, exponent, step.block.integral.denominator):
         if _squared(column) == norm:
             yield column
-    if len(lengths) < step.size or not lengths.all():
+    if len(lengths) < step.size or not lengths.all() or not pairs.are_parted:
         return
     # Newton's method on (1), whose derivative is diagonal in the eigenvectors.
     denominator, sum_ = _likely_denominator(step, norm), _exact(guess, exponent)
@@ -135,7 +135,17 @@ def _near(guess: Doubles, exponent: int, denominator: int) -> Iterator[list[fmpq
     if denominator.bit_length() + exponent < BITS:
         yield [fmpq(round(x * denominator), denominator) for x in column]
         for bound in (100, 10_000):
-            yield [fmpq(*Fraction(x).limit_denominator(bound).as_integer_ratio()) for x in column]
+            if len(fractions := [*_fractions(column, bound)]) == len(column):
+                yield fractions
+
+
+def _fractions(column: list[float], bound: int) -> Iterator[fmpq]:
+    """The nearest fractions within the bound, up to the first that is no nearer than by chance."""
+    for x in column:
+        p, q = Fraction(x).limit_denominator(bound).as_integer_ratio()
+        if abs(x - p / q) * q * bound > 0.1:
+            return
+        yield fmpq(p, q)
 
 
 def _squared(column: list[fmpq]) -> fmpq:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from flint import arb, fmpq
+from flint import arb, fmpq, fmpq_poly
 
 from exactinv._base.cached import cached_property
 from exactinv._base.errors import InputError, NoSolution, Undecided
@@ -75,6 +75,12 @@ class Spectrum:
                 "has too many terms to compute with"
             )
         return self.tractable
+
+    @property
+    def rational_polynomial(self) -> fmpq_poly | None:
+        """FLINT's form of the polynomial, if it is rational."""
+        polynomial = self.given if isinstance(self.given, Polynomial) else self.tractable
+        return None if polynomial is None else polynomial.rational
 
     @cached_property
     def roots(self) -> list[Root]:

@@ -18,6 +18,7 @@ from exactinv._steps.derived import ZeroProjection
 from exactinv._steps.equivalence import are_equivalent, negated
 from exactinv._steps.exactness import exact_step, step_from
 from exactinv._steps.partial_matrix import PartialMatrix
+from exactinv._steps.runs import after_forced_steps
 
 DEFAULT_BUDGET = 10_000  # branches beyond two for each row: open signs multiply them
 _CARRIED_FIRST = 3  # in wider bands the algebra often fails, so samples are followed before it
@@ -76,7 +77,8 @@ class Search:
                 )
             branch, siblings = self._now.pop()
             self._push(siblings)
-            self.work += 1
+            start, branch = branch.partial.order, after_forced_steps(branch, self.problem)
+            self.work += 1 + branch.partial.order - start
             self.depth = max(self.depth, branch.partial.order)
             progress.report("reconstructing", self.depth, order)
             if branch.partial.order < order:

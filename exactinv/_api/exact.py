@@ -36,14 +36,15 @@ class ExactMethod:
     Each operation imports its own solver, so that a command waits only for what it needs.
     """
 
-    def __init__(self, tolerance: fmpq | None, budget: Any) -> None:
+    def __init__(self, tolerance: fmpq | None, budget: Any, jobs: Any = None) -> None:
         self.tolerance = tolerance
+        self.jobs = None if jobs is None else limits.to_count(jobs, "the number of jobs", 1)
         self.budget = None if budget is None else limits.to_count(budget, "the budget", 1)
 
     def spectral_data(self, matrix: Any, bandwidth: Shape, window: Shape) -> SpectralData:
         from exactinv._forward.spectra import data_of
 
-        return data_of(matrix, bandwidth, window)
+        return data_of(matrix, bandwidth, window, self.jobs)
 
     def misfit(self, matrix: Any, data: SpectralData) -> Misfit | None:
         from exactinv._forward.fitting import Leeway, first_misfit
@@ -58,7 +59,7 @@ class ExactMethod:
         from exactinv._search.classes import one_matrix
 
         problem = problem_of(data)
-        return self._result(*one_matrix(problem, self.budget), problem.spectra)
+        return self._result(*one_matrix(problem, self.budget, self.jobs), problem.spectra)
 
     def restricted(
         self, data: SpectralData, entries: Any, *, rational: bool = False

@@ -13,18 +13,20 @@ def spectral_data(
     bandwidth: int | None = None,
     window: int | None = None,
     budget: int | None = None,
+    jobs: int | None = None,
 ) -> SpectralData:
     """The spectra of a symmetric matrix's nested blocks or windows, with the signs that fix it.
 
     With a ``bandwidth``, a step past the first block gets only its column sign wherever the
     spectra are proved to fix the column up to sign. A matrix with parameters gives its
     polynomials and no signs, as those vary with the parameters; ``budget`` limits that algebra.
+    A large dense matrix uses a second core, unless ``jobs`` is 1.
 
     >>> data = spectral_data([[1, 1, -1], [1, 3, 1], [-1, 1, 3]])
     >>> data.spectra, data.signs
     ([[1], [2 - sqrt(2), sqrt(2) + 2], [0, 3, 4]], ('+', '++'))
     """
-    return method_for(matrix, budget=budget).spectral_data(matrix, bandwidth, window)
+    return method_for(matrix, budget=budget, jobs=jobs).spectral_data(matrix, bandwidth, window)
 
 
 def fits(matrix: Any, data: Any, *, tolerance: Any = None, budget: int | None = None) -> bool:

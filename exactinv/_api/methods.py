@@ -10,7 +10,9 @@ from exactinv._matrix.exact import has_symbols
 from exactinv._text.convert import is_from
 
 
-def method_for(*inputs: Any, tolerance: Any = None, budget: Any = None) -> ExactMethod:
+def method_for(
+    *inputs: Any, tolerance: Any = None, budget: Any = None, jobs: Any = None
+) -> ExactMethod:
     """The method for these matrices, data, or spectra. Only its own files are loaded.
 
     A tolerance of zero asks for the exact method.
@@ -19,12 +21,12 @@ def method_for(*inputs: Any, tolerance: Any = None, budget: Any = None) -> Exact
     if any(map(_has_parameters, inputs)):
         from exactinv._api.parametric import ParametricMethod
 
-        return ParametricMethod(allowed, budget)
+        return ParametricMethod(allowed, budget, jobs)
     if allowed:
         from exactinv._api.rounded import RoundedMethod
 
-        return RoundedMethod(allowed, budget)
-    return ExactMethod(allowed, budget)
+        return RoundedMethod(allowed, budget, jobs)
+    return ExactMethod(allowed, budget, jobs)
 
 
 def _has_parameters(given: Any) -> bool:

@@ -30,13 +30,18 @@ class Solutions:
     __module__ = "exactinv"
 
     def __init__(
-        self, data: SpectralData, rational: bool, budget: int | None, entries: Any = None
+        self,
+        data: SpectralData,
+        rational: bool,
+        budget: int | None,
+        entries: Any = None,
+        jobs: int | None = None,
     ) -> None:
-        method = method_for(data, budget=budget)
+        method = method_for(data, budget=budget, jobs=jobs)
         problem, budget = method.problem(data), method.budget
         self._data, self._rational = data, rational
         # Whether a matrix is unique is a question about all real matrices.
-        self._real = Classes(problem, False, budget)
+        self._real = Classes(problem, False, budget, method.jobs)
         self._classes: Classes | RestrictedClasses = self._real
         self._entries: Any = None
         if entries is not None:
@@ -45,7 +50,7 @@ class Solutions:
             if self._entries is None:
                 self._entries = "integer"
         elif rational:
-            self._classes = Classes(problem, True, budget)
+            self._classes = Classes(problem, True, budget, method.jobs)
 
     def __getstate__(self) -> object:
         arguments = [self._data, self._rational, self._real.budget]

@@ -14,6 +14,7 @@ from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from exactinv._base.errors import InputError, Undecided, missing_extra
+from exactinv._base.second_core import cores
 
 Result = TypeVar("Result")
 
@@ -35,14 +36,10 @@ def results(
     """task(0), task(1), ..., task(count - 1). Only a few are under way at a time."""
     if scheduler is not None:
         return _in_order(task, count, partial(_cluster, scheduler))
-    jobs = min(jobs or _cores(), count)
+    jobs = min(jobs or cores(), count)
     if sys.platform == "win32":
         jobs = min(jobs, _WINDOWS_JOBS)
     return _in_order(task, count, partial(_local, jobs)) if jobs > 1 else map(task, range(count))
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _in_order(

@@ -24,6 +24,7 @@ def spectra(
     symmetrize: options.Symmetrize = False,
     parameters: options.Parameters = None,
     budget: options.Budget = None,
+    jobs: options.Jobs = None,
     form: Annotated[
         options.Report,
         typer.Option(
@@ -38,5 +39,5 @@ def spectra(
     from exactinv._data.spectral_data import file_text
 
     rows = load_matrix(matrix, symmetrize, parameters)
-    data = spectral_data(rows, bandwidth=bandwidth, window=window, budget=budget)
+    data = spectral_data(rows, bandwidth=bandwidth, window=window, budget=budget, jobs=jobs)
     emit(file_text(data), output)

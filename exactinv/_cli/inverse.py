@@ -39,6 +39,7 @@ def reconstruct(
     tolerance: _Tolerance = None,
     entries: _Entries = None,
     budget: options.Budget = None,
+    jobs: options.Jobs = None,
     parameters: options.Parameters = None,
     at: options.At = None,
     form: options.MatrixFormat = options.Format.TEXT,
@@ -50,7 +51,9 @@ def reconstruct(
     from exactinv._cli.results import deliver_matrix
 
     spectra = load_spectra(data, bandwidth=bandwidth, signs=signs, parameters=parameters, at=at)
-    matrix = inverse.reconstruct(spectra, tolerance=tolerance, budget=budget, entries=entries)
+    matrix = inverse.reconstruct(
+        spectra, tolerance=tolerance, budget=budget, entries=entries, jobs=jobs
+    )
     deliver_matrix(matrix, form, digits, output)
 
 
@@ -72,6 +75,7 @@ def solve(
     ] = 20,
     digits: options.Digits = None,
     budget: options.Budget = None,
+    jobs: options.Jobs = None,
     parameters: options.Parameters = None,
     at: options.At = None,
     form: options.MatrixFormat = options.Format.TEXT,
@@ -85,7 +89,7 @@ def solve(
     spectra = load_spectra(
         data, bandwidth=bandwidth, ignore_signs=ignore_signs, parameters=parameters, at=at
     )
-    found = inverse.solve(spectra, rational=rational, budget=budget, entries=entries)
+    found = inverse.solve(spectra, rational=rational, budget=budget, entries=entries, jobs=jobs)
     deliver_solutions(found, limit, form, digits, output, formula=formula)
 
 

@@ -96,3 +96,7 @@ Digits = Annotated[
         help="Write decimals, proved within 10^-K times the largest |eigenvalue|.",
     ),
 ]
+Jobs = Annotated[
+    int | None,
+    typer.Option(min=1, metavar="J", help="With 1, large dense work does not use a second core."),
+]

@@ -10,7 +10,7 @@ from exactinv._base import limits
 from exactinv._base.errors import InputError
 from exactinv._data.graphs import adjacency, is_graph
 from exactinv._numbers.algebraic import Number, sign
-from exactinv._text.convert import is_from, is_sequence, to_number
+from exactinv._text.convert import filled_places, is_from, is_sequence, to_number
 from exactinv._text.printing import describe
 
 # Row i maps each column to its non-zero entry, so a band is stored as a band.
@@ -185,10 +185,10 @@ def _listed(lines: list[Any]) -> Iterator[tuple[int, int, Any]]:
             yield from ((i, j, value) for j, value in line.items())
         elif not is_sequence(line):
             raise InputError(f"row {i + 1} is not a list of numbers")
-        elif len(cells := list(line)) != order:
+        elif len(cells := line if isinstance(line, list) else list(line)) != order:
             raise InputError(
                 f"the matrix is not square: it has {order} rows, but row {i + 1} has {len(cells)} "
                 + ("entry" if len(cells) == 1 else "entries")
             )
         else:
-            yield from ((i, j, value) for j, value in enumerate(cells))
+            yield from ((i, j, cells[j]) for j in filled_places(cells, i))

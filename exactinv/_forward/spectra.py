@@ -1,22 +1,27 @@
 """From a matrix to spectral data that exactly one matrix fits."""
 
-from collections.abc import Sequence
-from itertools import count, zip_longest
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain, count, zip_longest
 from typing import Any
 
 from flint import fmpq
 
 from exactinv._base import limits, progress
 from exactinv._base.errors import Undecided
+from exactinv._base.second_core import has_second_core
 from exactinv._data.fields import Direction, to_bandwidth, to_window
 from exactinv._data.problem import StepData
 from exactinv._data.rows import check_band, to_rows
 from exactinv._data.spectral_data import SpectralData
+from exactinv._data.spectrum import Spectrum
 from exactinv._matrix.entries import ImplicitEntries
 from exactinv._matrix.exact import ExactMatrix, entries_in
 from exactinv._numbers.algebraic import ZERO, dot
-from exactinv._numbers.linear import Vector, leading_sign, unit_vector
-from exactinv._steps.block import NARROW, columns_of
+from exactinv._numbers.linear import Vector, all_rational, leading_sign, unit_vector
+from exactinv._numbers.polynomial import Polynomial
+from exactinv._steps.ahead import LEAST_ORDER, polynomials_ahead
+from exactinv._steps.block import NARROW, Block, Column, columns_of
 from exactinv._steps.check import IGNORED, signs_of
 from exactinv._steps.derived import block_of, implicit_of, last_rows_of, spectrum_of
 from exactinv._steps.exactness import CLOSED_FORM, PROOF, made_exact
@@ -26,9 +31,12 @@ from exactinv._steps.proposers.band import band_points, is_worth_solving
 from exactinv._steps.proposers.hyperplanes import columns_at_most
 from exactinv._steps.signs import direction_of
 from exactinv._steps.step import Step, steps_of
+from exactinv._steps.window import Window, can_slide
 
 
-def data_of(matrix: Any, bandwidth: int | None, window: int | None) -> SpectralData:
+def data_of(
+    matrix: Any, bandwidth: int | None, window: int | None, jobs: int | None
+) -> SpectralData:
     """The spectra of a matrix of numbers, with signs that are proved to leave only that matrix."""
     entries = entries_in(matrix) if isinstance(matrix, ExactMatrix) else None
     is_dense = bandwidth is None and window is None
@@ -41,24 +49,66 @@ def data_of(matrix: Any, bandwidth: int | None, window: int | None) -> SpectralD
     limits.check("the order of a block (a smaller window avoids this)", window, limits.MAX_DEGREE)
     check_band(rows, width)
 
-    spectra, column_signs = [], []
-    signs: list[str | None] = []
-    directions: list[Direction | None] = []
-    for step, partial in steps_of(columns_of(rows, width), window - 1, width):
-        progress.report("computing spectra", partial.order, order)
-        column = partial.column.above
-        spectra.append(step.spectrum)
-        is_fixed = not step.is_dense and is_fixed_up_to_sign(step, column)
-        signs.append(None if is_fixed else signs_of(step, column))
-        directions.append(_direction(step, column) if IGNORED in (signs[-1] or "") else None)
-        column_signs.append("-" if leading_sign(column) < 0 else "+")
+    columns = columns_of(rows, width)
+    steps: list[StepData] = []
+    with _known_polynomials(columns[:window], width, jobs) as known:
+        nested = steps_of(columns[:window], window - 1, width, known=known)
+        found = (_data_of_step(step, partial.column) for step, partial in nested)
+        for step_data in chain(found, _sliding_data(columns, window, width)):
+            steps.append(step_data)
+            progress.report("computing spectra", len(steps), order)
+    column_signs = ("-" if leading_sign(column.above) < 0 else "+" for column in columns[1:])
     return SpectralData(
-        spectra,
-        signs=[text and text.replace(IGNORED, "+") for text in signs[1:]],
+        [step.spectrum for step in steps],
+        signs=[step.signs for step in steps[1:]],
         bandwidth=width,
-        column_signs="".join(column_signs[1:]) if width < window - 1 else None,
-        directions=directions[1:],
+        column_signs="".join(column_signs) if width < window - 1 else None,
+        directions=[step.direction for step in steps[1:]],
     )
+
+
+@contextmanager
+def _known_polynomials(
+    columns: Sequence[Column], bandwidth: int, jobs: int | None
+) -> Iterator[Callable[[int], Polynomial | None]]:
+    """The polynomials that a second core gives. Until it has caught up, it is not waited for."""
+    is_large = len(columns) >= LEAST_ORDER and bandwidth > NARROW
+    if not (is_large and has_second_core(jobs) and Block(columns, bandwidth).is_rational):
+        yield lambda _: None
+        return
+    with polynomials_ahead() as other:
+        for column in columns:
+            other.send(column)
+        yield lambda order: other.polynomial(order) if 0 < order - 1 <= other.order else None
+
+
+def _data_of_step(step: Step, column: Column) -> StepData:
+    """The step's spectrum, with signs and a direction unless it fixes the column up to sign."""
+    if not step.is_dense and is_fixed_up_to_sign(step, column.above):
+        return StepData(step.spectrum)
+    signs = signs_of(step, column.above)
+    direction = _direction(step, column.above) if IGNORED in signs else None
+    return StepData(step.spectrum, signs.replace(IGNORED, "+"), direction)
+
+
+def _sliding_data(columns: Sequence[Column], size: int, bandwidth: int) -> Iterator[StepData]:
+    """The data of each window of this size after the first."""
+    window = None
+    for n, column in enumerate(columns[size:], size):
+        corner = columns[n - size + 1 : n]
+        entries = all_rational((*column.above, column.diagonal))
+        if entries is None or not can_slide(size - 1, bandwidth):
+            window = None
+        elif window := window or Window.after(corner, bandwidth):
+            is_fixed = window.fixes_column()
+            polynomial = window.slide(entries[:-1], entries[-1])
+            if is_fixed:
+                yield StepData(Spectrum(Polynomial(polynomial)))
+                continue
+        block = Block(corner, bandwidth)
+        spectrum = Spectrum.from_polynomial(block.next_polynomial(column))
+        partial = PartialMatrix.of(block.columns, bandwidth)
+        yield _data_of_step(Step(partial, StepData(spectrum), block=block), column)
 
 
 def _defining_data(entries: ImplicitEntries) -> SpectralData | None:

@@ -36,8 +36,10 @@ class Classes:
     Threads take turns with the search, whose state means nothing in the middle of a move.
     """
 
-    def __init__(self, problem: Problem, rational: bool, budget: int | None) -> None:
-        self.problem, self.rational, self.budget = problem, rational, budget
+    def __init__(
+        self, problem: Problem, rational: bool, budget: int | None, jobs: int | None = 1
+    ) -> None:
+        self.problem, self.rational, self.budget, self.jobs = problem, rational, budget, jobs
         self._continua: list[list[Continuum]] = []  # proved, for each branch that may be moving
 
     @property
@@ -65,7 +67,7 @@ class Classes:
 
     def _search_from(self, start: Branch | None) -> Search:
         budget = self.budget or DEFAULT_BUDGET
-        return Search(self.problem, self.rational, self._independent_from, budget, start)
+        return Search(self.problem, self.rational, self._independent_from, budget, start, self.jobs)
 
     def _advance(self, limit: int) -> bool:
         try:
@@ -93,7 +95,7 @@ class Classes:
             signs = [text or "+" * n for n, text in enumerate(problem.signs, 1)]
             # These signs can leave a later direction orthogonal to its eigenspace.
             with suppress(InputError):
-                return Classes(replace(problem, signs=signs), False, self.budget).one()
+                return Classes(replace(problem, signs=signs), False, self.budget, self.jobs).one()
         if (branch := self._branch(0, self._allowance())) is None:
             raise refusal(self.search)
         return entries_of(branch.partial)
@@ -251,8 +253,10 @@ class Classes:
         return True, ()
 
 
-def one_matrix(problem: Problem, budget: int | None) -> tuple[Entries, Callable[[], Verdict]]:
+def one_matrix(
+    problem: Problem, budget: int | None, jobs: int | None = 1
+) -> tuple[Entries, Callable[[], Verdict]]:
     """Entries that fit exact data, and a way to find out whether they are unique."""
-    classes = Classes(problem, False, budget)
+    classes = Classes(problem, False, budget, jobs)
     with advising(problem.spectra):
         return classes.one(), classes.verdict

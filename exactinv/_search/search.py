@@ -44,9 +44,11 @@ class Search:
         independent_from: int,
         budget: int = DEFAULT_BUDGET,
         start: Branch | None = None,
+        jobs: int | None = 1,
     ) -> None:
         self.problem, self.rational, self.independent_from = problem, rational, independent_from
         self.budget = budget  # for the algebra of one continuum
+        self.jobs = jobs
         self.work = self.depth = self.dead_ends = 0
         self.deepest: DeadEnd | None = None
         self.why_incomplete: str | None = None  # why some branches could not be followed
@@ -77,7 +79,10 @@ class Search:
                 )
             branch, siblings = self._now.pop()
             self._push(siblings)
-            start, branch = branch.partial.order, after_forced_steps(branch, self.problem)
+            start, branch = (
+                branch.partial.order,
+                after_forced_steps(branch, self.problem, self.jobs),
+            )
             self.work += 1 + branch.partial.order - start
             self.depth = max(self.depth, branch.partial.order)
             progress.report("reconstructing", self.depth, order)

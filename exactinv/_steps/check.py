@@ -4,6 +4,10 @@ Every exact column of an answer has passed here, so a fault in a proposer can lo
 cannot make a wrong one.
 """
 
+from collections.abc import Sequence
+
+from flint import fmpq
+
 from exactinv._numbers.algebraic import Number, sign
 from exactinv._numbers.balls import Imprecise, ball_sign, refined
 from exactinv._numbers.linear import Vector, all_rational
@@ -47,6 +51,17 @@ def signs_of(step: Step, column: Vector) -> str:
     signed = [k for k, level in enumerate(levels) if level.is_signed]
     found = orientations(step.block, column, step.roots, signed)
     return "".join(_NAMES[found.get(k, 0)] * level.before for k, level in enumerate(levels))
+
+
+def regular_signs(step: Step, column: Sequence[fmpq]) -> str | None:
+    """The signs, if doubles prove that each eigenvector meets the column and the last row.
+
+    That does not rest on (1), nor on the spectra.
+    """
+    seen = step.eigenpairs and step.eigenpairs.seen(column)
+    if not seen or seen.ending_rows != [step.size - 1] * step.size:
+        return None
+    return "".join(_NAMES[side] for side in seen.signs)
 
 
 def _signs_from_doubles(step: Step, column: Vector) -> str | None:

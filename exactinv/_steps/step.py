@@ -167,16 +167,19 @@ def steps_of(
     reach: int,
     bandwidth: int,
     step_data: Callable[[int, Spectrum], StepData] = lambda _, spectrum: StepData(spectrum),
+    known: Callable[[int], Polynomial | None] = lambda _: None,
 ) -> Iterator[tuple[Step, PartialMatrix]]:
     """The steps of a known matrix, from step 0, each with the partial matrix that it leads to.
 
-    ``step_data`` is given n and the spectrum that the matrix has there.
+    ``step_data`` is given n and the spectrum that the matrix has there. ``known`` is given n + 1,
+    and may save computing that spectrum's polynomial.
     """
     partial = PartialMatrix(reach, bandwidth)
     for column in columns:
         block = derived.block_of(partial)
         assert block is not None
-        spectrum = Spectrum.from_polynomial(block.next_polynomial(column))
+        polynomial = known(partial.order + 1) or block.next_polynomial(column)
+        spectrum = Spectrum.from_polynomial(polynomial)
         step = Step(partial, step_data(partial.order, spectrum), block=block)
         partial = partial.child(*column, spectrum)
         yield step, partial

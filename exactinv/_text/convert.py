@@ -2,8 +2,11 @@
 
 import numbers
 import sys
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
+from contextlib import suppress
 from decimal import Decimal
+from fractions import Fraction
+from itertools import compress
 from typing import Any
 
 from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_poly
@@ -13,6 +16,9 @@ from exactinv._base.errors import InputError, each
 from exactinv._numbers.algebraic import Algebraic, Number
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._text.parse import check_polynomial, parse_number, parse_polynomial
+
+_PLAIN = {int, float, Fraction, fmpq, fmpz}  # numbers that are false exactly if they are 0
+_NEAR = 16  # places on each side of the diagonal, where entries are sought first
 
 
 def to_number(value: Any) -> Number:
@@ -108,7 +114,27 @@ def holds_symbols(matrix: Any) -> bool:
     if is_from(matrix, "numpy", "ndarray"):
         return matrix.dtype == object and any(map(is_symbolic, matrix.flat))
     rows = matrix if isinstance(matrix, list | tuple) else ()
-    return any(isinstance(row, list | tuple) and any(map(is_symbolic, row)) for row in rows)
+    return "sympy" in sys.modules and any(
+        is_symbolic(row[j])
+        for i, row in enumerate(rows)
+        if isinstance(row, list | tuple)
+        for j in filled_places(row, i)
+    )
+
+
+def filled_places(row: Sequence[Any], diagonal: int) -> Iterable[int]:
+    """The places of a row's items, less most of its zeros. A long band is nearly all zeros."""
+    places = range(len(row))
+    # An array or a signalling NaN cannot be compared. It is refused later, with its place.
+    with suppress(ValueError, ArithmeticError):
+        radius, zeros = _NEAR, row.count(0)
+        while radius < len(row):
+            near = slice(max(0, diagonal - radius), diagonal + radius)
+            if zeros - row[near].count(0) == len(row) - len(places[near]):
+                row, places = row[near], places[near]
+                break
+            radius *= 4
+    return compress(places, row) if set(map(type, row)) <= _PLAIN else places
 
 
 def is_from(value: Any, module: str, name: str) -> bool:

@@ -50,6 +50,7 @@ def data_of(
     check_band(rows, width)
 
     columns = columns_of(rows, width)
+    del rows  # of a long band, they take as much memory as the result
     steps: list[StepData] = []
     with _known_polynomials(columns[:window], width, jobs) as known:
         nested = steps_of(columns[:window], window - 1, width, known=known)

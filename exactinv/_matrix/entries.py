@@ -292,7 +292,7 @@ _staged = _implicit_entries  # its name in released pickles
 
 def entries_of(partial: PartialMatrix) -> Entries:
     return (
-        Explicit(rows_of([s.column for s in partial.chain()]))
+        Explicit(rows_of(s.column for s in partial.chain()))
         if partial.is_exact
         else ImplicitEntries(partial)
     )

@@ -117,6 +117,7 @@ class Algebraic:
 
 
 Number: TypeAlias = fmpq | Algebraic
+_SMALL = {k: fmpq(k) for k in range(-256, 257)}
 Operand: TypeAlias = int | fmpz | fmpq | Algebraic
 _OPERANDS = (int, fmpz, fmpq, Algebraic)
 ZERO = fmpq(0)
@@ -152,6 +153,13 @@ def accurate_ball(value: Number, bits: int) -> arb:
 
 def absolute(value: Number) -> Number:
     return -value if sign(value) < 0 else value
+
+
+def shared(value: int | fmpq) -> fmpq:
+    """The number, as the one object that all its copies share if it is a small integer."""
+    if isinstance(value, int):
+        return _SMALL[value] if value in _SMALL else fmpq(value)
+    return _SMALL.get(int(value.p), value) if value.q == 1 else value
 
 
 def rational_sqrt(value: Number) -> fmpq | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from flint import arb_poly, fmpq, fmpq_poly
+from flint import arb_poly, fmpq, fmpq_poly, fmpz
 
 from exactinv._numbers.algebraic import Algebraic, Number, Operand, from_terms, terms_of
 from exactinv._numbers.balls import may_vanish, working_precision
@@ -17,29 +17,39 @@ Parts = dict[Monomial, fmpq_poly]
 class Polynomial:
     """A sum of monomials, each times a rational polynomial. Coefficients go constant first."""
 
-    __slots__ = ("parts",)
+    __slots__ = ("_parts", "rational")
 
     def __init__(self, coefficients: Iterable[Operand] | fmpq_poly = ()) -> None:
+        # FLINT's polynomial if every coefficient is visibly rational, and otherwise the parts.
+        self.rational: fmpq_poly | None = None
+        self._parts: Parts | None = None
         if isinstance(coefficients, fmpq_poly):
-            self.parts: Parts = {ONE: coefficients} if coefficients else {}
+            self.rational = coefficients
             return
         values = list(coefficients)
-        if rationals := [c for c in values if not isinstance(c, Algebraic)]:
-            whole = fmpq_poly(rationals)
-            if len(rationals) == len(values):
-                self.parts = {ONE: whole} if whole else {}
-                return
+        rationals = [c for c in values if not isinstance(c, Algebraic)]
+        if len(rationals) == len(values):
+            self.rational = fmpq_poly(rationals)
+            return
         columns: dict[Monomial, list[fmpq]] = {}
         for k, value in enumerate(values):
             for monomial, c in terms_of(value).items():
                 columns.setdefault(monomial, [fmpq(0)] * len(values))[k] = c
-        self.parts = {monomial: fmpq_poly(column) for monomial, column in columns.items()}
+        self._parts = {monomial: fmpq_poly(column) for monomial, column in columns.items()}
 
     @classmethod
     def _of(cls, parts: Parts) -> Polynomial:
+        if not parts:
+            return cls(fmpq_poly())
         polynomial = cls.__new__(cls)
-        polynomial.parts = parts
+        polynomial.rational = parts.get(ONE) if len(parts) == 1 else None
+        polynomial._parts = parts if polynomial.rational is None else None
         return polynomial
+
+    @property
+    def parts(self) -> Parts:
+        """The rational polynomial of each monomial. None of them is zero."""
+        return {ONE: self.rational} if self.rational else self._parts or {}
 
     @classmethod
     def from_roots(cls, roots: Iterable[Number]) -> Polynomial:
@@ -50,13 +60,6 @@ class Polynomial:
 
     def __repr__(self) -> str:
         return f"Polynomial({self.coefficients()})"
-
-    @property
-    def rational(self) -> fmpq_poly | None:
-        """The FLINT polynomial, if every coefficient is visibly rational."""
-        if not self.parts:
-            return fmpq_poly()
-        return self.parts.get(ONE) if len(self.parts) == 1 else None
 
     @property
     def degree(self) -> int:
@@ -106,23 +109,26 @@ class Polynomial:
         return self._of({monomial: -part for monomial, part in self.parts.items()})
 
     def __add__(self, other: Polynomial | Operand) -> Polynomial:
+        if self.rational is not None and (term := _in_flint(other)) is not None:
+            return Polynomial(self.rational + term)
         return self._of(add(self.parts, _parts(other)))
 
     __radd__ = __add__
 
     def __sub__(self, other: Polynomial | Operand) -> Polynomial:
+        if self.rational is not None and (term := _in_flint(other)) is not None:
+            return Polynomial(self.rational - term)
         return self._of(add(self.parts, {m: -part for m, part in _parts(other).items()}))
 
     def __rsub__(self, other: Operand) -> Polynomial:
         return -self + other
 
     def __mul__(self, other: Polynomial | Operand) -> Polynomial:
-        if not isinstance(other, Polynomial | Algebraic):
-            return self._of({m: part * other for m, part in self.parts.items()} if other else {})
-        parts = _parts(other)
-        if len(parts) == 1 and (rational := parts.get(ONE)) is not None:
-            return self._of({m: part * rational for m, part in self.parts.items()})
-        return self._of(multiply(self.parts, parts))
+        if (factor := _in_flint(other)) is None:
+            return self._of(multiply(self.parts, _parts(other)))
+        if self.rational is not None:
+            return Polynomial(self.rational * factor)
+        return self._of({m: part * factor for m, part in self.parts.items()} if factor else {})
 
     __rmul__ = __mul__
 
@@ -168,10 +174,10 @@ class Polynomial:
         return self._of({m: d for m, part in self.parts.items() if (d := part.derivative())})
 
     def monic(self) -> Polynomial:
+        if self.rational and self.rational.leading_coefficient() == 1:
+            return self
         degree = self.degree
         lead = self[max(degree, 0)]
-        if isinstance(lead, fmpq) and lead == 1 and len(self.parts) == 1:
-            return self
         return self.truncate(max(degree, 0)) * (1 / lead) + UNIT.shifted(degree)
 
     def gcd(self, other: Polynomial) -> Polynomial:
@@ -198,6 +204,13 @@ class Polynomial:
                 factors.append((factor, multiplicity))
             distinct, repeated, multiplicity = deeper, repeated // deeper, multiplicity + 1
         return factors
+
+
+def _in_flint(value: Polynomial | Operand) -> fmpq_poly | fmpq | fmpz | int | None:
+    """The value as FLINT takes it, if it is visibly rational."""
+    if isinstance(value, Polynomial):
+        return value.rational
+    return None if isinstance(value, Algebraic) else value
 
 
 def _parts(value: Polynomial | Operand) -> Parts:

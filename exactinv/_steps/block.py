@@ -6,7 +6,7 @@ With a new column a and diagonal entry h, the next characteristic polynomial is
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
@@ -43,10 +43,13 @@ def columns_of(rows: Rows, bandwidth: int) -> list[Column]:
     ]
 
 
-def rows_of(columns: Sequence[Column]) -> Rows:
-    rows: Rows = [{} for _ in columns]
+def rows_of(columns: Iterable[Column]) -> Rows:
+    rows: Rows = []
+    places: list[int] = []  # so that equal keys are one object
     for j, (above, diagonal) in enumerate(columns):
-        for i, value in enumerate((*above, diagonal), j - len(above)):
+        rows.append({})
+        places.append(j)
+        for i, value in zip(places[j - len(above) :], (*above, diagonal)):
             if value:
                 rows[i][j] = rows[j][i] = value
     return rows

@@ -6,6 +6,7 @@ from itertools import islice
 from exactinv._base import progress
 from exactinv._base.second_core import has_second_core
 from exactinv._data.problem import Problem
+from exactinv._numbers.algebraic import shared
 from exactinv._steps import ahead, check, derived
 from exactinv._steps.branches import Branch
 from exactinv._steps.step import Step
@@ -48,7 +49,7 @@ def _after_windows(branch: Branch, problem: Problem) -> Branch:
                 above = [-x for x in above]
         if window.slide(above, diagonal) != polynomial:
             break
-        partial = partial.child(above, diagonal, spectrum)
+        partial = partial.child([*map(shared, above)], shared(diagonal), spectrum)
         freedom = freedom.after(partial, tied)
     return branch._replace(partial=partial, sign_freedom=freedom)
 

@@ -13,7 +13,7 @@ from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from exactinv._base import limits
 from exactinv._base.errors import InputError, each
-from exactinv._numbers.algebraic import Algebraic, Number
+from exactinv._numbers.algebraic import Algebraic, Number, shared
 from exactinv._numbers.polynomial import Polynomial
 from exactinv._text.parse import check_polynomial, parse_number, parse_polynomial
 
@@ -32,7 +32,9 @@ def to_number(value: Any) -> Number:
     """
     if isinstance(value, str):
         return parse_number(value)
-    if type(value) is int or isinstance(value, fmpz):
+    if type(value) is int:
+        return shared(value)
+    if isinstance(value, fmpz):
         return fmpq(value)
     if isinstance(value, fmpq | Algebraic):
         return value

@@ -6,6 +6,7 @@ from flint import fmpq, fmpz
 
 from exactinv._base import limits
 from exactinv._base.errors import InputError
+from exactinv._numbers.algebraic import shared
 
 _PLAIN = re.compile(
     r"([+-]?)(?=\.?[0-9])([0-9]*+)(?:/([0-9]++)|(?:\.([0-9]*+))?(?:[eEdD]([+-]?[0-9]++))?)"
@@ -20,7 +21,7 @@ def plain_number(text: str) -> fmpq | None:
     [-12, 3/4, 1/4, 10, None]
     """
     if len(text) < 400 and text.isascii() and text.removeprefix("-").isdigit():
-        return fmpq(int(text))
+        return shared(int(text))
     match = _PLAIN.fullmatch(text)
     if match is None:
         return None

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any, Final
+from typing import Any
 
 from exactinv._data.spectrum import Spectrum
 from exactinv._numbers.algebraic import ZERO, Number
@@ -14,8 +14,7 @@ from exactinv._steps.block import Column
 from exactinv._steps.recursion import ImplicitColumn
 
 
-# Final, not frozen: a frozen class takes five times as long to make, a million times over.
-@dataclass(slots=True, eq=False, repr=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class PartialMatrix:
     """The first ``order`` columns. The next step sees the last ``reach`` of them as its block.
 
@@ -23,16 +22,16 @@ class PartialMatrix:
     ``spectrum``, that of the block which it ends, and the signs in ``implicit``.
     """
 
-    reach: Final[int]
-    bandwidth: Final[int]
-    order: Final[int] = 0
-    before: Final[PartialMatrix | None] = None
-    above: Final[tuple[Number, ...] | None] = ()
-    implicit: Final[ImplicitColumn | None] = None
-    diagonal: Final[Number] = ZERO
-    spectrum: Final[Spectrum | None] = None
-    is_exact: Final[bool] = True  # of all its columns
-    cache: Final[dict[Any, Any]] = field(default_factory=dict)  # belongs to ``derived``
+    reach: int
+    bandwidth: int
+    order: int = 0
+    before: PartialMatrix | None = None
+    above: tuple[Number, ...] | None = ()
+    implicit: ImplicitColumn | None = None
+    diagonal: Number = ZERO
+    spectrum: Spectrum | None = None
+    is_exact: bool = True  # of all its columns
+    cache: dict[Any, Any] = field(default_factory=dict)  # belongs to ``derived``
 
     def child(
         self, column: Vector | ImplicitColumn, diagonal: Number, spectrum: Spectrum | None = None

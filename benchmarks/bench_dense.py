@@ -2,12 +2,14 @@
 
 import warnings
 from collections.abc import Iterator
+from fractions import Fraction
 
 import numpy
 
 import exactinv as ei
 from benchmarks.harness import (
     Figure,
+    Rows,
     alternating,
     eigh,
     flint_check,
@@ -20,33 +22,36 @@ from benchmarks.harness import (
 from benchmarks.plain import mpmath_recursion, rational_spectra
 
 
-def as_given(data: ei.SpectralData) -> list[dict[str, list[int]]]:
-    """The polynomials as plain integers, so that building the data is timed too."""
-    return [{"polynomial": [int(c) for c in p.all_coeffs()]} for p in data.polynomials]
+def as_given(data: ei.SpectralData) -> list[dict[str, list[int | Fraction]]]:
+    """The polynomials as plain numbers, so that building the data is timed too."""
+    rows = (p.all_coeffs() for p in data.polynomials)
+    return [
+        {"polynomial": [int(c) if c.q == 1 else Fraction(c.p, c.q) for c in row]} for row in rows
+    ]
 
 
-def both_ways(rows: list[list[int]], repeat: int = 3) -> tuple[float, float, float]:
+def both_ways(rows: Rows, repeat: int = 3, jobs: int = 1) -> tuple[float, float, float]:
     """Seconds for ``spectral_data``, for ``reconstruct``, and for E; taking turns."""
     data = ei.spectral_data(rows)
     given = {"spectra": as_given(data), "signs": data.signs, "directions": data.directions}
     found = []
-    jobs = (
-        lambda: ei.spectral_data(rows),
-        lambda: found.append(ei.reconstruct(ei.SpectralData(**given))),
+    works = (
+        lambda: ei.spectral_data(rows, jobs=jobs),
+        lambda: found.append(ei.reconstruct(ei.SpectralData(**given), jobs=jobs)),
         eigh(leading_blocks(rows)),
     )
     times = []
     for _ in range(repeat):
-        times.append([seconds(job, 1) for job in jobs])
+        times.append([seconds(work, 1) for work in works])
         assert found.pop() == rows
     forward, back, baseline = map(min, zip(*times))
     return forward, back, baseline
 
 
 def against_eigh(
-    name: str, rows: list[list[int]], repeat: int = 3, **target: float
+    name: str, rows: Rows, repeat: int = 3, jobs: int = 1, **target: float
 ) -> Iterator[Figure]:
-    forward, back, baseline = both_ways(rows, repeat)
+    forward, back, baseline = both_ways(rows, repeat, jobs)
     yield ratio(f"spectral_data, {name} / E", forward, baseline, **target)
     yield ratio(f"reconstruct, {name} / E", back, baseline, **target)
 
@@ -56,6 +61,8 @@ def figures() -> Iterator[Figure]:
     yield peak_memory("peak memory so far", at_most=300)
     for order in (200, 300):
         yield from against_eigh(f"order {order}", random_matrix(order), at_most=8)
+        name = f"order {order}, two cores"
+        yield from against_eigh(name, random_matrix(order), 5, jobs=2, at_most=4)
 
     doubles = numpy.random.default_rng(1).standard_normal((60, 60))
     data = ei.spectral_data(doubles := doubles + doubles.T)

@@ -7,5 +7,5 @@ from benchmarks.harness import Figure, peak_memory, seconds
 
 
 def figures() -> Iterator[Figure]:
-    yield Figure("windows d+2, order 1,000,000", seconds(reconstruction(10**6), 1), "s")
-    yield peak_memory("peak memory, with the matrix and its data")
+    yield Figure("windows d+2, order 1,000,000", seconds(reconstruction(10**6), 1), "s", 69)
+    yield peak_memory("peak memory, with the matrix and its data", at_most=1450)

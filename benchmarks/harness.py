@@ -7,10 +7,13 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy
-from flint import fmpz_mat
+from flint import fmpq, fmpq_mat
 from threadpoolctl import threadpool_limits
+
+Rows = Sequence[Sequence[int | Fraction]]
 
 
 @dataclass(frozen=True)
@@ -89,7 +92,7 @@ def eigh(blocks: Sequence[numpy.ndarray]) -> Callable[[], None]:
     return job
 
 
-def leading_blocks(rows: Sequence[Sequence[float]]) -> list[numpy.ndarray]:
+def leading_blocks(rows: Rows) -> list[numpy.ndarray]:
     matrix = numpy.array(rows, float)
     return [matrix[:n, :n] for n in range(1, len(rows) + 1)]
 
@@ -106,7 +109,10 @@ def process(*arguments: str, stdin: str = "", status: int = 0, repeat: int = 7) 
     return seconds(run, repeat)
 
 
-def flint_check(rows: list[list[int]]) -> Callable[[], object]:
+def flint_check(rows: Rows) -> Callable[[], object]:
     """A baseline: FLINT computing the characteristic polynomials of all leading blocks."""
-    blocks = [fmpz_mat([row[:n] for row in rows[:n]]) for n in range(1, len(rows) + 1)]
+    entries = [[fmpq(x.numerator, x.denominator) for x in row] for row in rows]
+    blocks = [fmpq_mat([row[:n] for row in entries[:n]]) for n in range(1, len(rows) + 1)]
+    if all(x.q == 1 for row in entries for x in row):
+        blocks = [block.numer_denom()[0] for block in blocks]
     return lambda: [block.charpoly() for block in blocks]

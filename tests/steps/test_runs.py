@@ -19,9 +19,13 @@ from hypothesis import strategies as st
 
 import exactinv as ei
 from exactinv._base.progress import listening
-from exactinv._data.spectral_data import file_text
+from exactinv._data.rows import to_rows
+from exactinv._data.spectral_data import file_text, problem_of
 from exactinv._forward import spectra as forward
-from exactinv._steps import ahead, runs
+from exactinv._search.search import Search
+from exactinv._steps import ahead, check, runs
+from exactinv._steps.block import columns_of
+from exactinv._steps.step import steps_of
 
 seeds = st.integers(0, 10**6).map(random.Random)
 SHAPES = st.sampled_from([(1, 3), (1, 5), (2, 4), (2, 4), (2, 6), (3, 7)])
@@ -70,6 +74,27 @@ def test_windows_give_the_same_solutions_with_few_signs_or_wrong_data():
         assert found == step_by_step(lambda data=data: outcome(data))
         decided += found is not None
     assert decided >= 55
+
+
+def test_a_run_ties_the_rows_of_its_column_signs():
+    rows = oracle.random_matrix(random.Random(4), 12, [-5, -3, 1, 2, 4, 7], 2)
+    problem = problem_of(ei.spectral_data(rows, bandwidth=2, window=4))
+
+    def freedom():
+        search = Search(problem, False, problem.order)
+        assert search.advance(100)
+        return search.found[0].sign_freedom
+
+    assert freedom() == step_by_step(freedom)
+
+
+def test_signs_are_regular_only_if_each_eigenvector_reaches_the_last_row():
+    def last_signs(corner):
+        rows = to_rows([[1, corner, 1], [corner, 2, 1], [1, 1, 0]])
+        *_, (step, partial) = steps_of(columns_of(rows, 2), 8, 2)
+        return check.regular_signs(step, partial.column.above)
+
+    assert (last_signs(1), last_signs(0)) == ("-+", None)
 
 
 def test_the_whole_polynomial_of_a_long_window_is_checked():

@@ -71,7 +71,9 @@ def rounded_band_columns(step: Step, pairs: Eigenpairs) -> Iterator[list[fmpq]]:
 
 def _lengths(step: Step, pairs: Eigenpairs) -> tuple[Doubles, int]:
     """The length of the column's part in each eigenspace, as doubles times a power of two."""
-    squares, exponent = _residues(pairs, (step.right_side // step.block.repeated).enclose, 1.25)
+    is_simple = len(pairs.starts) == step.size  # then the gcd is spared
+    numerator = step.right_side if is_simple else step.right_side // step.block.repeated
+    squares, exponent = _residues(pairs, numerator.enclose, 1.25)
     squares = numpy.abs(squares)
     if squares.min() < _NOISE:
         squares[squares.argsort()[: len(squares) - step.lost.degree]] = 0

@@ -259,4 +259,9 @@ def one_matrix(
     """Entries that fit exact data, and a way to find out whether they are unique."""
     classes = Classes(problem, False, budget, jobs)
     with advising(problem.spectra):
-        return classes.one(), classes.verdict
+        entries = classes.one()
+    if not problem.is_nested and classes.search.has_ended and not classes.search.moving:
+        # The verdict costs nothing now, and the search of a long band is too large to keep.
+        verdict = classes.verdict()
+        return entries, lambda: verdict
+    return entries, classes.verdict

@@ -63,10 +63,14 @@ class Search:
         else:
             self._now.append((start, iter(())))
 
+    @property
+    def has_ended(self) -> bool:
+        return not self._now and not self._later
+
     def advance(self, limit: int) -> bool:
         """Reach one more matrix, unless none is left or the total work passes ``limit``."""
         order = self.problem.order
-        while self._now or self._later:
+        while not self.has_ended:
             if not self._now:
                 self._push(self._later.pop())
                 continue

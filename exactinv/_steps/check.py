@@ -1,7 +1,7 @@
 """The checker: whether an exact column fits a step. It imports nothing that proposes columns.
 
-Every exact column of an answer has passed here, so a fault in a proposer can lose a column, but
-cannot make a wrong one.
+Every exact column of an answer has passed here, or been checked in one of the ``runs``. So a fault
+in a proposer can lose a column, but cannot make a wrong one.
 """
 
 from collections.abc import Sequence

@@ -124,7 +124,8 @@ def _band(step: Step, free: Free, rational: bool) -> Columns:
         found = [c for c in _rational_in_band(step) if is_representative(c, free)]
         return Columns(step, sorted(found, key=simplicity), why_incomplete=why_incomplete)
     dimension = max((point.dimension for point in points), default=0)
-    found = list(_accepted(step, (c for c, _ in points if is_representative(c, free))))
+    accepted = _accepted(step, (c for c, _ in points if is_representative(c, free)))
+    found = list(islice(accepted, 1 if step.signs and not step.dimension else None))
     return Columns(step, sorted(found, key=simplicity) if found[1:] else found, None, dimension)
 
 

@@ -77,14 +77,12 @@ class SignFreedom(NamedTuple):
         self, partial: PartialMatrix, tied: Collection[int] = (), step: Step | None = None
     ) -> SignFreedom:
         """The freedom after the last column, whose row the data of its step tie to these rows."""
-        met = _met_rows(partial)
-        ties = {
-            self.ties[row] for row in ((*met, *tied) if step and self._ties_all(step) else tied)
-        }
-        components = {self.components[row] for row in (*met, *tied)}
+        rows, last, size = [*_met_rows(partial), *tied], partial.order - 1, partial.size
+        ties = {self.ties[row] for row in (rows if step and self._ties_all(step) else tied)}
+        components = {self.components[row] for row in rows}
         return SignFreedom(
-            _relabelled(self.components, components, partial),
-            _relabelled(self.ties, ties, partial),
+            _relabelled(self.components, components, last, size),
+            _relabelled(self.ties, ties, last, size),
             _Merged(tuple(ties), self.merged),
         )
 
@@ -133,17 +131,16 @@ class SignFreedom(NamedTuple):
         return rows
 
 
-def _relabelled(labels: Labels, joined: Collection[int], partial: PartialMatrix) -> Labels:
-    row = partial.order - 1
+def _relabelled(labels: Labels, joined: Collection[int], row: int, size: int) -> Labels:
     following = (*[row if label in joined else label for label in labels], row)
-    return following[len(following) - partial.size :]
+    return following[len(following) - size :]
 
 
 def _met_rows(partial: PartialMatrix) -> list[int]:
     """A row of each component that the last column meets; along a direction, that it may meet."""
     if partial.implicit is None:
-        above = partial.column.above
-        return [row for row, value in enumerate(above, -len(above)) if value]
+        above = partial.above or ()
+        return [*compress(range(-len(above), 0), above)]
     return [
         row - partial.parent.size
         for level, rows in zip(

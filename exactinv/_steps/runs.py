@@ -7,6 +7,7 @@ from exactinv._base import progress
 from exactinv._base.second_core import has_second_core
 from exactinv._data.problem import Problem
 from exactinv._numbers.algebraic import shared
+from exactinv._numbers.linear import leading
 from exactinv._steps import ahead, check, derived
 from exactinv._steps.branches import Branch
 from exactinv._steps.step import Step
@@ -44,7 +45,7 @@ def _after_windows(branch: Branch, problem: Problem) -> Branch:
         above, diagonal = proposal
         tied = []
         if problem.column_signs:
-            tied.append(next(row for row, x in enumerate(above, -len(above)) if x))
+            tied.append(leading(above) - len(above))
             if problem.column_signs[n - 1] == "-":
                 above = [-x for x in above]
         if window.slide(above, diagonal) != polynomial:

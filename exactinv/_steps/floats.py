@@ -80,6 +80,32 @@ class Seen(NamedTuple):
     signs: list[int]
 
 
+class _Certificate(NamedTuple):
+    """Integer ``rows`` near the eigenvectors, with bounds on their distances and residuals."""
+
+    rows: Integers
+    errors: Integers
+    values: Integers
+    residual: int
+
+
+def _weighed_errors(certificate: _Certificate, most: Integers) -> Integers:
+    """The errors of a column's overlaps with simple eigenvectors, given the ``most`` each is.
+
+    A row is off along eigenvector j by at most its residual over their distance. So a large overlap
+    harms only the eigenvalues near its own. The factor 3/2 is 4/3 for the distances, and rounding.
+    """
+    rows, errors, values, residual = certificate
+    lengths = numpy.sqrt(numpy.square(rows, dtype=float).sum(axis=1)) - errors
+    distances = (values[:, None] - values).astype(float)
+    numpy.fill_diagonal(distances, numpy.inf)
+    bounds = (
+        1.5 * float(residual) * numpy.sqrt(numpy.square(most / lengths / distances).sum(axis=1))
+    )
+    found: Integers = bounds.clip(max=2.0**62).astype(numpy.int64) + 1
+    return found
+
+
 class Eigenpairs:
     """Approximate eigenpairs of a rational block, of which nothing is taken on trust.
 
@@ -101,7 +127,7 @@ class Eigenpairs:
         self.sizes = numpy.diff(self.starts, append=block.order)
 
     @cached_property
-    def _certificate(self) -> tuple[Integers, Integers] | None:
+    def _certificate(self) -> _Certificate | None:
         """Integer rows, and for each a bound on its distance from the eigenspace of its group.
 
         A residual of r |v| leaves an eigenvalue within r of each guess. If the groups are over 4r
@@ -132,7 +158,9 @@ class Eigenpairs:
         bounds = numpy.array([4 * longest // (3 * gap) + 1 for gap in gaps], numpy.int64)
         errors = bounds.repeat(self.sizes)
         repeated = rows[numpy.repeat(self.sizes > 1, self.sizes)]
-        return (rows, errors) if _are_independent(repeated, int(errors.max())) else None
+        if not _are_independent(repeated, int(errors.max())):
+            return None
+        return _Certificate(rows, errors, values, longest)
 
     @property
     def are_parted(self) -> bool:
@@ -143,7 +171,7 @@ class Eigenpairs:
         """Balls around the last entries of an eigenvector for each simple eigenvalue, or none."""
         if self._certificate is None:
             return []
-        rows, errors = self._certificate
+        rows, errors, *_ = self._certificate
         simple = self.starts[self.sizes == 1]
         tails = zip(rows[simple, -length:].tolist(), errors[simple].tolist())
         return [[arb(x, error) for x in tail] for tail, error in tails]
@@ -152,7 +180,7 @@ class Eigenpairs:
         """What doubles prove of the column's parts. None if they cannot part the eigenspaces."""
         if self._certificate is None:
             return None
-        rows, errors = self._certificate
+        rows, errors, *_ = self._certificate
         n = self.block.order
         entries = [int(x) for x in over_denominator(column)[0]]
         vector, _ = _leading_bits(entries, max(map(abs, entries)))
@@ -160,6 +188,9 @@ class Eigenpairs:
         # In sixteenths of 2^BITS, and with room for the bits that were cut off.
         length = (_longest(numpy.abs(vector) + 1) >> BITS - 4) + 1
         slack = (errors * length >> 4) + 2 * n + 2
+        if len(self.starts) == n and (numpy.abs(overlaps) <= slack).any():
+            weighed = _weighed_errors(self._certificate, numpy.abs(overlaps) + slack)
+            slack = numpy.minimum(slack, weighed + 2 * n + 2)
         is_lost = numpy.logical_or.reduceat(numpy.abs(overlaps) > slack, self.starts)
         signed = self.starts[is_lost & (self.sizes == 1)]
         is_seen = numpy.abs(rows[signed]) > errors[signed, None]

@@ -91,6 +91,18 @@ def test_doubles_allow_for_the_error_of_each_eigenvector(turn):
     assert signs(pairs, [2, 1]) == "-+"
 
 
+def test_a_large_overlap_hides_only_the_small_ones_near_it():
+    def turned(towards):
+        pairs = Eigenpairs(block_of([[0, 0, 0], [0, 1, 0], [0, 0, 10**4]]))
+        pairs.rows[0, towards] += 1e-6 if towards == 1 else 1e-10
+        return pairs
+
+    assert signs(turned(1), [-1, 0, 10**8]) == "-0+"
+    # Each turn makes an overlap of -1 look like +199.
+    assert signs(turned(1), [-1, 2 * 10**8, 0])[0] == "0"
+    assert signs(turned(2), [-1, 0, 2 * 10**12])[0] == "0"
+
+
 def test_doubles_do_not_take_one_eigenvector_for_two():
     pairs = Eigenpairs(block_of([[0, 1], [1, 0]]))
     pairs.rows[0], pairs.values[0] = pairs.rows[1], pairs.values[1] - 2

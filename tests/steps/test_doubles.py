@@ -261,7 +261,9 @@ def test_the_eigenvectors_lie_within_their_bounds(values, noise):
     rows = oracle.random_matrix(random.Random(2), 7, [*values, 0, 1])
     pairs = Eigenpairs(block_of(rows))
     pairs.rows += noise * numpy.roll(pairs.rows, 1, axis=0)
-    for row, error, (_, true) in zip(*pairs._certificate, oracle.eigenpairs(oracle.numeric(rows))):
+    for row, error, (_, true) in zip(
+        *pairs._certificate[:2], oracle.eigenpairs(oracle.numeric(rows))
+    ):
         guess = oracle.mp.matrix(row.tolist())
         assert oracle.mp.norm(guess - true * oracle.mp.fdot(true, guess)) < int(error) < 2**30
 

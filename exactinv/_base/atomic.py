@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from exactinv._base.errors import InputError
 
-_MAX_LINKS = 40
+_MAX_LINKS = 40  # as Linux; a loop of links must end
 
 
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:

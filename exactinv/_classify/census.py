@@ -12,7 +12,7 @@ from exactinv._base.workers import results
 from exactinv._classify.population import KINDS, Population, Tally, free_entries
 from exactinv._classify.twins import NOT_FIXED, Slices
 
-_CLUSTER_FACTOR = 100
+_CLUSTER_FACTOR = 100  # a cluster may take so many times what one machine may
 _MAX_JOBS = 1024  # each is a process, so a slip of the finger could exhaust the machine
 
 

@@ -18,7 +18,7 @@ from exactinv.formulas import Conic
 
 _MAX_ROWS = 30  # of the table, to keep it on one screen; JSON has all
 _MAX_REMARKS = 8  # steps that get a paragraph; --step shows any other
-_MAX_LISTED = 8
+_MAX_LISTED = 8  # eigenvalues in a paragraph; --step shows all
 _WIDTH = 96
 _ANSWERS = {True: "yes", False: "no", None: "undecided"}
 

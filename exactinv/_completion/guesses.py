@@ -14,7 +14,7 @@ from exactinv._numbers.algebraic import ball
 from exactinv._numbers.balls import midpoint, simplest_between, working_precision
 from exactinv._numbers.limbs import single_threaded
 
-_STARTS, _STEPS = 24, 120
+_STARTS, _STEPS = 24, 120  # of Newton's method, which only proposes
 _CLOSENESS = [fmpq(1, 8), fmpq(1, 200), fmpq(1, 10**5)]  # of the fractions, relatively
 _LONGEST = 1000  # bits of a coefficient that still fits a double
 

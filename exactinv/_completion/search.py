@@ -36,8 +36,8 @@ from exactinv._numbers.terms import TooLarge, allowance
 
 DEFAULT_BUDGET = 10_000
 _PRODUCTS = 5_000  # of terms, for each unit of the budget
-_SAMPLES, _SAMPLE_TRIES, _SAMPLE_PRODUCTS = 6, 30, 400_000
-_REGULAR_TRIES = 12
+_SAMPLES, _SAMPLE_TRIES, _SAMPLE_PRODUCTS = 6, 30, 400_000  # only for show
+_REGULAR_TRIES = 12  # guesses at which to try for a proof of a continuum
 _SORTED = 1_000  # solutions, up to which they are listed in ascending order
 _ORDER = cmp_to_key(compare)
 

@@ -24,7 +24,7 @@ from exactinv._text.printing import to_sympy
 WIDENING = 20  # how much longer polynomials may be than in the equations of a band step
 MAX_FIELD_DEGREE = 32  # up to which the entries are also written in one field
 _RADICAL_DEGREE = 16  # up to which that form may be the shorter one
-_FIELD_PRODUCTS = 1_000_000
+_FIELD_PRODUCTS = 1_000_000  # for writing all values of a solution in one field
 
 
 class Zero:

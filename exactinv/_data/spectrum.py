@@ -20,7 +20,7 @@ from exactinv._numbers.roots import (
 )
 from exactinv._numbers.terms import allowance
 
-_PRODUCTS = 200_000
+_PRODUCTS = 200_000  # each unrelated radical doubles the terms of a polynomial
 
 
 class Spectrum:

@@ -34,7 +34,7 @@ _COMMENT = re.compile(  # but not Mathematica's # inside Root, nor PARI's %2 =
 _RING = re.compile(r"[A-Za-z]\w*+|[a-z]\w*+ *+=[^,]*+")  # Sage's QQ, or dtype=float
 _NEXT_ROW = re.compile(r"\][\s,]*+\[|\}\s*+,\s*+\{|;\s*+[-.0-9]")
 _EMPTY_ROW = re.compile(r"(?:^|;)\s*+;(?=\s*+\S)|[^\s,;][ \t]*+\n[ \t]*+(?=\n\s*+\S)")
-_MAX_WRAPPERS = 4
+_MAX_WRAPPERS = 4  # brackets around a pasted matrix, as in array([[...]])
 _WRAPPED_WIDTH = 50  # NumPy breaks no shorter line
 
 

@@ -23,7 +23,7 @@ from exactinv._text.printing import (
     to_text,
 )
 
-_LARGEST_FULL_BAND = 1000
+_LARGEST_FULL_BAND = 1000  # a longer band is written by diagonals, as its zeros would fill the file
 _DISTANCE_DIGITS = 6
 
 

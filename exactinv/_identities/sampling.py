@@ -21,8 +21,8 @@ _SPREADS = 2, 3, 6, 11, 40, 100  # of the numbers in a counterexample, small one
 _WIDE, _SMALL_ORDER = (2**24, 2**20, 2**16, 2**5), 8
 _DRAWS = 200  # of the parameters, to meet the conditions on them
 _FAR = 37  # A whole number is also tried this far above its least value.
-_LARGEST_WHOLE = 1000
-_MOST_POINTS = 40
+_LARGEST_WHOLE = 1000  # whole numbers are exponents, and must stay cheap
+_MOST_POINTS = 40  # choices of whole numbers in the search for a counterexample
 
 
 class NoSample(Exception):

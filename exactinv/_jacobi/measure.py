@@ -28,7 +28,7 @@ from exactinv._numbers.terms import allowance, height
 from exactinv._numbers.tridiagonal import series_fraction
 
 PRINTABLE = 7_000  # bits; Python prints no integer of twice as many, as under a square root
-PRODUCTS = 100_000
+PRODUCTS = 100_000  # for exact entries; beyond it they are enclosed
 _GUARD = 64
 
 

@@ -23,7 +23,7 @@ from exactinv._numbers.balls import midpoint, working_precision
 from exactinv._text.convert import is_from, to_number
 from exactinv._text.printing import decimal_exponent, to_decimal
 
-_FEWEST_DIGITS = 3
+_FEWEST_DIGITS = 3  # shorter decimals are taken as meant
 _HALVINGS = 2**10  # a denominator that divides this is no accident of rounding
 _FULL_BITS = 50  # unless the number is so long that a double holds no finer one
 _DOUBLE = fmpq(1, 2**53)

@@ -11,7 +11,7 @@ from exactinv._data.spectrum import Spectrum
 from exactinv._matrix.entries import Entries, Explicit, ImplicitEntries
 from exactinv._text.printing import decimal_exponent, terminating_decimal, to_text
 
-_FEWEST_DIGITS = 3
+_FEWEST_DIGITS = 3  # shorter decimals are taken as meant
 _DOUBLE_DIGITS = 17
 _HALVINGS = 2**10  # a denominator that divides this is no accident of decimal rounding
 _TIDY = 12  # characters of an entry that does not call for advice

@@ -19,8 +19,8 @@ from exactinv._text.printing import to_decimal, to_latex, to_text
 from exactinv._text.tables import GAP, aligned
 
 _LONG = 24  # characters of a closed form that still fits in a grid
-_LARGE_ORDER = 1000
-_PRODUCTS = 3000
+_LARGE_ORDER = 1000  # a longer band is shown by its diagonals
+_PRODUCTS = 3000  # for a shorter form of one entry, which must not hold up printing
 
 Cells = Sequence[Mapping[int, str]]
 

@@ -28,7 +28,7 @@ from exactinv._text.printing import to_text
 
 BallRows = list[dict[int, arb]]
 _FEW_TERMS, _MAX_CHARACTERS = 32, 2000  # an entry beyond both is too long to read
-_PRECISIONS_KEPT = 4
+_PRECISIONS_KEPT = 4  # each holds a ball for every entry
 
 
 class Entries(ABC):

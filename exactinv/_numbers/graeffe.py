@@ -8,8 +8,8 @@ from itertools import pairwise
 
 from flint import arb, arb_poly
 
-_MOST_SQUARINGS = 28
-_BEFORE_A_LOOK = 4
+_MOST_SQUARINGS = 28  # they part sizes that differ in the sixth digit
+_BEFORE_A_LOOK = 4  # looking at the ratios costs as much as a squaring
 
 
 def _squared(coefficients: list[arb]) -> list[arb]:

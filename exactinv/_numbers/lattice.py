@@ -8,7 +8,7 @@ from exactinv._numbers.algebraic import Number, ball, from_terms, terms_of
 from exactinv._numbers.balls import dot, magnitude, may_vanish, midpoint, working_precision
 from exactinv._numbers.terms import Monomial, enclose_monomial, span, spend
 
-_SIMPLIFIED_DIMENSION = 32
+_SIMPLIFIED_DIMENSION = 32  # lattice reduction in a larger field costs more than it saves
 
 
 def guess_relation(values: Sequence[arb]) -> list[fmpq] | None:

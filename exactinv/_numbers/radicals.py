@@ -21,7 +21,7 @@ from exactinv._numbers.balls import working_precision
 from exactinv._numbers.lattice import guess_polynomial, independent
 from exactinv._numbers.terms import Monomial, Relation, power_of, span
 
-_DENESTING_DIMENSION = 12
+_DENESTING_DIMENSION = 12  # denesting only tidies, so it must stay cheap
 _DENESTING_TERMS = 32
 
 

@@ -26,7 +26,7 @@ from exactinv._symbols.printers import shown
 from exactinv._symbols.room import allowed_values
 from exactinv._symbols.spectra import ParametricSpectra
 
-_WITNESSES = 3
+_WITNESSES = 3  # values at which a misfit is sought
 
 
 def parametric_misfit(matrix: Any, data: SpectralData, budget: int | None) -> Misfit | None:

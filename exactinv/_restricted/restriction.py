@@ -18,7 +18,7 @@ from exactinv._text.convert import to_number
 from exactinv._text.printing import to_text
 
 _INTEGER_NAMES = ("int", "integer", "integers")
-_MAX_VALUES = 100_000
+_MAX_VALUES = 100_000  # each is sorted exactly; for more there is int
 _NAMED = 6  # values in a message
 
 

@@ -13,7 +13,7 @@ from exactinv._base.cached import cached_property
 from exactinv._rounded.floating import Array, Doubles, LeastSquares, Scalar
 
 MAX_OPEN_SIGNS = 12  # of a step, for all their patterns to be tried in one array
-_LATTICE_ENTRIES = 24
+_LATTICE_ENTRIES = 24  # the last so many; lattice reduction is slow beyond
 
 
 class Slab(NamedTuple):

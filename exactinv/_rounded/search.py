@@ -21,7 +21,7 @@ from exactinv._rounded.simple import NumberKind, Point, fractions, points, surds
 from exactinv._steps.block import Column
 
 _RECENT = 12  # columns whose denominators are looked for in the next
-_FINEST = 10**9
+_FINEST = 10**9  # a larger common denominator is no longer simple
 
 
 class ColumnSearch(ABC):

@@ -12,7 +12,7 @@ from exactinv._rounded.entries import ESTIMATES, Uncertainty
 from exactinv._rounded.floating import Array
 from exactinv._text.printing import to_decimal
 
-_ALARMING_GAIN = 100
+_ALARMING_GAIN = 100  # of an entry's uncertainty over the tolerance, before a warning
 
 
 def uncertainties(gains: Array, tolerance: fmpq) -> Uncertainty:

@@ -15,7 +15,7 @@ from exactinv._steps.interlacing import NotInterlaced, interlace
 from exactinv._steps.proposers.hyperplanes import distant_hyperplane
 from exactinv._steps.step import Step
 
-_SHORT = 60
+_SHORT = 60  # the order up to which roots are isolated for a better message
 
 
 def _refused(problem: Problem, n: int, cause: str) -> NoSolution:

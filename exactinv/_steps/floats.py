@@ -29,7 +29,7 @@ from exactinv._steps.integral import over_denominator
 
 # Fixed-point numbers are int64 of at most this many bits; sums of products then cannot overflow.
 BITS, _HALF = 50, 25
-_MAX_ORDER = 2**11
+_MAX_ORDER = 2**11  # longer sums could overflow
 _APART = 2.0 ** (BITS - 30)  # closer eigenvalues are worth a test for equality
 
 Integers = NDArray[numpy.int64]

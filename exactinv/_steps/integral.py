@@ -11,8 +11,8 @@ from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 if TYPE_CHECKING:
     from exactinv._numbers.limbs import Doubles
 
-_BLAS_ORDER = 40
-_ROOM = 4
+_BLAS_ORDER = 40  # below it, FLINT's products are quicker than limbs
+_ROOM = 4  # rows to grow into
 
 
 def over_denominator(entries: Sequence[fmpq]) -> tuple[list[fmpz], fmpz]:

@@ -21,7 +21,7 @@ from exactinv._numbers.terms import spend
 from exactinv._symbols import work
 from exactinv._symbols.functions import Field, RationalFunction
 
-_QUICK_SAMPLES = 30
+_QUICK_SAMPLES = 30  # tried before the space is cut into cells
 _SHARE = 0.1  # of the budget, for one question
 
 

@@ -23,7 +23,7 @@ from exactinv._text.convert import to_number
 
 _SHARE = 0.15  # of the budget, for splitting a factor over the field of its coefficients
 _POINTS, _TIES = 30, 3  # the points to try for an order, and those at which eigenvalues may meet
-_DIGITS = 50
+_DIGITS = 50  # for the order of values that are not algebraic, which is not proved
 
 
 class Eigenvalue(NamedTuple):

@@ -15,7 +15,7 @@ from exactinv._symbols.expressions import Reader
 from exactinv._symbols.functions import RationalFunction
 from exactinv._text.sympy_radical import sympy_radical
 
-_SMOOTH_BITS = 24
+_SMOOTH_BITS = 24  # larger primes are too dear to find
 
 
 class FormalExpressions:

@@ -11,7 +11,7 @@ from typing import Any
 import sympy
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-_MAX_ORDER = 150
+_MAX_ORDER = 150  # the degree of a tower of radicals
 
 
 def vanishing_polynomial(value: Any) -> fmpq_poly | None:

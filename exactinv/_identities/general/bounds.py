@@ -10,7 +10,7 @@ from exactinv._identities.region import Form, Region, combined, negation
 
 T = TypeVar("T")
 
-_MOST_CASES = 200
+_MOST_CASES = 200  # each inequality can double them
 
 
 class Split(Exception):

@@ -15,7 +15,7 @@ from exactinv._identities.general.display import length
 from exactinv._identities.general.positions import Positions
 from exactinv._identities.quotients import Quotient
 
-_MOST_STEPS = 4
+_MOST_STEPS = 4  # each removes one sum or product, and lengthens the rest
 _MOST_TERMS = 60  # of a remainder that is taken further; that of a false claim only grows
 
 Places = Mapping[Position, Position]  # the value of each bound position

@@ -9,7 +9,7 @@ from math import inf
 from exactinv._identities.language import tree as t
 from exactinv._identities.language.tree import Chain, Tree
 
-_MOST_POSITIONS = 3
+_MOST_POSITIONS = 3  # the degree in the lists; the cases grow quickly with it
 
 
 def support(chain: Chain) -> int:

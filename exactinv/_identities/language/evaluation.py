@@ -18,7 +18,7 @@ from exactinv._identities.world import Equation, Equations, Values, World
 from exactinv.formulas._arithmetic import Scalar
 
 _CHECKED_SIZE = 10_000  # above it, a sampling world tries only some values of the free indices
-_FEWEST_TRIED = 3
+_FEWEST_TRIED = 3  # choices of free indices, however long the claim is
 
 Names = Mapping[str, Any]  # the indices, and in the body of a word its arguments too
 

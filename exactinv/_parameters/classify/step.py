@@ -36,7 +36,7 @@ from exactinv._symbols import conditions, work
 from exactinv._symbols.factoring import expression, factors
 from exactinv._symbols.functions import RationalFunction
 
-_EASY_DEGREE = 4
+_EASY_DEGREE = 4  # at a root of higher degree, the numeric engine is slow
 Case = tuple[str, tuple[int, int]]
 
 

@@ -19,7 +19,7 @@ from exactinv._search.search import DEFAULT_BUDGET
 from exactinv._steps.branches import Branch
 from exactinv._symbols import work
 
-MAX_FORMULAS = 4
+MAX_FORMULAS = 4  # people read a few, and each costs a proof
 _NARROW = 3  # up to this bandwidth, the search has the dimension soon after the count
 _BRANCHES, _SAMPLES = 200, 16  # looked at, and of those made exact
 _WITHOUT_FORM = 2  # samples with no closed form, after which no more are tried

@@ -18,7 +18,7 @@ from exactinv._parameters.symbolic import SymbolicMatrix
 from exactinv._symbols import conditions
 from exactinv._symbols.room import allowed_values
 
-_POINTS = 60
+_POINTS = 60  # tried for one at which the conditions hold
 _PART_COST = 100  # SymPy's share of the work, for each part of an expression
 Point = dict[Any, Any]  # a SymPy fraction for each symbol
 

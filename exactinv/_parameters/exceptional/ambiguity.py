@@ -29,7 +29,7 @@ from exactinv._symbols.functions import RationalFunction
 Exponents = tuple[int, ...]
 Quadric = dict[Exponents, RationalFunction]
 _SUBSET_ORDER = 7  # up to it, the products over subsets are smaller than the matrix of a wide band
-_MAX_COLUMNS = 400
+_MAX_COLUMNS = 400  # of Macaulay's matrix, whose minors are polynomials
 
 
 def ambiguous_set(

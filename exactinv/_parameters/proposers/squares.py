@@ -23,7 +23,7 @@ from exactinv._symbols.factoring import factors, leading_coefficient, square_roo
 from exactinv._symbols.functions import RationalFunction, UnlikeRoots
 from exactinv._text.printing import to_sympy
 
-_ARRANGEMENTS = 24
+_ARRANGEMENTS = 24  # their number grows as a factorial
 _TERMS = 40  # beyond these, SymPy is slow to factor over a number field
 _FACTORING_COST = 3000  # for each term and degree
 Vector = list[RationalFunction]

@@ -20,7 +20,7 @@ from exactinv._steps.step import Step
 
 _NOISE = 2.0**-40  # relative to a unit vector, or to |a|^2
 _GAIN = 32  # bits, at least, from one pass in doubles
-_MAX_PASSES = 8
+_MAX_PASSES = 8  # of Newton's method; longer entries are left to balls
 
 
 def rounded_columns(step: Step, pairs: Eigenpairs) -> Iterator[list[fmpq]]:

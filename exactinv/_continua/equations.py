@@ -6,7 +6,7 @@ only. These keep out complex matrices that cannot be diagonalised, which would s
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from flint import fmpq_mpoly
@@ -16,7 +16,7 @@ from exactinv._algebra.ideals import Ideal
 from exactinv._algebra.metering import charge
 from exactinv._algebra.ring import Ring, coefficients, variables_of
 from exactinv._data.problem import Problem
-from exactinv._numbers.algebraic import ZERO, terms_of
+from exactinv._numbers.algebraic import ZERO, Number, terms_of
 from exactinv._numbers.linear import sum_of_products
 from exactinv._numbers.polynomial import Polynomial, X
 from exactinv._numbers.roots import real_roots
@@ -69,18 +69,25 @@ class ColumnEquations:
         for ideal in self.ideal.components(equations):
             yield replace(self, ideal=ideal, seen=[list(map(ideal.reduce, r)) for r in self.seen])
 
-    def extended(self) -> Iterator[ColumnEquations]:
-        """Families that hold, together, every member of this one with every column that fits."""
-        problem, n = self.problem, self.order
+    def extended(self, fixed: Mapping[int, Number] | None = None) -> Iterator[ColumnEquations]:
+        """Families that hold, together, every member of this one with every column that fits.
+
+        With ``fixed``, only the columns that have these entries, by row.
+        """
+        problem, n, fixed = self.problem, self.order, fixed or {}
         names = tuple(f"a{row}_{n}" for row in range(max(0, n - problem.bandwidth), n))
         p, q = (spectrum.polynomial for spectrum in problem.spectra[n - 1 : n + 1])
         step = _Equations(p, q)
-        family = self._widened(names, step.monomials)
-        column = list(map(family.ring.variable, names))
+        given = (m for value in fixed.values() for m in terms_of(value))
+        family = self._widened(names, (*step.monomials, *given))
+        ring = family.ring
+        values = {f"a{row}_{n}": ring.number(value) for row, value in fixed.items()}
+        column = [values.get(name, ring.variable(name)) for name in names]
         if problem.is_nested:
             equations, seen = step.nested(family, column)
         else:
             equations, seen = step.windowed(family, column)
+        equations += [ring.variable(name) - value for name, value in values.items()]
         return replace(family, seen=seen, columns=(*self.columns, names))._where(equations)
 
     def varying(self) -> list[fmpq_mpoly]:

@@ -11,6 +11,7 @@ from exactinv._base import progress
 from exactinv._base.errors import RAISE_BUDGET, NoSolution, Undecided
 from exactinv._continua import samples
 from exactinv._continua.branching import branches_through, only_sampled
+from exactinv._continua.sweeping import is_swept, swept
 from exactinv._data.problem import Problem
 from exactinv._steps.branches import Branch, Continuum, DeadEnd, extended
 from exactinv._steps.columns import Columns, columns, columns_like
@@ -55,10 +56,13 @@ class Search:
         self._now: list[tuple[Branch, Iterator[Branch]]] = []
         # Branches with irrational entries wait until the simple ones are done.
         self._later: list[Iterator[Branch]] = []
-        if start is None:
-            self._push(self._children(Branch(PartialMatrix(problem.reach, problem.bandwidth))))
-        else:
+        root = Branch(PartialMatrix(problem.reach, problem.bandwidth))
+        if start is not None:
             self._now.append((start, iter(())))
+        elif not rational and is_swept(problem):
+            self._later += reversed(swept(root, self, self._children))
+        else:
+            self._push(self._children(root))
 
     def advance(self, limit: int) -> bool:
         """Reach one more matrix, unless none is left or the total work passes ``limit``."""

@@ -1,0 +1,199 @@
+"""Branch and bound over the signs and angles of a chart. What is dropped holds no band matrix.
+
+Over a box with half widths t_k, let r_k and c_k be the parts of the rows and of a column that angle
+k turns, and s_k the sum of t_l r_l over l < k. Moving the angles one after another shows that the
+column's defect changes by at most sum(t_k c_k min(1, r_k + s_k)), and leaves its tangent by at most
+sum(t_k c_k (s_k + t_k r_k / 2)).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy
+from numpy.typing import NDArray
+
+from exactinv._continua.sweep.batches import Batches, Doubles, Signs, Survey, lengths
+from exactinv._continua.sweep.chart import Chart
+from exactinv._numbers.terms import spend
+
+Mask = NDArray[numpy.bool_]
+ROUNDING = 2.0**-28  # above the rounding errors of any test here, for up to 12 steps and 20 angles
+_QUARTER_TURN = 101 / 64  # above pi/2, and so short that halving a box is exact
+_BATCH, _CHILDREN = 2**11, 2**18  # boxes in one array, and their patterns at the next step
+_FINE = 0.3  # how far a defect may change over a box, for the next signs to be tried on it
+_LATEST_TEST = 7  # the signs before this step are few enough to list without any test
+
+
+class Boxes(NamedTuple):
+    """Patterns of signs, each with a box of angles."""
+
+    signs: Signs
+    centres: Doubles
+    radii: Doubles
+
+    @property
+    def size(self) -> int:
+        return int(self.signs.shape[1])
+
+    def taken(self, which: Mask | NDArray[numpy.intp] | slice) -> Boxes:
+        return Boxes(self.signs[:, which], self.centres[:, which], self.radii[:, which])
+
+    def halved(self, effects: Doubles) -> Boxes:
+        """Both halves of each box, cut across the angle that has the largest effect."""
+        both = self.taken(numpy.repeat(numpy.arange(self.size, dtype=numpy.intp), 2))
+        cut = numpy.repeat(effects.argmax(0), 2), numpy.arange(both.size, dtype=numpy.intp)
+        both.radii[cut] /= 2
+        both.centres[cut] += both.radii[cut] * (2 * (cut[1] % 2) - 1)
+        return both
+
+
+class _Stage(NamedTuple):
+    """Boxes are tested on ``columns`` and halved; then they get the signs of the steps ``opened``.
+
+    Only the angles of the steps ``moving`` count. If ``ahead``, its defect sifts the new signs.
+    """
+
+    columns: range
+    moving: range
+    opened: range
+    ahead: bool
+
+
+def _stages(chart: Chart) -> list[_Stage]:
+    """The choices of the first k steps come last, if a sphere is among them.
+
+    They multiply the first k rows by an orthogonal matrix, so they cannot change whether the defect
+    vanishes in a column from k + d on.
+    """
+    order, width = chart.order, chart.bandwidth
+    latest = min(width, min(order - 1, _LATEST_TEST) - width)
+    k = max((plane.step for plane in chart.planes if plane.step <= latest), default=1)
+    stages = [
+        _Stage(range(k + width, n), range(k + 1, n + 1), range(n, n + 1), n >= k + width)
+        for n in range(k + 1, order)
+    ]
+    if k > 1:
+        stages.append(_Stage(range(k + width, order), range(k + 1, order), range(k + 1), False))
+    return [*stages, _Stage(range(width + 1, order), range(order), range(0), False)]
+
+
+def sift(batches: Batches, unsettled: Callable[[Boxes, Survey], Mask]) -> None:
+    """Halve boxes until each is refuted, or has all its signs and is no longer ``unsettled``.
+
+    Every box is charged to the allowance.
+    """
+    chart, stages = batches.chart, _stages(batches.chart)
+    centres = numpy.zeros((len(chart.planes), 1))
+    whole = Boxes(numpy.ones((chart.sign_count, 1), numpy.int8), centres, centres + _QUARTER_TURN)
+    waiting: list[list[Boxes]] = [[whole], *([] for _ in stages[1:])]
+    while any(waiting):
+        # A full batch of a late stage goes first, which bounds the memory.
+        sizes = [sum(boxes.size for boxes in queue) for queue in waiting]
+        full = [k for k, size in enumerate(sizes) if size >= _BATCH]
+        k = full[-1] if full else next(k for k, size in enumerate(sizes) if size)
+        boxes = _next_batch(waiting[k])
+        spend(boxes.size + _BATCH // 8)
+        halves, children = _sifted(batches, stages[k], boxes, unsettled)
+        waiting[k] += [halves] if halves.size else []
+        for child in children:
+            waiting[k + 1] += [child] if child.size else []
+
+
+def _next_batch(queue: list[Boxes]) -> Boxes:
+    parts, room = [], _BATCH
+    while queue and room:
+        if (boxes := queue.pop()).size > room:
+            queue.append(boxes.taken(slice(room, None)))
+        parts.append(boxes.taken(slice(room)))
+        room -= parts[-1].size
+    return Boxes(*(numpy.concatenate(arrays, 1) for arrays in zip(*parts)))
+
+
+def _sifted(
+    batches: Batches, stage: _Stage, boxes: Boxes, unsettled: Callable[[Boxes, Survey], Mask]
+) -> tuple[Boxes, Iterator[Boxes]]:
+    """The halves that stay at this stage, and the boxes for the next one."""
+    chart = batches.chart
+    if not stage.columns and not stage.ahead:
+        return boxes.taken(slice(0)), _with_signs(batches, stage.opened, boxes)
+    last = stage.moving[-1]
+    survey = batches.survey(boxes.signs, boxes.centres, stage.columns, last)
+    is_moving = numpy.array([plane.step in stage.moving for plane in chart.planes], bool)
+    radii = boxes.radii * is_moving[:, None]
+    is_left, effects = _tested(survey, radii)
+    if not stage.opened:
+        if is_left.any():
+            own = Survey(*(array[..., is_left] for array in survey))
+            is_left[is_left] = unsettled(boxes.taken(is_left), own)
+        # An angle that has no effect at a zero must still be narrowed there.
+        effects = (effects + radii / 16)[:, is_left]
+        return boxes.taken(is_left).halved(effects) if is_left.any() else boxes.taken(is_left), iter(())
+    if stage.ahead:
+        units = batches.units[last]
+        parts = [units[plane.axis] if plane.step == last else 1 for plane in chart.planes]
+        effects = radii * survey.row_parts * numpy.array(parts, float)[:, None]
+    is_coarse = is_left & (effects.sum(0) > _FINE)
+    is_fine = is_left & ~is_coarse
+    halves = boxes.taken(is_coarse)
+    if halves.size:
+        halves = halves.halved(effects[:, is_coarse])
+    if not stage.ahead:
+        return halves, _with_signs(batches, stage.opened, boxes.taken(is_fine))
+    rows, changes = survey.rows[..., is_fine], effects.sum(0)[is_fine]
+    return halves, _with_next_signs(batches, last, boxes.taken(is_fine), rows, changes)
+
+
+def _with_signs(batches: Batches, steps: range, boxes: Boxes) -> Iterator[Boxes]:
+    for n in steps:
+        patterns, size = batches.patterns(n), boxes.size
+        boxes = boxes.taken(numpy.repeat(numpy.arange(size, dtype=numpy.intp), patterns.shape[1]))
+        boxes.signs[batches.chart.slots[n]] = numpy.tile(patterns, size)
+    yield boxes
+
+
+def _with_next_signs(
+    batches: Batches, n: int, boxes: Boxes, rows: Doubles, changes: Doubles
+) -> Iterator[Boxes]:
+    """The boxes with each pattern of step n whose defect is no longer than it can change."""
+    patterns = batches.patterns(n)
+    stride = _CHILDREN // patterns.shape[1]
+    for part in (slice(start, start + stride) for start in range(0, boxes.size, stride)):
+        defects = batches.next_defects(n, rows[..., part])
+        spend(defects.size // 64)
+        places, choices = numpy.nonzero(~(defects > changes[part] + ROUNDING).T)
+        children = boxes.taken(part).taken(places)
+        children.signs[batches.chart.slots[n]] = patterns[:, choices]
+        yield children
+
+
+def _tested(survey: Survey, radii: Doubles) -> tuple[Mask, Doubles]:
+    """Which boxes may hold a zero, and how much each angle can change the defect over them."""
+    own = radii * survey.row_parts
+    before = own.cumsum(0) - own
+    turned = radii[:, None] * survey.column_parts
+    changes = turned * numpy.minimum(1, survey.row_parts + before)[:, None]
+    is_left = ~(lengths(survey.defect) > changes.sum(0) + ROUNDING).any(0)
+    if changes.size and is_left.any():
+        bends = (turned * (before + own / 2)[:, None]).sum(0)
+        slopes = survey.slopes[..., is_left] * radii[:, None, None, is_left]
+        is_left[is_left] = ~_is_separated(survey.defect[..., is_left], slopes, bends[:, is_left])
+    return is_left, changes.max(1, initial=0)
+
+
+def _is_separated(defect: Doubles, slopes: Doubles, bends: Doubles) -> Mask:
+    """Whether one weighted sum of the defect's entries keeps its sign over the box.
+
+    Any weights are sound. Good ones are what least squares leave of the defect.
+    """
+    gram = numpy.einsum("krcp,lrcp->pkl", slopes, slopes)
+    size = lengths(lengths(defect))
+    gram += (size * (size / 8 + bends.max(0) / 4) + 2.0**-50)[:, None, None] * numpy.eye(len(slopes))
+    move = numpy.linalg.solve(gram, numpy.einsum("krcp,rcp->pk", slopes, defect)[..., None])
+    weights = defect - numpy.einsum("krcp,pk->rcp", slopes, move[..., 0])
+    weights /= lengths(lengths(weights)) + 2.0**-100
+    linear = abs(numpy.einsum("krcp,rcp->kp", slopes, weights)).sum(0)
+    value = numpy.einsum("rcp,rcp->p", defect, weights)
+    found: Mask = value > linear + (lengths(weights) * bends).sum(0) + ROUNDING
+    return found

@@ -1,0 +1,56 @@
+"""Where a sweep of all dense solutions goes before the search through the steps."""
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+
+from exactinv._base.errors import NoSolution, Undecided
+from exactinv._continua.branching import Searcher
+from exactinv._data.problem import Problem
+from exactinv._steps.branches import Branch, DeadEnd
+from exactinv._steps.interlacing import interlace
+
+# Narrower bands have easy algebra. Wider or longer ones have too many signs.
+_BANDWIDTHS, _MAX_ORDER, _MAX_ANGLES = range(3, 7), 12, 20
+
+
+def is_swept(problem: Problem) -> bool:
+    """Whether the data are just the nested spectra of a small band, and are degenerate."""
+    if not problem.is_nested or problem.is_dense_nested or problem.order > _MAX_ORDER:
+        return False
+    if problem.last_signed or problem.last_directed or problem.column_signs:
+        return False
+    if problem.bandwidth not in _BANDWIDTHS or any(x.tractable is None for x in problem.spectra):
+        return False
+    try:
+        levels = [x for p, q in pairwise(problem.spectra) for x in interlace(p.roots, q.roots)]
+    except (NoSolution, Undecided):
+        return False  # the search says where
+    angles = sum(level.before - 1 for level in levels if level.is_sphere)
+    is_shared = any(level.before and level.after for level in levels)
+    return angles <= _MAX_ANGLES and (angles > 0 or (is_shared and problem.bandwidth > 3))
+
+
+def swept(
+    root: Branch, search: Searcher, by_steps: Callable[[Branch], Iterator[Branch]]
+) -> list[Iterator[Branch]]:
+    """Branches that hold every class, in batches. Each batch is computed only when it is reached.
+
+    What the sweep leaves open, it hands to the search ``by_steps``.
+    """
+    from exactinv._continua.sweep.sweep import Sweep
+
+    sweep = Sweep(search.problem, search.budget)
+
+    def guessed() -> Iterator[Branch]:
+        yield from sweep.guessed()
+
+    def sifted() -> Iterator[Branch]:
+        yield from sweep.sifted()
+
+    def rest() -> Iterator[Branch]:
+        if not sweep.is_complete:
+            yield from by_steps(root._replace(may_repeat=True))
+        elif sweep.is_empty:
+            search.dead_end(DeadEnd(sweep.failing_step(), root.partial))
+
+    return [guessed(), sifted(), rest()]

@@ -6,6 +6,7 @@ only. These keep out complex matrices that cannot be diagonalised, which would s
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -26,6 +27,25 @@ from exactinv._steps.step import Step
 
 Table = list[list[fmpq_mpoly]]
 _MAX_VALUES = 8  # that an entry of ``seen`` may take, for the family to be split by them
+Place = tuple[int, int]  # the row and the column of an entry
+Relation = Mapping[tuple[Place, ...], Number]  # weights for products of entries; the sum is zero
+
+
+def name_of(place: Place) -> str:
+    """The unknown that stands for an entry."""
+    return f"a{place[0]}_{place[1]}"
+
+
+def _last_column(relation: Relation) -> int:
+    return max(column for product in relation for _, column in product)
+
+
+def _polynomial(ring: Ring, relation: Relation) -> fmpq_mpoly:
+    terms = (
+        math.prod(map(ring.variable, map(name_of, product)), start=ring.number(weight))
+        for product, weight in relation.items()
+    )
+    return sum(terms, ring.number(ZERO))
 
 
 @dataclass(frozen=True)
@@ -69,25 +89,28 @@ class ColumnEquations:
         for ideal in self.ideal.components(equations):
             yield replace(self, ideal=ideal, seen=[list(map(ideal.reduce, r)) for r in self.seen])
 
-    def extended(self, fixed: Mapping[int, Number] | None = None) -> Iterator[ColumnEquations]:
+    def extended(
+        self, fixed: Mapping[Place, Number] | None = None, relations: Iterable[Relation] = ()
+    ) -> Iterator[ColumnEquations]:
         """Families that hold, together, every member of this one with every column that fits.
 
-        With ``fixed``, only the columns that have these entries, by row.
+        The column must also have its ``fixed`` entries, and solve the relations that end with it.
         """
-        problem, n, fixed = self.problem, self.order, fixed or {}
-        names = tuple(f"a{row}_{n}" for row in range(max(0, n - problem.bandwidth), n))
+        problem, n = self.problem, self.order
+        names = tuple(name_of((row, n)) for row in range(max(0, n - problem.bandwidth), n))
+        values = {name_of(place): x for place, x in (fixed or {}).items() if place[1] == n}
         p, q = (spectrum.polynomial for spectrum in problem.spectra[n - 1 : n + 1])
         step = _Equations(p, q)
-        given = (m for value in fixed.values() for m in terms_of(value))
+        given = (m for value in values.values() for m in terms_of(value))
         family = self._widened(names, (*step.monomials, *given))
         ring = family.ring
-        values = {f"a{row}_{n}": ring.number(value) for row, value in fixed.items()}
-        column = [values.get(name, ring.variable(name)) for name in names]
+        column = [ring.number(values[v]) if v in values else ring.variable(v) for v in names]
         if problem.is_nested:
             equations, seen = step.nested(family, column)
         else:
             equations, seen = step.windowed(family, column)
-        equations += [ring.variable(name) - value for name, value in values.items()]
+        equations += [ring.variable(name) - entry for name, entry in zip(names, column)]
+        equations += [_polynomial(ring, own) for own in relations if _last_column(own) == n]
         return replace(family, seen=seen, columns=(*self.columns, names))._where(equations)
 
     def varying(self) -> list[fmpq_mpoly]:

@@ -6,10 +6,11 @@ from itertools import pairwise
 from exactinv._base.errors import NoSolution, Undecided
 from exactinv._continua.branching import Searcher
 from exactinv._data.problem import Problem
-from exactinv._steps.branches import Branch, DeadEnd
+from exactinv._steps.branches import Branch
 from exactinv._steps.interlacing import interlace
 
-# Narrower bands have easy algebra. Wider or longer ones have too many signs.
+# Narrower bands have easy algebra. Wider or longer ones have too many signs, and the sieve's
+# bound on rounding errors counts on the last two limits.
 _BANDWIDTHS, _MAX_ORDER, _MAX_ANGLES = range(3, 7), 12, 20
 
 
@@ -33,24 +34,17 @@ def is_swept(problem: Problem) -> bool:
 def swept(
     root: Branch, search: Searcher, by_steps: Callable[[Branch], Iterator[Branch]]
 ) -> list[Iterator[Branch]]:
-    """Branches that hold every class, in batches. Each batch is computed only when it is reached.
-
-    What the sweep leaves open, it hands to the search ``by_steps``.
-    """
+    """Batches of branches that hold every class. What the sweep leaves, ``by_steps`` searches."""
     from exactinv._continua.sweep.sweep import Sweep
 
-    sweep = Sweep(search.problem, search.budget)
+    sweep = Sweep(search)
+    return [sweep.guessed(), sweep.sifted(), sweep.rest(root, by_steps)]
 
-    def guessed() -> Iterator[Branch]:
-        yield from sweep.guessed()
 
-    def sifted() -> Iterator[Branch]:
-        yield from sweep.sifted()
+def band_cuts_spheres(problem: Problem, budget: int) -> bool:
+    """True proves that no family has as many dimensions as all spheres together."""
+    if not is_swept(problem):
+        return False
+    from exactinv._continua.sweep.sweep import has_no_whole_pattern
 
-    def rest() -> Iterator[Branch]:
-        if not sweep.is_complete:
-            yield from by_steps(root._replace(may_repeat=True))
-        elif sweep.is_empty:
-            search.dead_end(DeadEnd(sweep.failing_step(), root.partial))
-
-    return [guessed(), sifted(), rest()]
+    return has_no_whole_pattern(problem, budget)

@@ -13,6 +13,7 @@ from exactinv._base.cached import cached_property
 from exactinv._base.errors import InputError, NoSolution, Undecided
 from exactinv._base.turns import turn
 from exactinv._continua.proofs import proved, what_moves
+from exactinv._continua.sweeping import band_cuts_spheres
 from exactinv._data.problem import Problem
 from exactinv._matrix.advice import advised, advising
 from exactinv._matrix.entries import Entries, entries_of
@@ -207,8 +208,10 @@ class Classes:
         problem, search = self.problem, self.search
         if self.rational:
             return Classes(problem, False, self.budget).dimension()
-        bound = self.dimension_of_spheres() if problem.is_dense_nested else math.inf
+        bound = self.dimension_of_spheres() if problem.is_nested else math.inf
         with turn():
+            if self.proved_dimension() < bound and band_cuts_spheres(problem, search.budget):
+                bound -= 1
             while (largest := sum(c.dimension for c in self._moving())) < bound:
                 if not self._advance(self._allowance()):
                     if search.why_incomplete is None:

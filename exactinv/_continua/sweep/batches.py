@@ -14,6 +14,7 @@ from exactinv._continua.sweep.chart import Chart, length_of
 from exactinv._numbers.balls import Imprecise, refined
 
 Doubles = NDArray[numpy.float64]
+Mask = NDArray[numpy.bool_]
 Signs = NDArray[numpy.int8]
 _TAYLOR = 10  # terms of each series, which leave less than 2^-55 at an argument below pi/2
 
@@ -63,7 +64,7 @@ class Batches:
         """The length of the defect in column n, for each of its patterns at each point."""
         axes = self.chart.axes[n]
         weights = self.patterns(n).T * self.units[n][axes]
-        entries = numpy.tensordot(weights, rows[axes], 1)
+        entries = _times(weights, rows[axes])
         return lengths(entries.swapaxes(0, 1))
 
     def survey(self, signs: Signs, angles: Doubles, columns: range, last: int) -> Survey:
@@ -74,7 +75,7 @@ class Batches:
         defect = numpy.zeros((height, len(columns), count))
         rows = numpy.zeros((0, height, count))
         for n in range(1, last + 1):
-            rows = numpy.tensordot(self._following[n - 1][: n - 1].T, rows, 1)
+            rows = _times(self._following[n - 1][: n - 1].T, rows)
             if n <= height:
                 rows[:, n - 1] = self._following[n - 1][n - 1, :, None]
             for k, (_, i, j) in self._planes[n]:
@@ -86,7 +87,7 @@ class Batches:
                 rows[axis] *= sides
             if n in columns:
                 top = n - chart.bandwidth
-                defect[:top, columns.index(n)] = numpy.tensordot(self.units[n], rows, 1)[:top]
+                defect[:top, columns.index(n)] = _times(self.units[n][None], rows)[0, :top]
         right = self._column_parts(signs, turns, columns)
         slopes = left[0][:, :, None] * right[1][:, None] - left[1][:, :, None] * right[0][:, None]
         for c, n in enumerate(columns):
@@ -101,7 +102,7 @@ class Batches:
             return right
         vectors = numpy.zeros((columns[-1] + 1, len(columns), count))
         for n in range(columns[-1], chart.planes[0].step - 1, -1):
-            vectors = numpy.tensordot(self._following[n][:n], vectors, 1)
+            vectors = _times(self._following[n][:n], vectors)
             if n in columns:
                 vectors[:, columns.index(n)] = self.units[n][:, None]
             for axis, sides in list(zip(chart.axes[n], signs[chart.slots[n]]))[1:]:
@@ -117,6 +118,12 @@ def lengths(vectors: Doubles) -> Doubles:
     """Euclidean lengths along the first axis."""
     found: Doubles = numpy.sqrt(numpy.einsum("i...,i...->...", vectors, vectors))
     return found
+
+
+def _times(matrix: Doubles, stack: Doubles) -> Doubles:
+    """The matrix applied along the first axis."""
+    size, height, count = stack.shape
+    return (matrix @ stack.reshape(size, height * count)).reshape(len(matrix), height, count)
 
 
 def _operator_norms(pairs: Doubles) -> Doubles:

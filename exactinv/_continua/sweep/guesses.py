@@ -6,25 +6,24 @@ from typing import NamedTuple
 import numpy
 from flint import arb, arb_mat
 
+from exactinv._base.errors import Undecided
 from exactinv._continua.sweep.batches import Batches, Doubles, Signs, lengths
 from exactinv._continua.sweep.chart import Chart
-from exactinv._numbers.balls import Imprecise, working_precision
+from exactinv._numbers.balls import working_precision
 
+SAME = 1e-5  # a difference of entries, beside the largest, that is taken for noise
 _BEAM = 300  # points that go on to the next step
 _ZERO, _SINGULAR, _EXACTLY_SINGULAR = 1e-11, 1e-4, 1e-11  # a defect; two singular values
 _NUDGES, _NUDGE = 6, 0.03
 
 
 class Guess(NamedTuple):
-    """A point at which the defect seems to vanish, with its Jacobian."""
+    """A point at which the defect seems to vanish, with its Jacobian and what rank that lacks."""
 
     signs: list[int]
     angles: list[float]
     jacobian: Doubles
-
-    @property
-    def nullity(self) -> int:
-        return len(self.angles) - int((numpy.linalg.svd(self.jacobian)[1] > _SINGULAR).sum())
+    nullity: int
 
 
 def _descended(batches: Batches, signs: Signs, angles: Doubles, last: int, rounds: int) -> Doubles:
@@ -48,7 +47,11 @@ def zeros_near(batches: Batches, signs: Signs, angles: Doubles) -> list[Guess]:
     angles = _descended(batches, signs, angles, last, 40)
     defect, jacobian = batches.survey(signs, angles, columns, last).flat()
     zeros = numpy.flatnonzero(abs(defect).max((1, 2)) < _ZERO)
-    return [Guess(signs[:, k].tolist(), angles[:, k].tolist(), jacobian[k]) for k in zeros]
+    ranks = (numpy.linalg.svd(jacobian[zeros], compute_uv=False) > _SINGULAR).sum(1)
+    return [
+        Guess(signs[:, k].tolist(), angles[:, k].tolist(), jacobian[k], len(angles) - int(rank))
+        for k, rank in zip(zeros, ranks)
+    ]
 
 
 def scattered_zeros(batches: Batches) -> list[Guess]:
@@ -93,10 +96,15 @@ def neighbours(batches: Batches, guess: Guess) -> list[Guess]:
 
 def entries_of(chart: Chart, guess: Guess) -> Doubles:
     """The matrix of a guess, without its diagonal."""
-    matrix = numpy.zeros((chart.order, chart.order))
     with working_precision(128):
-        for n, column in enumerate(chart.columns(guess.signs, list(map(arb, guess.angles)))):
-            matrix[n, :n] = matrix[:n, n] = list(map(float, column))
+        return symmetric(chart.columns(guess.signs, list(map(arb, guess.angles))))
+
+
+def symmetric(columns: Sequence[Sequence[arb]]) -> Doubles:
+    """The matrix with these entries above its diagonal, and zeros on it."""
+    matrix = numpy.zeros((len(columns), len(columns)))
+    for n, column in enumerate(columns):
+        matrix[n, :n] = matrix[:n, n] = list(map(float, column))
     return matrix
 
 
@@ -133,9 +141,11 @@ def _solved(
         if not point or all(abs(value.mid()) < arb(2) ** -bits for value in values):
             return point
         if k < 3:
-            moved = (equations([*point[:i], x + step, *point[i + 1 :]]) for i, x in enumerate(point))
+            moved = (
+                equations([*point[:i], x + step, *point[i + 1 :]]) for i, x in enumerate(point)
+            )
             slopes = [[float((x - y) / step) for x, y in zip(row, values)] for row in moved]
             inverse = arb_mat(numpy.linalg.pinv(numpy.array(slopes, float).T, 1e-6).tolist())
         moves = (inverse * arb_mat(len(values), 1, values)).entries()
         point = [(x - move).mid() for x, move in zip(point, moves)]
-    raise Imprecise
+    raise Undecided("Newton's method does not converge")

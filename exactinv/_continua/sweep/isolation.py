@@ -31,7 +31,9 @@ def exact_rank(chart: Chart, matrix: PartialMatrix) -> int:
     The angles are some of those, so the rank of J is no higher.
     """
     partials, tangents = matrix.chain(), []
-    columns = [[*[ZERO] * (n - len(x.column.above)), *x.column.above] for n, x in enumerate(partials)]
+    columns = [
+        [*[ZERO] * (n - len(x.column.above)), *x.column.above] for n, x in enumerate(partials)
+    ]
     for n in sorted({plane.step for plane in chart.planes}):
         step = Step(partials[n - 1], chart.problem.step_data(n))
         for eigenvalue, _ in real_roots(step.spheres):
@@ -103,7 +105,10 @@ def _weights(slopes: arb_mat, bends: dict[tuple[int, int], arb_mat], rank: int) 
 def _below_eigenvalues(form: arb_mat) -> arb:
     """A positive number that Sylvester's criterion proves to lie below all eigenvalues."""
     least = arb(0.99 * float(numpy.linalg.eigvalsh(_doubles(form))[0]))
-    rows = [[x - least if i == j else x for j, x in enumerate(row)] for i, row in enumerate(form.tolist())]
+    rows = [
+        [x - least if i == j else x for j, x in enumerate(row)]
+        for i, row in enumerate(form.tolist())
+    ]
     minors = (arb_mat([row[:k] for row in rows[:k]]).det() for k in range(1, len(rows) + 1))
     if not all(value > 0 for value in (least, *minors)):
         raise Imprecise

@@ -9,20 +9,22 @@ sum(t_k c_k (s_k + t_k r_k / 2)).
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy
 from numpy.typing import NDArray
 
-from exactinv._continua.sweep.batches import Batches, Doubles, Signs, Survey, lengths
+from exactinv._base.errors import Undecided
+from exactinv._continua.sweep.batches import Batches, Doubles, Mask, Signs, Survey, lengths
 from exactinv._continua.sweep.chart import Chart
 from exactinv._numbers.terms import spend
 
-Mask = NDArray[numpy.bool_]
-ROUNDING = 2.0**-28  # above the rounding errors of any test here, for up to 12 steps and 20 angles
+ROUNDING = 2.0**-36  # above the error of any sum here at a point, for 12 steps and 20 angles
 _QUARTER_TURN = 101 / 64  # above pi/2, and so short that halving a box is exact
 _BATCH, _CHILDREN = 2**11, 2**18  # boxes in one array, and their patterns at the next step
-_FINE = 0.3  # how far a defect may change over a box, for the next signs to be tried on it
+_FINE = 0.25  # how far a defect may change over a box, for the next signs to be tried on it
+_HOPELESS = 2.0**-20  # the width of a box that is taken to hold a zero
 _LATEST_TEST = 7  # the signs before this step are few enough to list without any test
 
 
@@ -42,6 +44,8 @@ class Boxes(NamedTuple):
 
     def halved(self, effects: Doubles) -> Boxes:
         """Both halves of each box, cut across the angle that has the largest effect."""
+        if not self.size:
+            return self
         both = self.taken(numpy.repeat(numpy.arange(self.size, dtype=numpy.intp), 2))
         cut = numpy.repeat(effects.argmax(0), 2), numpy.arange(both.size, dtype=numpy.intp)
         both.radii[cut] /= 2
@@ -79,14 +83,16 @@ def _stages(chart: Chart) -> list[_Stage]:
     return [*stages, _Stage(range(width + 1, order), range(order), range(0), False)]
 
 
-def sift(batches: Batches, unsettled: Callable[[Boxes, Survey], Mask]) -> None:
+def sift(
+    batches: Batches, unsettled: Callable[[Boxes, Survey], Mask], radius: float = _QUARTER_TURN
+) -> None:
     """Halve boxes until each is refuted, or has all its signs and is no longer ``unsettled``.
 
-    Every box is charged to the allowance.
+    They start with all angles within the radius of 0. The allowance pays a unit for a microsecond.
     """
     chart, stages = batches.chart, _stages(batches.chart)
     centres = numpy.zeros((len(chart.planes), 1))
-    whole = Boxes(numpy.ones((chart.sign_count, 1), numpy.int8), centres, centres + _QUARTER_TURN)
+    whole = Boxes(numpy.ones((chart.sign_count, 1), numpy.int8), centres, centres + radius)
     waiting: list[list[Boxes]] = [[whole], *([] for _ in stages[1:])]
     while any(waiting):
         # A full batch of a late stage goes first, which bounds the memory.
@@ -94,11 +100,25 @@ def sift(batches: Batches, unsettled: Callable[[Boxes, Survey], Mask]) -> None:
         full = [k for k, size in enumerate(sizes) if size >= _BATCH]
         k = full[-1] if full else next(k for k, size in enumerate(sizes) if size)
         boxes = _next_batch(waiting[k])
-        spend(boxes.size + _BATCH // 8)
+        spend((boxes.size + 256) * (1 + len(stages[k].columns)) * (2 + len(chart.planes)) // 6)
         halves, children = _sifted(batches, stages[k], boxes, unsettled)
         waiting[k] += [halves] if halves.size else []
         for child in children:
             waiting[k + 1] += [child] if child.size else []
+
+
+def refutes(batches: Batches, radius: float = _QUARTER_TURN) -> bool:
+    """True proves that no band matrix has all its angles within the radius of 0."""
+
+    def unsettled(boxes: Boxes, _: Survey) -> Mask:
+        if (boxes.radii.sum(0) < _HOPELESS).any():
+            raise Undecided("a matrix seems to fit")
+        return numpy.ones(boxes.size, bool)
+
+    with suppress(Undecided):
+        sift(batches, unsettled, radius)
+        return True
+    return False
 
 
 def _next_batch(queue: list[Boxes]) -> Boxes:
@@ -128,20 +148,17 @@ def _sifted(
             own = Survey(*(array[..., is_left] for array in survey))
             is_left[is_left] = unsettled(boxes.taken(is_left), own)
         # An angle that has no effect at a zero must still be narrowed there.
-        effects = (effects + radii / 16)[:, is_left]
-        return boxes.taken(is_left).halved(effects) if is_left.any() else boxes.taken(is_left), iter(())
+        return boxes.taken(is_left).halved((effects + radii / 16)[:, is_left]), iter(())
     if stage.ahead:
         units = batches.units[last]
         parts = [units[plane.axis] if plane.step == last else 1 for plane in chart.planes]
         effects = radii * survey.row_parts * numpy.array(parts, float)[:, None]
     is_coarse = is_left & (effects.sum(0) > _FINE)
     is_fine = is_left & ~is_coarse
-    halves = boxes.taken(is_coarse)
-    if halves.size:
-        halves = halves.halved(effects[:, is_coarse])
+    halves = boxes.taken(is_coarse).halved(effects[:, is_coarse])
     if not stage.ahead:
         return halves, _with_signs(batches, stage.opened, boxes.taken(is_fine))
-    rows, changes = survey.rows[..., is_fine], effects.sum(0)[is_fine]
+    rows, changes = survey.rows[..., is_fine], (effects.sum(0) + _slack(radii))[is_fine]
     return halves, _with_next_signs(batches, last, boxes.taken(is_fine), rows, changes)
 
 
@@ -162,7 +179,7 @@ def _with_next_signs(
     for part in (slice(start, start + stride) for start in range(0, boxes.size, stride)):
         defects = batches.next_defects(n, rows[..., part])
         spend(defects.size // 64)
-        places, choices = numpy.nonzero(~(defects > changes[part] + ROUNDING).T)
+        places, choices = numpy.nonzero(~(defects > changes[part]).T)
         children = boxes.taken(part).taken(places)
         children.signs[batches.chart.slots[n]] = patterns[:, choices]
         yield children
@@ -174,26 +191,36 @@ def _tested(survey: Survey, radii: Doubles) -> tuple[Mask, Doubles]:
     before = own.cumsum(0) - own
     turned = radii[:, None] * survey.column_parts
     changes = turned * numpy.minimum(1, survey.row_parts + before)[:, None]
-    is_left = ~(lengths(survey.defect) > changes.sum(0) + ROUNDING).any(0)
+    slack = _slack(radii)
+    is_left = ~(lengths(survey.defect) > changes.sum(0) + slack).any(0)
     if changes.size and is_left.any():
         bends = (turned * (before + own / 2)[:, None]).sum(0)
         slopes = survey.slopes[..., is_left] * radii[:, None, None, is_left]
-        is_left[is_left] = ~_is_separated(survey.defect[..., is_left], slopes, bends[:, is_left])
+        margins = _margins(survey.defect[..., is_left], slopes, bends[:, is_left])
+        is_left[is_left] = ~(margins > slack[is_left])
     return is_left, changes.max(1, initial=0)
 
 
-def _is_separated(defect: Doubles, slopes: Doubles, bends: Doubles) -> Mask:
-    """Whether one weighted sum of the defect's entries keeps its sign over the box.
+def _slack(radii: Doubles) -> Doubles:
+    """A bound on the rounding errors of a test, which is at most quadratic in the half widths."""
+    found: Doubles = ROUNDING * (1 + radii.sum(0)) ** 2
+    return found
+
+
+def _margins(defect: Doubles, slopes: Doubles, bends: Doubles) -> Doubles:
+    """A lower bound, over each box, on one weighted sum of the defect's entries.
 
     Any weights are sound. Good ones are what least squares leave of the defect.
     """
     gram = numpy.einsum("krcp,lrcp->pkl", slopes, slopes)
     size = lengths(lengths(defect))
-    gram += (size * (size / 8 + bends.max(0) / 4) + 2.0**-50)[:, None, None] * numpy.eye(len(slopes))
+    gram += (size * (size / 8 + bends.max(0) / 4) + 2.0**-50)[:, None, None] * numpy.eye(
+        len(slopes)
+    )
     move = numpy.linalg.solve(gram, numpy.einsum("krcp,rcp->pk", slopes, defect)[..., None])
     weights = defect - numpy.einsum("krcp,pk->rcp", slopes, move[..., 0])
     weights /= lengths(lengths(weights)) + 2.0**-100
     linear = abs(numpy.einsum("krcp,rcp->kp", slopes, weights)).sum(0)
     value = numpy.einsum("rcp,rcp->p", defect, weights)
-    found: Mask = value > linear + (lengths(weights) * bends).sum(0) + ROUNDING
+    found: Doubles = value - linear - (lengths(weights) * bends).sum(0)
     return found

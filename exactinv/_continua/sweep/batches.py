@@ -58,7 +58,7 @@ class Batches:
         count = len(self.chart.axes[n])
         numbers = 2 * numpy.arange(2 ** max(0, count - 1), dtype=numpy.int64)
         bits = numbers >> numpy.arange(count, dtype=numpy.int64)[:, None] & 1
-        return (1 - 2 * bits).astype(numpy.int8)
+        return numpy.array(1 - 2 * bits, numpy.int8)
 
     def next_defects(self, n: int, rows: Doubles) -> Doubles:
         """The length of the defect in column n, for each of its patterns at each point."""

@@ -36,8 +36,8 @@ class Frame(NamedTuple):
 class Chart:
     """The choices of all steps. Raises NoSolution if the spectra do not interlace.
 
-    ``axes[n]`` are the eigenvectors that have a sign at step n, and ``slots[n]`` the places of these
-    signs among all. ``outside`` lists the entries that the band forbids.
+    ``axes[n]`` are the eigenvectors that have a sign at step n, and ``slots[n]`` the places of
+    these signs among all. ``outside`` lists the entries that the band forbids.
     """
 
     def __init__(self, problem: Problem) -> None:

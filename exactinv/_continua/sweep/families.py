@@ -15,7 +15,7 @@ from exactinv._continua.equations import ColumnEquations, Place, Relation, name_
 from exactinv._continua.following import RealFamily
 from exactinv._continua.sweep.batches import Batches, Mask
 from exactinv._continua.sweep.chart import Chart
-from exactinv._continua.sweep.exact import GUARD, ROUNDS, band_columns, recognised
+from exactinv._continua.sweep.exact import GUARD, band_entries, recognised
 from exactinv._continua.sweep.guesses import SAME, Guess, entries_of, neighbours
 from exactinv._continua.sweep.relations import guess_relations
 from exactinv._numbers.algebraic import Number, ball
@@ -28,6 +28,7 @@ from exactinv._steps.proposers.recognition import guess_numbers, guess_surds
 from exactinv._steps.step import Step
 
 _LOOKED_AT, _TRIED = 24, 4  # guesses, and families
+_BITS = 1024
 
 
 def family_through(batches: Batches, zeros: Iterable[Guess], products: int) -> Branch | None:
@@ -58,15 +59,11 @@ def _proved(chart: Chart, guess: Guess, is_moving: Mask, products: int) -> Branc
     Guessed equations join those of the spectra, which leaves little algebra. A wrong one can lose
     the family, but cannot make one.
     """
-    problem, (bits, field) = chart.problem, ROUNDS[1]
+    problem = chart.problem
     first = next(n for n in range(chart.order) if is_moving[:n, n].any())
-    with working_precision(bits + GUARD):
-        columns = band_columns(chart, guess, bits)
-        empty = PartialMatrix(problem.reach, chart.bandwidth)
-        block = recognised(chart, empty, columns[:first], field)
-        entries = {
-            (i, n): x for n, own in enumerate(columns) for i, x in enumerate(own, n - len(own))
-        }
+    with working_precision(_BITS + GUARD):
+        entries = band_entries(chart, guess, _BITS)
+        block = recognised(chart, entries, first)
         guessed = {place: _number(x) for place, x in entries.items() if not is_moving[place]}
         fixed = {place: value for place, value in guessed.items() if value is not None}
         entries = {place: x for place, x in entries.items() if place[1] >= block.order}

@@ -47,7 +47,7 @@ def exact_rank(chart: Chart, matrix: PartialMatrix) -> int:
 
 
 def radius(chart: Chart, signs: Sequence[int], angles: Sequence[arb], rank: int) -> float:
-    """A bound below sum|t_k| for any other zero, where J has at most this rank. Raises Imprecise."""
+    """A bound below sum|t_k| for any other zero, if J has at most this rank; or Imprecise."""
     size, count = len(angles), len(chart.outside)
     if not size:
         return math.inf

@@ -8,7 +8,7 @@ from flint import arb
 from exactinv._base.errors import Undecided
 from exactinv._continua.sweep import guesses, isolation
 from exactinv._continua.sweep.batches import Batches, Doubles, Mask, Survey, lengths
-from exactinv._continua.sweep.exact import exact_matrix
+from exactinv._continua.sweep.exact import exact_matrices
 from exactinv._continua.sweep.guesses import SAME, Guess
 from exactinv._continua.sweep.sieve import ROUNDING, Boxes
 from exactinv._numbers.algebraic import ball
@@ -18,6 +18,7 @@ from exactinv._steps.partial_matrix import PartialMatrix
 
 _MATRIX_COST, _ZERO_COST, _NEWTON_COST = 30_000, 3_000, 10_000  # in the units of the sieve
 _NARROW = 0.01  # a box beside its distance from known zeros, for Newton's method to start there
+_BITS = 512
 _FAR, _TOO_NARROW = 9.0, 2.0**-24
 
 
@@ -48,19 +49,26 @@ class Matrices:
     def exact(self, guess: Guess) -> tuple[PartialMatrix, list[int]]:
         """An exact matrix, and signs for its rows with which it seems to be the guess."""
         entries = guesses.entries_of(self._chart, guess)
+        if (found := self._like(entries)) is not None:
+            return found
+        spend(_MATRIX_COST)
+        with allowance(self._products):
+            matrices = exact_matrices(self._chart, guess)
+        for matrix in matrices:
+            with working_precision(_BITS):
+                own = guesses.symmetric(_balls(matrix, [1] * matrix.order))
+            if self._like(own) is None:
+                self.found.append(matrix)
+                self._entries.append(own)
+        if (found := self._like(entries)) is None:
+            raise Undecided("a matrix seems to fit, but its entries were not recognised")
+        return found
+
+    def _like(self, entries: Doubles) -> tuple[PartialMatrix, list[int]] | None:
         for matrix, known in zip(self.found, self._entries):
             if (sides := _sides(known, entries)) is not None:
                 return matrix, sides
-        spend(_MATRIX_COST)
-        with allowance(self._products):
-            matrix = exact_matrix(self._chart, guess)
-        with working_precision(128):
-            own = guesses.symmetric(_balls(matrix, [1] * matrix.order))
-        if (sides := _sides(own, entries)) is None:
-            raise Undecided("a matrix seems to fit, but another was recognised")
-        self.found.append(matrix)
-        self._entries.append(own)
-        return matrix, sides
+        return None
 
     def unsettled(self, boxes: Boxes, survey: Survey) -> Mask:
         """Which boxes may hold a matrix that is not known. Narrow ones are searched for it."""
@@ -86,7 +94,7 @@ class Matrices:
         """Which boxes can hold only a known matrix, and how far each reaches from the nearest."""
         is_inside, distances = numpy.zeros(boxes.size, bool), numpy.full(boxes.size, _FAR, float)
         for signs, zeros in self._zeros.items():
-            own = numpy.flatnonzero((signs == boxes.signs.T).all(1))
+            own = numpy.flatnonzero(numpy.equal(boxes.signs.T, signs).all(1))
             for zero in zeros if len(own) else ():
                 reach = (abs(boxes.centres[:, own] - zero.angles) + boxes.radii[:, own]).sum(0)
                 is_inside[own] |= reach < zero.radius
@@ -102,7 +110,7 @@ class Matrices:
         with allowance(self._products):
             rank = isolation.exact_rank(chart, matrix) if guess.nullity else len(guess.angles)
         try:
-            with working_precision(256):
+            with working_precision(_BITS):
                 signs, angles = chart.choices(_balls(matrix, sides), guess.angles)
                 if not all(angle.rad() < 2.0**-60 for angle in angles):
                     raise Imprecise

@@ -8,7 +8,7 @@ sum(t_k c_k (s_k + t_k r_k / 2)).
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -22,8 +22,9 @@ from exactinv._numbers.terms import spend
 
 ROUNDING = 2.0**-36  # above the error of any sum here at a point, for 12 steps and 20 angles
 _QUARTER_TURN = 101 / 64  # above pi/2, and so short that halving a box is exact
-_BATCH, _CHILDREN = 2**11, 2**18  # boxes in one array, and their patterns at the next step
+_BATCH = 2**11  # boxes in one array
 _FINE = 0.25  # how far a defect may change over a box, for the next signs to be tried on it
+_FEW = 2  # patterns of the next step, which even a coarse box is given
 _HOPELESS = 2.0**-20  # the width of a box that is taken to hold a zero
 _LATEST_TEST = 7  # the signs before this step are few enough to list without any test
 
@@ -102,9 +103,10 @@ def sift(
         boxes = _next_batch(waiting[k])
         spend((boxes.size + 256) * (1 + len(stages[k].columns)) * (2 + len(chart.planes)) // 6)
         halves, children = _sifted(batches, stages[k], boxes, unsettled)
-        waiting[k] += [halves] if halves.size else []
-        for child in children:
-            waiting[k + 1] += [child] if child.size else []
+        if halves.size:
+            waiting[k].append(halves)
+        if children.size:
+            waiting[k + 1].append(children)
 
 
 def refutes(batches: Batches, radius: float = _QUARTER_TURN) -> bool:
@@ -133,7 +135,7 @@ def _next_batch(queue: list[Boxes]) -> Boxes:
 
 def _sifted(
     batches: Batches, stage: _Stage, boxes: Boxes, unsettled: Callable[[Boxes, Survey], Mask]
-) -> tuple[Boxes, Iterator[Boxes]]:
+) -> tuple[Boxes, Boxes]:
     """The halves that stay at this stage, and the boxes for the next one."""
     chart = batches.chart
     if not stage.columns and not stage.ahead:
@@ -148,41 +150,44 @@ def _sifted(
             own = Survey(*(array[..., is_left] for array in survey))
             is_left[is_left] = unsettled(boxes.taken(is_left), own)
         # An angle that has no effect at a zero must still be narrowed there.
-        return boxes.taken(is_left).halved((effects + radii / 16)[:, is_left]), iter(())
+        return boxes.taken(is_left).halved((effects + radii / 16)[:, is_left]), boxes.taken(
+            slice(0)
+        )
     if stage.ahead:
-        units = batches.units[last]
-        parts = [units[plane.axis] if plane.step == last else 1 for plane in chart.planes]
-        effects = radii * survey.row_parts * numpy.array(parts, float)[:, None]
-    is_coarse = is_left & (effects.sum(0) > _FINE)
-    is_fine = is_left & ~is_coarse
-    halves = boxes.taken(is_coarse).halved(effects[:, is_coarse])
-    if not stage.ahead:
-        return halves, _with_signs(batches, stage.opened, boxes.taken(is_fine))
-    rows, changes = survey.rows[..., is_fine], (effects.sum(0) + _slack(radii))[is_fine]
-    return halves, _with_next_signs(batches, last, boxes.taken(is_fine), rows, changes)
+        boxes, rows = boxes.taken(is_left), survey.rows[..., is_left]
+        return _looked_ahead(
+            batches, last, boxes, rows, (radii * survey.row_parts)[:, is_left], radii[:, is_left]
+        )
+    is_coarse = effects.sum(0) > _FINE
+    halves = boxes.taken(is_left & is_coarse).halved(effects[:, is_left & is_coarse])
+    return halves, _with_signs(batches, stage.opened, boxes.taken(is_left & ~is_coarse))
 
 
-def _with_signs(batches: Batches, steps: range, boxes: Boxes) -> Iterator[Boxes]:
+def _with_signs(batches: Batches, steps: range, boxes: Boxes) -> Boxes:
     for n in steps:
         patterns, size = batches.patterns(n), boxes.size
         boxes = boxes.taken(numpy.repeat(numpy.arange(size, dtype=numpy.intp), patterns.shape[1]))
         boxes.signs[batches.chart.slots[n]] = numpy.tile(patterns, size)
-    yield boxes
+    return boxes
 
 
-def _with_next_signs(
-    batches: Batches, n: int, boxes: Boxes, rows: Doubles, changes: Doubles
-) -> Iterator[Boxes]:
-    """The boxes with each pattern of step n whose defect is no longer than it can change."""
-    patterns = batches.patterns(n)
-    stride = _CHILDREN // patterns.shape[1]
-    for part in (slice(start, start + stride) for start in range(0, boxes.size, stride)):
-        defects = batches.next_defects(n, rows[..., part])
-        spend(defects.size // 64)
-        places, choices = numpy.nonzero(~(defects > changes[part]).T)
-        children = boxes.taken(part).taken(places)
-        children.signs[batches.chart.slots[n]] = patterns[:, choices]
-        yield children
+def _looked_ahead(
+    batches: Batches, n: int, boxes: Boxes, rows: Doubles, turned: Doubles, radii: Doubles
+) -> tuple[Boxes, Boxes]:
+    """Boxes get the patterns of step n that may fit, if those are few. The others are halved.
+
+    The defect of column n changes by at most the sum of what the angles have ``turned`` of the rows.
+    """
+    planes, patterns = batches.chart.planes, batches.patterns(n)
+    parts = [batches.units[n][plane.axis] if plane.step == n else 1 for plane in planes]
+    effects = turned * numpy.array(parts, float)[:, None]
+    may_fit = ~(batches.next_defects(n, rows) > effects.sum(0) + _slack(radii))
+    spend(may_fit.size // 64)
+    is_coarse = (effects.sum(0) > _FINE) & (may_fit.sum(0) > _FEW)
+    places, choices = numpy.nonzero((may_fit & ~is_coarse).T)
+    children = boxes.taken(places)
+    children.signs[batches.chart.slots[n]] = patterns[:, choices]
+    return boxes.taken(is_coarse).halved(effects[:, is_coarse]), children
 
 
 def _tested(survey: Survey, radii: Doubles) -> tuple[Mask, Doubles]:

@@ -61,7 +61,7 @@ class Locus(NamedTuple):
 
 
 def real_locus(ring: Ring, ideal: Ideal, domain: Domain = BOUNDED) -> Locus:
-    """The real zeros in the domain, with their proved dimension. Only the allowance can stop it."""
+    """The real zeros in the domain, with their proved dimension. Only its size can stop it."""
     return plain_locus(ring, ideal, domain) or walled_locus(ring, ideal, domain)
 
 

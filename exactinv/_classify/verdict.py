@@ -1,8 +1,8 @@
 """Whether the spectra alone fix a matrix, up to equivalence.
 
 The steps settle it without a search if none is ambiguous; if an inequivalent column fits where
-nothing can fail afterwards; or if reflecting the later columns in an eigenvector of a block keeps
-the band and changes the size of an entry. Sparse matrices often have such a reflection.
+nothing can fail afterwards; or if the later columns can be moved by a symmetry of a block, so that
+the band stays and an entry changes its size. Sparse matrices often have such a symmetry.
 """
 
 import math
@@ -13,15 +13,18 @@ from typing import NamedTuple
 from exactinv._classify.reflections import has_reflected_rival
 from exactinv._classify.step import StepAnalysis
 from exactinv._classify.subject import Subject
+from exactinv._continua.proofs import can_turn
 from exactinv._data.spectral_data import SpectralData, problem_of
 from exactinv._numbers.algebraic import ZERO
 from exactinv._search.classes import Classes
+from exactinv._steps.block import NARROW
 from exactinv._steps.derived import block_of, spectrum_of
 from exactinv._steps.equivalence import SignFreedom
 
 # The first block leaves up to 2^(d(d-1)/2) branches. Beyond this bandwidth, and this many open
 # signs in it, the search runs only if a budget is given.
 _SEARCHED_BANDWIDTH, _SEARCHED_SIGNS = 5, 10
+_SEARCHED_ORDER = 8  # up to which that search costs less than loading NumPy
 
 
 class Finding(NamedTuple):
@@ -36,7 +39,7 @@ def fixed_by_spectra(subject: Subject, steps: Sequence[StepAnalysis]) -> Finding
     ambiguous = [step.n for step in steps if step.ambiguous is not False]
     if not ambiguous:
         return Finding(True)
-    if _has_a_rival(subject, steps) or any(_reflects(subject, steps, n) for n in ambiguous[::-1]):
+    if _has_a_rival(subject, steps) or any(_moves(subject, steps, n) for n in ambiguous[::-1]):
         return Finding(False)
     if subject.budget is None and _is_out_of_reach(subject, steps):
         return Finding(None, wants_budget=True)
@@ -47,7 +50,8 @@ def fixed_by_spectra(subject: Subject, steps: Sequence[StepAnalysis]) -> Finding
     return _search(subject, steps)
 
 
-def _reflects(subject: Subject, steps: Sequence[StepAnalysis], n: int) -> bool:
+def _moves(subject: Subject, steps: Sequence[StepAnalysis], n: int) -> bool:
+    """Whether a reflection, a mirror or a rotation of A(n) is found that gives a second matrix."""
     later = [step.partial for step in steps[n - 1 : n - 1 + subject.bandwidth]]
     if subject.window < subject.order or not later[-1].is_exact:
         return False
@@ -56,7 +60,17 @@ def _reflects(subject: Subject, steps: Sequence[StepAnalysis], n: int) -> bool:
         for k, partial in enumerate(later)
     ]
     block = block_of(later[0].parent)
-    return block is not None and block.is_rational and has_reflected_rival(block, parts)
+    if block is None or not block.is_rational:
+        return False
+    if has_reflected_rival(block, parts):
+        return True
+    if subject.bandwidth <= NARROW and steps[n - 1].columns == math.inf and can_turn(later):
+        return True
+    if subject.bandwidth <= _SEARCHED_BANDWIDTH and subject.order <= _SEARCHED_ORDER:
+        return False
+    from exactinv._classify.symmetries import has_mirrored_rival
+
+    return has_mirrored_rival(block, parts)
 
 
 def _has_a_rival(subject: Subject, steps: Sequence[StepAnalysis]) -> bool:

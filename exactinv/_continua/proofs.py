@@ -75,6 +75,8 @@ def _lasts(
         return problem.last_directed < first and _keeps_signs(problem, partials, first, final)
     # A dense step succeeds if the spectra interlace, and its direction has a projection.
     if problem.is_dense_nested:
+        if first < problem.last_directed and not _keeps_column_sign(problem, partials, first):
+            return False
         return _keeps_signs(problem, partials, first + 1, problem.last_directed)
     later = (step_from(partials[n], problem.step_data(n)) for n in range(first + 1, final + 1))
     return all(
@@ -88,16 +90,12 @@ def _keeps_signs(
 ) -> bool:
     """Whether the signs and column signs of these steps hold near the matrix too.
 
-    A sign could jump where an eigenvector ends sooner than it does nearby, and a column sign where
-    the top entry is zero. If no later step cares, negating a row mends a column sign.
+    A sign could jump where an eigenvector ends sooner than it does nearby. After the last step with
+    signs or a direction, negating a row mends a column sign.
     """
-    cares_until = max(problem.last_signed, problem.last_directed)
-    steps = range(first, min(last, cares_until) + 1)
-    for n in steps:
-        if problem.step_data(n).column_sign and n < cares_until:
-            row, _ = top_entry(partials[n + 1])
-            if row != -min(partials[n].size, problem.bandwidth) and (row or not problem.is_nested):
-                return False
+    steps = range(first, min(last, max(problem.last_signed, problem.last_directed)) + 1)
+    if not all(_keeps_column_sign(problem, partials, n) for n in steps):
+        return False
     if not any(problem.signs[n - 1] for n in steps):
         return True
     latest = derived.last_rows_of(partials[first - 1]) if partials[first - 1].is_nested else []
@@ -116,18 +114,30 @@ def _keeps_signs(
     return True
 
 
+def _keeps_column_sign(problem: Problem, partials: Sequence[PartialMatrix], n: int) -> bool:
+    """Whether step n has no column sign that could jump, as it can where the top entry is zero."""
+    if not problem.step_data(n).column_sign:
+        return True
+    row, _ = top_entry(partials[n + 1])
+    is_zero_nearby = row == 0 and problem.is_nested  # nested spectra fix the column's length
+    return row == -min(partials[n].size, problem.bandwidth) or is_zero_nearby
+
+
 def _has_rotation(problem: Problem, partials: Sequence[PartialMatrix], n: int) -> bool:
-    """Whether the last rows of A(n) can be turned in the later columns alone.
+    if problem.last_directed >= n or not (problem.is_nested or n == problem.order - 1):
+        return False
+    exact = made_exact(partials[min(n + problem.bandwidth, problem.order)], CLOSED_FORM)
+    return exact is not None and can_turn(exact.chain(exact.order - n))
+
+
+def can_turn(later: Sequence[PartialMatrix]) -> bool:
+    """Whether the last rows of A(n) can be turned in the ``later`` columns that reach them.
 
     Let K be skew, and commute with the corner of adj(xI - A(n)). Then Q = exp(tK) on the entries of
     later columns in these rows keeps every nested spectrum, and so does Cayley's rational Q. The
     band is kept if K sends each later column to zero, or that column's part of the band to itself.
     """
-    if problem.last_directed >= n or not (problem.is_nested or n == problem.order - 1):
-        return False
-    exact = made_exact(partials[min(n + problem.bandwidth, problem.order)], CLOSED_FORM)
-    later = exact.chain(exact.order - n) if exact else []
-    if not later or (block := derived.block_of(later[0].parent)) is None:
+    if (block := derived.block_of(later[0].parent)) is None:
         return False
     size = len(block.corner)
     # Each later column within these rows, and the first of the rows that lies in its band.
@@ -135,7 +145,7 @@ def _has_rotation(problem: Problem, partials: Sequence[PartialMatrix], n: int) -
         ([*[ZERO] * (size + k), *partial.column.above][::-1][k : k + size][::-1], size + k)
         for k, partial in enumerate(later)
     ]
-    parts = [(part, max(0, rows - problem.bandwidth)) for part, rows in parts]
+    parts = [(part, max(0, rows - later[0].bandwidth)) for part, rows in parts]
     pairs = list(combinations(range(size), 2))
     commuting: list[list[Number]] = []
     for k in reversed(range(block.order)):

@@ -143,7 +143,7 @@ class Classes:
             )
 
     def _moving(self) -> list[Continuum]:
-        """The continua that are proved to pass through one matrix so far, with most dimensions."""
+        """The continua that are proved on one branch so far, with most dimensions."""
         for branch in self.search.moving[len(self._continua) :]:
             self._continua.append([])
             with suppress(Undecided):

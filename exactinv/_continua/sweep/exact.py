@@ -17,7 +17,7 @@ from exactinv._steps.step import Step
 
 Entries = dict[Place, arb]
 GUARD = 64  # bits
-_FEW_BITS, _MANY_BITS = 512, (2048, 4096)
+_FEW_BITS, _MANY_BITS = 512, (2048, 4096, 9216)
 _SMALL_FIELD = 4  # in which entries are recognised one by one, and so get their shortest forms
 
 

@@ -1,6 +1,7 @@
 """Guesses at the band matrices in a chart, by Newton's method. Nothing here is proved."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy
@@ -134,18 +135,24 @@ def polished(chart: Chart, guess: Guess, bits: int) -> list[list[arb]]:
 def _solved(
     equations: Callable[[Sequence[arb]], list[arb]], point: list[arb], bits: int
 ) -> list[arb]:
-    """Newton's method with a Jacobian in doubles, which gains some forty bits a round."""
-    step, inverse = arb(2) ** -60, arb_mat(0, 0)
-    for k in range(8 + bits // 24):
+    """Newton's method, along the directions in which the Jacobian is not singular at the start."""
+    step, frames = arb(2) ** -(bits // 2), None
+    for _ in range(bits.bit_length()):
         values = equations(point)
         if not point or all(abs(value.mid()) < arb(2) ** -bits for value in values):
             return point
-        if k < 3:
-            moved = (
-                equations([*point[:i], x + step, *point[i + 1 :]]) for i, x in enumerate(point)
-            )
-            slopes = [[float((x - y) / step) for x, y in zip(row, values)] for row in moved]
-            inverse = arb_mat(numpy.linalg.pinv(numpy.array(slopes, float).T, 1e-6).tolist())
-        moves = (inverse * arb_mat(len(values), 1, values)).entries()
-        point = [(x - move).mid() for x, move in zip(point, moves)]
+        moved = (equations([*point[:i], x + step, *point[i + 1 :]]) for i, x in enumerate(point))
+        slopes = [[((x - y) / step).mid() for x, y in zip(row, values)] for row in moved]
+        left, right = frames = frames or _regular_part(slopes)
+        square = left * arb_mat(slopes).transpose() * right
+        with suppress(ZeroDivisionError):
+            moves = right * square.solve(left * arb_mat(len(values), 1, values))
+            point = [(x - move).mid() for x, move in zip(point, moves.entries())]
     raise Undecided("Newton's method does not converge")
+
+
+def _regular_part(slopes: Sequence[Sequence[arb]]) -> tuple[arb_mat, arb_mat]:
+    """The singular vectors of the Jacobian, apart from those of singular values near zero."""
+    right, sizes, left = numpy.linalg.svd([list(map(float, row)) for row in slopes])
+    rank = max(1, int((sizes > _SINGULAR / 100).sum()))
+    return arb_mat(left[:rank].tolist()), arb_mat(right[:, :rank].tolist())

@@ -51,9 +51,9 @@ class Matrices:
         entries = guesses.entries_of(self._chart, guess)
         if (found := self._like(entries)) is not None:
             return found
-        spend(_MATRIX_COST)
-        with allowance(self._products):
+        with allowance(self._products) as left:
             matrices = exact_matrices(self._chart, guess)
+        spend(_MATRIX_COST + 2 * (self._products - left[0]))
         for matrix in matrices:
             with working_precision(_BITS):
                 own = guesses.symmetric(_balls(matrix, [1] * matrix.order))

@@ -19,7 +19,7 @@ from exactinv._steps.branches import Branch, DeadEnd
 from exactinv._steps.step import Step
 
 # For each unit of the budget: the work of a sieve, and the products for one matrix or family.
-_SIFTING, _PRODUCTS = 800, 400
+_SIFTING, _PRODUCTS = 1_500, 400
 _LOOKED_AT = 40  # guesses, before the sieve
 
 
@@ -35,7 +35,7 @@ class Sweep:
         self._matrices = Matrices(self._batches, self._products)
         self._family: Branch | None = None
         self._given = 0  # of the matrices
-        self._is_complete = False
+        self._may_end = self._is_complete = False  # of the sieve
 
     def guessed(self) -> Iterator[Branch]:
         """What random starts reach: a family if one is proved, and otherwise single matrices."""
@@ -46,11 +46,12 @@ class Sweep:
             with suppress(Undecided), allowance(self._search.budget * _SIFTING):
                 for zero in () if self._family else list(simple.values())[:_LOOKED_AT]:
                     self._matrices.exact(zero)
+                self._may_end = self._family is None
         yield from self._new_branches()
 
     def sifted(self) -> Iterator[Branch]:
         """What the sieve finds besides, unless it cannot end."""
-        if self._family:
+        if not self._may_end:
             return
         with single_threaded(), suppress(Undecided), allowance(self._search.budget * _SIFTING):
             try:

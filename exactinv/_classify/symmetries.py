@@ -94,7 +94,7 @@ def _have_same_moments(block: Block, first: fmpq_mat, second: fmpq_mat) -> bool:
     """Whether P' A^k P is the same for every k, where the rows of these are the columns of P."""
     matrix, count = fmpz_mat(block.integral.rows), first.nrows()
     rows = [*first.tolist(), *second.tolist()]
-    both, _ = fmpq_mat(list(map(block.padded, rows))).numer_denom()
+    both, _ = fmpq_mat([[*[fmpq()] * (block.order - len(row)), *row] for row in rows]).numer_denom()
     ends, powers = both.transpose(), both
     for _ in range(block.order):  # by Cayley and Hamilton, the later powers follow
         moments = (powers * ends).tolist()

@@ -3,15 +3,19 @@
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
+from flint import fmpq
+
 from exactinv._base.errors import NoSolution, Undecided
 from exactinv._continua.branching import Searcher
 from exactinv._data.problem import Problem
+from exactinv._numbers.algebraic import absolute
 from exactinv._steps.branches import Branch
 from exactinv._steps.interlacing import interlace
 
 # Narrower bands have easy algebra. Wider or longer ones have too many signs, and the sieve's
 # bound on rounding errors counts on the last two limits.
 _BANDWIDTHS, _MAX_ORDER, _MAX_ANGLES = range(3, 7), 12, 20
+_MAX_SCALE = 2**64  # of the eigenvalues, up or down, as guesses hold entries in doubles
 
 
 def is_swept(problem: Problem) -> bool:
@@ -26,6 +30,9 @@ def is_swept(problem: Problem) -> bool:
         levels = [x for p, q in pairwise(problem.spectra) for x in interlace(p.roots, q.roots)]
     except (NoSolution, Undecided):
         return False  # the search says where
+    largest = max(absolute(value) for value, _ in problem.spectra[-1].roots)
+    if not fmpq(1, _MAX_SCALE) < largest < _MAX_SCALE:
+        return False
     angles = sum(level.before - 1 for level in levels if level.is_sphere)
     is_shared = any(level.before and level.after for level in levels)
     return angles <= _MAX_ANGLES and (angles > 0 or (is_shared and problem.bandwidth > 3))

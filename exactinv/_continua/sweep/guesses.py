@@ -33,7 +33,7 @@ def _descended(batches: Batches, signs: Signs, angles: Doubles, last: int, round
     for _ in range(rounds if len(angles) else 0):
         defect, jacobian = batches.survey(signs, angles, columns, last).flat()
         transposed, squares = jacobian.swapaxes(1, 2), (defect * defect).sum(1, keepdims=True)
-        gram = transposed @ jacobian + (squares / 3 + 1e-14) * numpy.eye(len(angles))
+        gram = transposed @ jacobian + (squares / 3 + 1e-13) * numpy.eye(len(angles))
         moves = numpy.linalg.solve(gram, transposed @ defect)[..., 0].T
         angles = (angles - moves + numpy.pi) % (2 * numpy.pi) - numpy.pi
         if abs(moves).max() < 1e-12:

@@ -7,7 +7,7 @@ from flint import arb
 
 from exactinv._base.errors import Undecided
 from exactinv._continua.sweep import guesses, isolation
-from exactinv._continua.sweep.batches import Batches, Doubles, Mask, Survey, lengths
+from exactinv._continua.sweep.batches import Batches, Doubles, Mask
 from exactinv._continua.sweep.exact import exact_matrices
 from exactinv._continua.sweep.guesses import SAME, Guess
 from exactinv._continua.sweep.sieve import ROUNDING, Boxes
@@ -70,9 +70,9 @@ class Matrices:
                 return matrix, sides
         return None
 
-    def unsettled(self, boxes: Boxes, survey: Survey) -> Mask:
+    def unsettled(self, boxes: Boxes, defects: Doubles) -> Mask:
         """Which boxes may hold a matrix that is not known. Narrow ones are searched for it."""
-        widths, defects = boxes.radii.sum(0), lengths(lengths(survey.defect))
+        widths = boxes.radii.sum(0)
         is_inside, distances = self._near_known(boxes)
         narrow = numpy.flatnonzero(~is_inside & (widths <= _NARROW * distances))
         # Of each pattern, the box with the least defect comes last, and stays.

@@ -8,6 +8,7 @@ sum(t_k c_k (s_k + t_k r_k / 2)).
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
@@ -22,7 +23,7 @@ from exactinv._numbers.terms import spend
 
 ROUNDING = 2.0**-36  # above the error of any sum here at a point, for 12 steps and 20 angles
 _QUARTER_TURN = 101 / 64  # above pi/2, and so short that halving a box is exact
-_BATCH = 2**11  # boxes in one array
+_BATCH, _CHILDREN = 2**11, 2**17  # boxes in one array, and their patterns at the next step
 _FINE = 0.25  # how far a defect may change over a box, for the next signs to be tried on it
 _FEW = 2  # patterns of the next step, which even a coarse box is given
 _HOPELESS = 2.0**-20  # the width of a box that is taken to hold a zero
@@ -52,6 +53,10 @@ class Boxes(NamedTuple):
         both.radii[cut] /= 2
         both.centres[cut] += both.radii[cut] * (2 * (cut[1] % 2) - 1)
         return both
+
+
+# Which of these boxes, with defects of these lengths at their centres, must still be halved.
+Unsettled = Callable[[Boxes, Doubles], Mask]
 
 
 class _Stage(NamedTuple):
@@ -84,9 +89,7 @@ def _stages(chart: Chart) -> list[_Stage]:
     return [*stages, _Stage(range(width + 1, order), range(order), range(0), False)]
 
 
-def sift(
-    batches: Batches, unsettled: Callable[[Boxes, Survey], Mask], radius: float = _QUARTER_TURN
-) -> None:
+def sift(batches: Batches, unsettled: Unsettled, radius: float = _QUARTER_TURN) -> None:
     """Halve boxes until each is refuted, or has all its signs and is no longer ``unsettled``.
 
     They start with all angles within the radius of 0. The allowance pays a unit for a microsecond.
@@ -100,7 +103,8 @@ def sift(
         sizes = [sum(boxes.size for boxes in queue) for queue in waiting]
         full = [k for k, size in enumerate(sizes) if size >= _BATCH]
         k = full[-1] if full else next(k for k, size in enumerate(sizes) if size)
-        boxes = _next_batch(waiting[k])
+        patterns = math.prod(batches.patterns(n).shape[1] for n in stages[k].opened)
+        boxes = _next_batch(waiting[k], min(_BATCH, _CHILDREN // patterns))
         spend((boxes.size + 256) * (1 + len(stages[k].columns)) * (2 + len(chart.planes)) // 6)
         halves, children = _sifted(batches, stages[k], boxes, unsettled)
         if halves.size:
@@ -112,7 +116,7 @@ def sift(
 def refutes(batches: Batches, radius: float = _QUARTER_TURN) -> bool:
     """True proves that no band matrix has all its angles within the radius of 0."""
 
-    def unsettled(boxes: Boxes, _: Survey) -> Mask:
+    def unsettled(boxes: Boxes, _: Doubles) -> Mask:
         if (boxes.radii.sum(0) < _HOPELESS).any():
             raise Undecided("a matrix seems to fit")
         return numpy.ones(boxes.size, bool)
@@ -123,8 +127,8 @@ def refutes(batches: Batches, radius: float = _QUARTER_TURN) -> bool:
     return False
 
 
-def _next_batch(queue: list[Boxes]) -> Boxes:
-    parts, room = [], _BATCH
+def _next_batch(queue: list[Boxes], room: int) -> Boxes:
+    parts = []
     while queue and room:
         if (boxes := queue.pop()).size > room:
             queue.append(boxes.taken(slice(room, None)))
@@ -134,33 +138,27 @@ def _next_batch(queue: list[Boxes]) -> Boxes:
 
 
 def _sifted(
-    batches: Batches, stage: _Stage, boxes: Boxes, unsettled: Callable[[Boxes, Survey], Mask]
+    batches: Batches, stage: _Stage, boxes: Boxes, unsettled: Unsettled
 ) -> tuple[Boxes, Boxes]:
     """The halves that stay at this stage, and the boxes for the next one."""
-    chart = batches.chart
+    none, last = boxes.taken(slice(0)), stage.moving[-1]
     if not stage.columns and not stage.ahead:
-        return boxes.taken(slice(0)), _with_signs(batches, stage.opened, boxes)
-    last = stage.moving[-1]
+        return none, _with_signs(batches, stage.opened, boxes)
     survey = batches.survey(boxes.signs, boxes.centres, stage.columns, last)
-    is_moving = numpy.array([plane.step in stage.moving for plane in chart.planes], bool)
+    is_moving = numpy.array([plane.step in stage.moving for plane in batches.chart.planes], bool)
     radii = boxes.radii * is_moving[:, None]
     is_left, effects = _tested(survey, radii)
-    if not stage.opened:
-        if is_left.any():
-            own = Survey(*(array[..., is_left] for array in survey))
-            is_left[is_left] = unsettled(boxes.taken(is_left), own)
-        # An angle that has no effect at a zero must still be narrowed there.
-        return boxes.taken(is_left).halved((effects + radii / 16)[:, is_left]), boxes.taken(
-            slice(0)
-        )
+    boxes, radii, effects = boxes.taken(is_left), radii[:, is_left], effects[:, is_left]
     if stage.ahead:
-        boxes, rows = boxes.taken(is_left), survey.rows[..., is_left]
-        return _looked_ahead(
-            batches, last, boxes, rows, (radii * survey.row_parts)[:, is_left], radii[:, is_left]
-        )
-    is_coarse = effects.sum(0) > _FINE
-    halves = boxes.taken(is_left & is_coarse).halved(effects[:, is_left & is_coarse])
-    return halves, _with_signs(batches, stage.opened, boxes.taken(is_left & ~is_coarse))
+        rows, turned = survey.rows[..., is_left], radii * survey.row_parts[:, is_left]
+        return _looked_ahead(batches, last, boxes, rows, turned, radii)
+    if stage.opened:
+        is_coarse = effects.sum(0) > _FINE
+        halves = boxes.taken(is_coarse).halved(effects[:, is_coarse])
+        return halves, _with_signs(batches, stage.opened, boxes.taken(~is_coarse))
+    is_open = unsettled(boxes, lengths(lengths(survey.defect))[is_left])
+    # An angle that has no effect at a zero must still be narrowed there.
+    return boxes.taken(is_open).halved((effects + radii / 16)[:, is_open]), none
 
 
 def _with_signs(batches: Batches, steps: range, boxes: Boxes) -> Boxes:
@@ -176,7 +174,7 @@ def _looked_ahead(
 ) -> tuple[Boxes, Boxes]:
     """Boxes get the patterns of step n that may fit, if those are few. The others are halved.
 
-    The defect of column n changes by at most the sum of what the angles have ``turned`` of the rows.
+    The defect of column n changes by at most what the angles have ``turned`` of the rows.
     """
     planes, patterns = batches.chart.planes, batches.patterns(n)
     parts = [batches.units[n][plane.axis] if plane.step == n else 1 for plane in planes]
@@ -219,9 +217,8 @@ def _margins(defect: Doubles, slopes: Doubles, bends: Doubles) -> Doubles:
     """
     gram = numpy.einsum("krcp,lrcp->pkl", slopes, slopes)
     size = lengths(lengths(defect))
-    gram += (size * (size / 8 + bends.max(0) / 4) + 2.0**-50)[:, None, None] * numpy.eye(
-        len(slopes)
-    )
+    damping = size * (size / 8 + bends.max(0) / 4) + 2.0**-40 * gram.max((1, 2)) + 2.0**-100
+    gram += damping[:, None, None] * numpy.eye(len(slopes))
     move = numpy.linalg.solve(gram, numpy.einsum("krcp,rcp->pk", slopes, defect)[..., None])
     weights = defect - numpy.einsum("krcp,pk->rcp", slopes, move[..., 0])
     weights /= lengths(lengths(weights)) + 2.0**-100

@@ -6,9 +6,11 @@ Each run draws new matrices, unless EXACTINV_SEED gives the seed that an earlier
 import math
 import os
 import random
+import signal
 import statistics
 import time
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice, product
 
 import exactinv as ei
@@ -16,6 +18,7 @@ from benchmarks.harness import Figure, peak_memory, ratio
 
 Rows = list[list[int]]
 LIMIT = 10  # seconds for a case
+AT_MOST = {2: 0, 3: 0, 4: 5}  # undecided in 100, by bandwidth
 ENTRIES = {"graphs": range(2), "-1..1": range(-1, 2), "-3..3": range(-3, 4)}
 
 
@@ -37,25 +40,55 @@ def _drawn(draw: random.Random, kind: str, order: int, bandwidth: int) -> Iterat
         yield _filled(order, bandwidth, entries)
 
 
-def _case(rows: Rows, bandwidth: int, window: int | None) -> tuple[float, bool, bool]:
+def _case(
+    rows: Rows, bandwidth: int, window: int | None, with_dimension: bool
+) -> tuple[float, bool, bool]:
     """The time for the count and a finite list; whether they, and the dimension, came in time."""
     polynomials = ei.spectral_data(rows, window=window).polynomials
     found = ei.solve(ei.SpectralData(polynomials, bandwidth=bandwidth))
     start, took = time.process_time(), math.inf
     try:
-        assert found.count == math.inf or found.count == sum(1 for _ in found) > 0
-        took = time.process_time() - start
-        assert found.dimension is not None
-    except ei.Undecided:
+        with _stopped_after(LIMIT):
+            assert found.count == math.inf or found.count == sum(1 for _ in found) > 0
+            took = time.process_time() - start
+            assert not with_dimension or found.dimension is not None
+    except (ei.Undecided, _OutOfTime):
         return min(took, time.process_time() - start), took <= LIMIT, False
     return took, took <= LIMIT, time.process_time() - start <= LIMIT
 
 
+class _OutOfTime(BaseException):
+    """Not an Exception, so that nothing inside the library handles it."""
+
+
+@contextmanager
+def _stopped_after(seconds: float) -> Iterator[None]:
+    """A case that is too late already need not run until its budget ends."""
+
+    def stop(*_: object) -> None:
+        raise _OutOfTime
+
+    signal.signal(signal.SIGPROF, stop)
+    signal.setitimer(signal.ITIMER_PROF, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+
+
 def _undecided(
-    name: str, matrices: Iterable[Rows], bandwidth: int, at_most: int, window: int | None = None
+    name: str,
+    matrices: Iterable[Rows],
+    bandwidth: int,
+    at_most: int | None,
+    window: int | None = None,
 ) -> tuple[Figure, float]:
-    times, counts, dimensions = zip(*(_case(rows, bandwidth, window) for rows in matrices))
-    detail = f"dimension: {dimensions.count(False)}; slowest {max(times):.2g} s"
+    with_dimension = bandwidth <= 3
+    cases = (_case(rows, bandwidth, window, with_dimension) for rows in matrices)
+    times, counts, dimensions = zip(*cases)
+    slowest = max(took for took, is_decided in zip(times, counts) if is_decided)
+    detail = f"dimension: {dimensions.count(False)}; " if with_dimension else ""
+    detail += f"median {statistics.median(times):.2g} s, slowest decided {slowest:.2g} s"
     unit = f"/ {len(times)}"
     figure = Figure(f"undecided, {name}", counts.count(False), unit, at_most, detail=detail)
     return figure, statistics.median(times)
@@ -72,12 +105,13 @@ def figures() -> Iterator[Figure]:
     yield Figure("seed", seed, "")
     cells = [(2, kind, order) for kind in ENTRIES for order in (5, 6, 8)]
     cells += [(2, "graphs", 12), (2, "-1..1", 30)]
-    cells += [(3, kind, order) for kind in ENTRIES for order in (5, 6, 8)]
+    cells += [(3, kind, order) for kind in ENTRIES for order in (5, 6, 7, 8)]
+    cells += [(bandwidth, kind, 8) for bandwidth in (4, 5) for kind in ("graphs", "-1..1")]
     for bandwidth, kind, order in cells:
         name = f"d = {bandwidth}, {kind}, order {order}"
         draw = random.Random(f"{seed} {name}")
         matrices = islice(_drawn(draw, kind, order, bandwidth), 100)
-        figure, median = _undecided(name, matrices, bandwidth, 0 if bandwidth == 2 else 5)
+        figure, median = _undecided(name, matrices, bandwidth, AT_MOST.get(bandwidth))
         yield figure
         if bandwidth == 2:
             regular = (A for A in _drawn(draw, "positive", order, 2) if ei.classify(A).regular)

@@ -70,9 +70,12 @@ def _cause(search: Search, end: DeadEnd) -> str:
     if isinstance(end.error, NoSolution):
         return _describe(problem, n, end.error)
     if n > end.partial.order:
+        earlier = (
+            f"columns that fit step {end.partial.order}" if end.partial.order else "earlier columns"
+        )
         return (
             f"no column within bandwidth {problem.bandwidth} gives {problem.names(n)[1]} its "
-            f"spectrum, after any of the columns that fit step {end.partial.order}"
+            f"spectrum, after any of the {earlier}"
         )
     step = step_from(end.partial, problem.step_data(n))
     try:

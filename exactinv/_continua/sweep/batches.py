@@ -67,6 +67,18 @@ class Batches:
         entries = _times(weights, rows[axes])
         return lengths(entries.swapaxes(0, 1))
 
+    def first_column(self, n: int, signs: Signs, angles: Doubles) -> Doubles:
+        """Column n over its length, given that all columns before it are zero."""
+        chart, turns = self.chart, _cos_and_sin(angles[: len(self._planes[n])])
+        column = numpy.zeros((n, signs.shape[1]))
+        column[chart.axes[n]] = self.units[n][chart.axes[n], None] * signs[chart.slots[n]]
+        for k, (_, i, j) in reversed(self._planes[n]):
+            (cos, sin), x, y = turns[:, k], column[i], column[j]
+            column[i], column[j] = cos * x + sin * y, cos * y - sin * x
+        for m in range(n, 0, -1):
+            column[:m] = self._following[m - 1] @ column[:m]
+        return column
+
     def survey(self, signs: Signs, angles: Doubles, columns: range, last: int) -> Survey:
         """Look at these columns, with the rows that lie outside the band of step ``last``."""
         chart, count = self.chart, angles.shape[1]

@@ -8,7 +8,7 @@ from itertools import chain, islice
 from flint import arb, fmpq
 
 from exactinv._algebra.real_points import BOUNDED, free_unknowns, plain_locus
-from exactinv._algebra.ring import enclosed
+from exactinv._algebra.ring import enclosed, variables_of
 from exactinv._base.errors import Undecided
 from exactinv._continua import samples
 from exactinv._continua.equations import ColumnEquations, Place, Relation, name_of
@@ -73,7 +73,9 @@ def _proved(chart: Chart, guess: Guess, is_moving: Mask, products: int) -> Branc
     for equations in _components(start, fixed, relations, point):
         if (family := _real_family(equations, point, products)) is not None:
             branch = Branch(block, _freedom(block), may_repeat=True)
-            return next(samples.on_family(branch, family, [samples.simplest(family)], False))
+            branch = next(samples.on_family(branch, family, [samples.simplest(family)], False))
+            continuum = branch.continua[0]._replace(last=_last_moving(family.equations))
+            return branch._replace(continua=(continuum,))
     return None
 
 
@@ -95,6 +97,17 @@ def _real_family(
     if locus is None or locus.sheets is None:
         return None
     return RealFamily(equations, locus.dimension, locus.points[0].values, locus.sheets)
+
+
+def _last_moving(equations: ColumnEquations) -> int:
+    """The last step whose column is not visibly the same for all members."""
+    ring = equations.ring
+    return max(
+        n
+        for n, names in enumerate(equations.columns, equations.first)
+        for name in names
+        if set(variables_of(equations.ideal.reduce(ring.variable(name)))) & set(ring.unknowns)
+    )
 
 
 def _freedom(block: PartialMatrix) -> SignFreedom:

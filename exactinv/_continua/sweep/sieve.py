@@ -106,6 +106,10 @@ def sift(batches: Batches, unsettled: Unsettled, radius: float = _QUARTER_TURN) 
         patterns = math.prod(batches.patterns(n).shape[1] for n in stages[k].opened)
         boxes = _next_batch(waiting[k], min(_BATCH, _CHILDREN // patterns))
         spend((boxes.size + 256) * (1 + len(stages[k].columns)) * (2 + len(chart.planes)) // 6)
+        if radius == _QUARTER_TURN:  # or else the equivalent matrix may lie out of reach
+            boxes = boxes.taken(~_is_duplicate(batches, stages[k], boxes))
+        if not boxes.size:
+            continue
         halves, children = _sifted(batches, stages[k], boxes, unsettled)
         if halves.size:
             waiting[k].append(halves)
@@ -159,6 +163,21 @@ def _sifted(
     is_open = unsettled(boxes, lengths(lengths(survey.defect))[is_left])
     # An angle that has no effect at a zero must still be narrowed there.
     return boxes.taken(is_open).halved((effects + radii / 16)[:, is_open]), none
+
+
+def _is_duplicate(batches: Batches, stage: _Stage, boxes: Boxes) -> Mask:
+    """Where the first column that is not zero has entries of both signs.
+
+    The block above it is diagonal, so negating its rows gives an equivalent matrix without them.
+    """
+    chart = batches.chart
+    n = next((n for n, axes in enumerate(chart.axes) if axes), 0)
+    if n < 2 or n not in stage.moving or n in stage.opened:
+        return numpy.zeros(boxes.size, bool)
+    column = batches.first_column(n, boxes.signs, boxes.centres)
+    change = boxes.radii[: len(chart.planes_of(n))].sum(0) + ROUNDING
+    found: Mask = (column.max(0) > change) & (column.min(0) < -change)
+    return found
 
 
 def _with_signs(batches: Batches, steps: range, boxes: Boxes) -> Boxes:

@@ -16,7 +16,6 @@ from exactinv._numbers.limbs import single_threaded
 from exactinv._numbers.linear import simplicity
 from exactinv._numbers.terms import allowance
 from exactinv._steps.branches import Branch, DeadEnd
-from exactinv._steps.step import Step
 
 # For each unit of the budget: the work of a sieve, and the products for one matrix or family.
 _SIFTING, _PRODUCTS = 1_500, 400
@@ -72,7 +71,7 @@ class Sweep:
             n = problem.order - 1
             while n > problem.bandwidth + 1 and _is_empty(problem.leading(n), self._search.budget):
                 n -= 1
-            self._search.dead_end(DeadEnd(n, Step(root.partial, problem.step_data(0)).child(())))
+            self._search.dead_end(DeadEnd(n, root.partial))
 
     def _new_branches(self) -> list[Branch]:
         matrices, self._given = self._matrices.found[self._given :], len(self._matrices.found)

@@ -69,7 +69,7 @@ def _stopped_after(seconds: float) -> Iterator[None]:
         raise _OutOfTime
 
     signal.signal(signal.SIGPROF, stop)
-    signal.setitimer(signal.ITIMER_PROF, seconds)
+    signal.setitimer(signal.ITIMER_PROF, seconds, 0.5)  # again, as a finaliser may swallow it
     try:
         yield
     finally:

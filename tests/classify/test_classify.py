@@ -1,5 +1,6 @@
 import math
 import random
+from fractions import Fraction
 
 import newton
 import oracle
@@ -252,6 +253,33 @@ def test_a_wide_band_gets_a_verdict_from_a_reflection():
     assert ei.classify(rows).fixed_by_spectra is False
     rows[1][9] = rows[9][1] = 1  # which the swap would take out of the band
     assert ei.classify(rows).fixed_by_spectra is not False
+
+
+def l_shaped_grid(width, arm):
+    points = [(y, x) for y in range(width) for x in range(width) if y < arm or x < arm]
+    entries = {0: 4, 1: -1}
+    return points, [[entries.get(abs(y - v) + abs(x - u), 0) for v, u in points] for y, x in points]
+
+
+def test_a_grid_gets_a_verdict_from_its_mirror():
+    points, rows = l_shaped_grid(9, 4)
+    order = [points.index((y, 8 - x if y < 4 else x)) for y, x in points]
+    mirrored = [[rows[i][j] for j in order] for i in order]
+    assert ei.fits(mirrored, ei.SpectralData(ei.spectral_data(rows).polynomials, bandwidth=9))
+    assert ei.classify(rows).fixed_by_spectra is False
+
+
+def test_a_mirror_that_only_doubles_see_gives_no_verdict():
+    _, rows = l_shaped_grid(9, 4)
+    rows[0][0] += Fraction(1, 10**30)
+    assert ei.classify(rows).fixed_by_spectra is None
+
+
+def test_a_rotation_of_the_given_matrix_gives_a_verdict_without_a_search(monkeypatch):
+    monkeypatch.setattr("exactinv._classify.verdict.has_reflected_rival", lambda *_: False)
+    monkeypatch.setattr("exactinv._classify.verdict._search", None)
+    rows = [[0, 0, 1, 0, 0], [0, 0, 0, 0, 0], [1, 0, 1, 1, 1], [0, 0, 1, 2, 1], [0, 0, 1, 1, 3]]
+    assert ei.classify(rows, bandwidth=2).fixed_by_spectra is False
 
 
 def test_a_report_shows_as_latex():

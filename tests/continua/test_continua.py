@@ -155,3 +155,15 @@ def test_a_sample_at_which_a_sign_can_jump_proves_no_continuum():
     assert ei.fits(rows, data)
     with pytest.raises(ei.Undecided, match="only samples"):
         _ = ei.solve(data).count
+
+
+def test_a_column_sign_beside_the_last_direction_proves_no_continuum():
+    """Column 3 is (c, s). The direction gives the last one the top entry -c^2 / 2, times a length.
+
+    So only c = 0 has the column sign, and negating the row would turn against the direction.
+    """
+    spectra = [*CIRCLE, [-1, 0, 1, 1], [-1, 0, 0, 1, 2]]
+    data = ei.SpectralData(spectra, directions=[None] * 3 + [[-1, 0, 0, 1]], column_signs="++++")
+    assert ei.reconstruct(data)[0, 2] == 0
+    with pytest.raises(ei.Undecided, match="only samples"):
+        _ = ei.solve(data).count

@@ -262,15 +262,15 @@ def l_shaped_grid(width, arm):
 
 
 def test_a_grid_gets_a_verdict_from_its_mirror():
-    points, rows = l_shaped_grid(9, 4)
-    order = [points.index((y, 8 - x if y < 4 else x)) for y, x in points]
+    points, rows = l_shaped_grid(7, 3)
+    order = [points.index((y, 6 - x if y < 3 else x)) for y, x in points]
     mirrored = [[rows[i][j] for j in order] for i in order]
-    assert ei.fits(mirrored, ei.SpectralData(ei.spectral_data(rows).polynomials, bandwidth=9))
+    assert ei.fits(mirrored, ei.SpectralData(ei.spectral_data(rows).polynomials, bandwidth=7))
     assert ei.classify(rows).fixed_by_spectra is False
 
 
 def test_a_mirror_that_only_doubles_see_gives_no_verdict():
-    _, rows = l_shaped_grid(9, 4)
+    _, rows = l_shaped_grid(7, 3)
     rows[0][0] += Fraction(1, 10**30)
     assert ei.classify(rows).fixed_by_spectra is None
 

@@ -7,12 +7,16 @@ import oracle
 import pytest
 import sympy
 from command import exactinv
+from flint import fmpq
 from known_bands import ALPHA, BEAM, CASES, SPURIOUS, WIDER
 from oracle import TINY, mp, random_matrix
 
 import exactinv as ei
 from exactinv._classify.galois import has_no_second_column
 from exactinv._classify.subject import Subject
+from exactinv._classify.symmetries import has_mirrored_rival
+from exactinv._data.rows import to_rows
+from exactinv._steps.block import Block, columns_of
 from exactinv._steps.proposers.band import band_points
 
 x = sympy.Symbol("x")
@@ -269,10 +273,13 @@ def test_a_grid_gets_a_verdict_from_its_mirror():
     assert ei.classify(rows).fixed_by_spectra is False
 
 
-def test_a_mirror_that_only_doubles_see_gives_no_verdict():
+@pytest.mark.parametrize("flaw", [0, Fraction(1, 10**30)])
+def test_a_mirror_that_only_doubles_see_proves_nothing(flaw):
     _, rows = l_shaped_grid(7, 3)
-    rows[0][0] += Fraction(1, 10**30)
-    assert ei.classify(rows).fixed_by_spectra is None
+    rows[0][0] += flaw
+    block = Block(columns_of(to_rows([row[:21] for row in rows[:21]]), 7), 7)
+    parts = [[fmpq(x) for x in rows[n][n - 7 : 21]] for n in range(21, 28)]
+    assert has_mirrored_rival(block, parts) == (not flaw)
 
 
 def test_a_rotation_of_the_given_matrix_gives_a_verdict_without_a_search(monkeypatch):

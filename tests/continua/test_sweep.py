@@ -2,6 +2,7 @@
 
 import math
 import random
+from types import SimpleNamespace
 
 import newton
 import numpy as np
@@ -128,27 +129,23 @@ def test_doubles_keep_within_their_bound():
                 assert abs(value - found[i, columns.index(j), k]) < sieve.ROUNDING / 100
 
 
-class Curve:
-    """A chart with one angle and one column, whose defect is sin(t)^m sin(t - 1/8) / 8^m."""
-
-    order, bandwidth, outside = 3, 1, ((0, 2),)
-
-    def __init__(self, power):
-        self.power = power
-
-    def defect(self, _, angles):
-        return [(angles[0].sin() / 8) ** self.power * (angles[0] - 0.125).sin()]
-
-
-@pytest.mark.parametrize("power", [1, 2])
-def test_the_radius_stops_short_of_the_next_zero(power):
+def radius_of(defect, rank):
+    """The radius around 0 in a chart with one angle and one entry outside the band."""
+    chart = SimpleNamespace(order=3, bandwidth=1, outside=[(0, 2)])
+    chart.defect = lambda _, angles: [defect(angles[0])]
     with working_precision(256):
-        assert 1e-3 < isolation.radius(Curve(power), [], [arb(0)], 2 - power) < 0.125
+        return isolation.radius(chart, [], [arb(0)], rank)
+
+
+def test_the_radius_stops_just_short_of_the_next_zero():
+    """Both have another zero near 1/8, and derivatives as large as a defect's can be."""
+    assert 0.1 < radius_of(lambda t: (t - 1 / 16).cos() - arb(1 / 16).cos(), 1) < 1 / 8
+    assert 0.1 < radius_of(lambda t: (1 - t.cos()) / 24 + (t.sin() - t), 0) < 0.124
 
 
 def test_a_triple_zero_has_no_radius():
-    with working_precision(256), pytest.raises(Imprecise):
-        isolation.radius(Curve(3), [], [arb(0)], 0)
+    with pytest.raises(Imprecise):
+        radius_of(lambda t: t.sin() - t, 0)
 
 
 @pytest.mark.parametrize("name", ["double zeros", "three circles"])

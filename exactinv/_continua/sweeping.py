@@ -14,7 +14,7 @@ from exactinv._steps.interlacing import interlace
 
 # Narrower bands have easy algebra. Wider or longer ones have too many signs, and the sieve's
 # bound on rounding errors counts on the last two limits.
-_BANDWIDTHS, _MAX_ORDER, _MAX_ANGLES = range(3, 7), 12, 20
+_NARROWEST, _WIDEST, _MAX_ORDER, _MAX_ANGLES = 3, 6, 12, 20
 _MAX_SCALE = 2**64  # of the eigenvalues, up or down, as guesses hold entries in doubles
 
 
@@ -24,7 +24,9 @@ def is_swept(problem: Problem) -> bool:
         return False
     if problem.last_signed or problem.last_directed or problem.column_signs:
         return False
-    if problem.bandwidth not in _BANDWIDTHS or any(x.tractable is None for x in problem.spectra):
+    if not _NARROWEST <= problem.bandwidth <= _WIDEST:
+        return False
+    if any(x.tractable is None for x in problem.spectra):
         return False
     try:
         levels = [x for p, q in pairwise(problem.spectra) for x in interlace(p.roots, q.roots)]
@@ -35,7 +37,7 @@ def is_swept(problem: Problem) -> bool:
         return False
     angles = sum(level.before - 1 for level in levels if level.is_sphere)
     is_shared = any(level.before and level.after for level in levels)
-    return angles <= _MAX_ANGLES and (angles > 0 or (is_shared and problem.bandwidth > 3))
+    return angles <= _MAX_ANGLES and (angles > 0 or (is_shared and problem.bandwidth > _NARROWEST))
 
 
 def swept(

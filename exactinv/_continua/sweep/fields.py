@@ -20,7 +20,8 @@ from exactinv._numbers.polynomial import Polynomial
 from exactinv._numbers.radicals import adjoin, sqrt
 from exactinv._numbers.roots import real_roots
 
-_DEGREES = (2, 4, 6, 8, 12, 16, 24)
+_MAX_DEGREE = 24
+_DEGREES = (2, 4, 6, 8, 12, 16, _MAX_DEGREE)
 
 
 class FieldMatrix(NamedTuple):

@@ -7,6 +7,7 @@ Row l of an array of limbs has the weight 2^(18 l), and every limb is below 2^19
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
+from typing import Any
 
 import numpy
 from flint import fmpz
@@ -22,14 +23,27 @@ _MAX_ROW_SUM = 2.0**53 / (2 * _BASE)
 _MAX_ORDER = 2**11  # a dot product of limbs is then below 2^49
 _MAX_LIMBS = 2**13  # and so many of those add up to less than the offset
 _OFFSET = 2**62
-_controller = cache(ThreadpoolController)
+
+
+@cache
+def _libraries() -> list[Any]:
+    return list(ThreadpoolController().select(user_api="blas").lib_controllers)
 
 
 @contextmanager
 def single_threaded() -> Iterator[None]:
     """Keep BLAS to one thread: on a busy machine, more make a small ``eigh`` 100 times slower."""
-    with turn(), _controller().limit(limits=1, user_api="blas"):
-        yield
+    with turn():
+        # The controller's own ``limit`` describes each library anew, which costs a small step 5%.
+        before = [(library, library.get_num_threads()) for library in _libraries()]
+        try:
+            for library, _ in before:
+                library.set_num_threads(1)
+            yield
+        finally:
+            for library, threads in before:
+                if threads:
+                    library.set_num_threads(threads)
 
 
 def _limbs(vector: Sequence[fmpz]) -> Doubles:

@@ -117,6 +117,11 @@ def _band(step: Step, free: Free, rational: bool) -> Columns:
         step = Step(exact, step.step_data)
     if step.signs and step.support > NARROW and (found := _rational_in_band(step)):
         return Columns(step, found)
+    is_single = step.signs and step.is_rational and not step.dimension
+    if is_single and 1 < step.support < step.size <= NARROW:
+        # Only an ambiguous step needs signs, and a guess in balls is quicker than its quadrics.
+        for column in _accepted(step, cyclic_columns(step)):
+            return Columns(step, [column[-step.support :]])
     try:
         points = _alone(step) or band_points(step)
     except Undecided as undecided:
